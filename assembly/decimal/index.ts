@@ -1,0 +1,13 @@
+// The decimal kernel as a module of its own. Other kernels import the files beside this one.
+export { add, compare, multiply, subtract } from "./arithmetic";
+export { fitsInteger, fromInteger, toInteger } from "./binary";
+export { divide, remainder } from "./division";
+export { DECIMAL_SIZE, digitCount } from "./number";
+export { readPacked, readPackedInteger, writePacked, writePackedInteger } from "./packed";
+export { keepLowDigits, rescale } from "./scale";
+export { readZoned, readZonedInteger, writeZoned, writeZonedInteger } from "./zoned";
+
+/** The first address that the host may use. */
+export function heapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,46 @@
+// What a subcommand is, and how it reads its arguments.
+import { type ParseArgsConfig, parseArgs } from "node:util";
+import { GreenbarError } from "../core/error.ts";
+
+export interface Command {
+  /** The text of `--help`: usage, options and an example. */
+  help: string;
+  /** Resolves to the exit status: 0 done, 1 the input or the program failed. */
+  run(args: string[]): Promise<number>;
+}
+
+/** The command line itself is wrong. Ends with exit status 2. */
+export class UsageError extends GreenbarError {
+  constructor(message: string) {
+    super("USAGE", message);
+  }
+}
+
+type Options = NonNullable<ParseArgsConfig["options"]>;
+type Arguments<T extends Options> = ReturnType<
+  typeof parseArgs<{ options: T; allowPositionals: true }>
+>;
+
+export function parseArguments<const T extends Options>(args: string[], options: T): Arguments<T> {
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+}
+
+export function wholeNumber(option: string, text: string): number {
+  if (!/^\d{1,15}$/.test(text))
+    throw new UsageError(`${option} takes a whole number, not '${text}'`);
+  return Number(text);
+}
+
+export function oneOf<const T extends string>(
+  option: string,
+  text: string,
+  choices: readonly T[],
+): T {
+  const choice = choices.find((candidate) => candidate.toLowerCase() === text.toLowerCase());
+  if (choice !== undefined) return choice;
+  throw new UsageError(`${option} takes one of ${choices.join(", ")}, not '${text}'`);
+}

@@ -1,0 +1,9 @@
+// The table of subcommands. Each loads only when it is run, which keeps start-up short.
+import type { Command } from "./command.ts";
+
+interface Entry {
+  summary: string;
+  load(): Promise<{ command: Command }>;
+}
+
+export const COMMANDS: Record<string, Entry> = {};

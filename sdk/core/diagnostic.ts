@@ -1,0 +1,52 @@
+// Findings about a source text (a program, a layout, a deck), and how they are shown.
+import { GreenbarError } from "./error.ts";
+
+/** One finding about a source text. Lines and columns count characters, from 1. */
+export interface Diagnostic {
+  file: string;
+  line: number;
+  column: number;
+  /** How many characters to underline. */
+  length?: number;
+  severity: "error" | "warning";
+  /** IBM's message id where it is known, else one of ours. */
+  code: string;
+  message: string;
+  /** What to do about it. */
+  hint?: string;
+  /** The text of the line. */
+  source?: string;
+}
+
+const WIDEST_EXCERPT = 160;
+
+/** Replaces control characters, so that users' text cannot drive a terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, " ");
+}
+
+/** Shows a diagnostic as a heading, the source line and a mark under the place. */
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  const { file, line, column, severity, code, message, hint, source } = diagnostic;
+  const heading = `${file}:${line}:${column}: ${severity} ${code}: ${message}`;
+  if (source === undefined) return printable(hint ? `${heading} (${hint})` : heading);
+
+  const start = column > WIDEST_EXCERPT ? column - WIDEST_EXCERPT / 2 : 0;
+  const excerpt = source.slice(start, start + WIDEST_EXCERPT).trimEnd();
+  const indent = Math.max(column - 1 - start, 0);
+  const width = Math.max(Math.min(diagnostic.length ?? 1, excerpt.length - indent), 1);
+  const mark = `${" ".repeat(indent)}${"^".repeat(width)}${hint ? ` ${hint}` : ""}`;
+  const gutter = " ".repeat(String(line).length);
+  return [heading, `  ${line} | ${excerpt}`, `  ${gutter} | ${mark}`].map(printable).join("\n");
+}
+
+/** A source text was refused. `diagnostics` holds every finding, and `message` shows them. */
+export class SourceError extends GreenbarError {
+  override name = "SourceError";
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    super("BAD_SOURCE", diagnostics.map(formatDiagnostic).join("\n"));
+    this.diagnostics = diagnostics;
+  }
+}

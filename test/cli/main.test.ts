@@ -1,0 +1,35 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { COMMANDS } from "../../sdk/cli/commands.ts";
+import { withOutput } from "../../sdk/cli/files.ts";
+import { greenbar, scratchFolder } from "./greenbar.ts";
+
+test("an unknown command is wrong usage", () => {
+  const { status, stdout, stderr } = greenbar(["frobnicate"]);
+  expect([status, stdout]).toEqual([2, ""]);
+  expect(stderr).toContain("'frobnicate' is not a command");
+});
+
+test.each(Object.keys(COMMANDS))(
+  "%s has help with an example, and refuses unknown options",
+  (name) => {
+    const help = greenbar([name, "--help"]);
+    expect(help.status).toBe(0);
+    expect(help.stdout).toMatch(/^Usage: greenbar .*Example/s);
+    expect(greenbar([name, "--no-such-option"]).status).toBe(2);
+  },
+);
+
+test("an output file appears whole or not at all", async () => {
+  const folder = scratchFolder({ out: "before" });
+  const path = join(folder, "out");
+  const failing = withOutput(path, (output) => {
+    output.write("half");
+    throw new Error("stopped");
+  });
+  await expect(failing).rejects.toThrow("stopped");
+  expect([readdirSync(folder), readFileSync(path, "utf8")]).toEqual([["out"], "before"]);
+  await withOutput(path, (output) => output.write("after"));
+  expect([readdirSync(folder), readFileSync(path, "utf8")]).toEqual([["out"], "after"]);
+});

@@ -1,0 +1,38 @@
+// Bundles the SDK and the command line into dist/. Each subpath export of package.json is an
+// entry, whose source is the file that its types are made from.
+import { readFileSync } from "node:fs";
+import { defineConfig } from "vite";
+import { kernels } from "./scripts/kernel-plugin.ts";
+
+interface Manifest {
+  exports: Record<string, string | { types: string; default: string }>;
+  dependencies: Record<string, string>;
+}
+
+const manifest: Manifest = JSON.parse(readFileSync("package.json", "utf8"));
+
+const entry: Record<string, string> = { cli: "sdk/cli/main.ts" };
+for (const target of Object.values(manifest.exports)) {
+  if (typeof target === "string") continue;
+  const name = target.default.replace(/^\.\/dist\/(.*)\.js$/, "$1");
+  entry[name] = target.types.replace(/^\.\/dist\/types\/(.*)\.d\.ts$/, "$1.ts");
+}
+
+/** Run-time dependencies stay outside the bundle; what it takes from devDependencies goes in. */
+function isExternal(id: string): boolean {
+  const packages = Object.keys(manifest.dependencies ?? {});
+  return id.startsWith("node:") || packages.some((name) => `${id}/`.startsWith(`${name}/`));
+}
+
+export default defineConfig({
+  plugins: [kernels()],
+  build: {
+    target: "es2023",
+    minify: false,
+    lib: { entry, formats: ["es"] },
+    rolldownOptions: {
+      external: isExternal,
+      output: { chunkFileNames: "chunks/[name]-[hash].js" },
+    },
+  },
+});

@@ -1,0 +1,18 @@
+import { defineConfig } from "vitest/config";
+import { kernels } from "./scripts/kernel-plugin.ts";
+
+export default defineConfig({
+  plugins: [kernels()],
+  test: {
+    projects: [
+      {
+        extends: true,
+        test: { name: "quick", include: ["test/**/*.test.ts"], testTimeout: 60_000 },
+      },
+      {
+        extends: true,
+        test: { name: "soak", include: ["test/**/*.soak.ts"], testTimeout: 900_000 },
+      },
+    ],
+  },
+});
