@@ -1,0 +1,97 @@
+// Fast loops over runs of ordinary characters. Each stops at the first character that is not
+// ordinary (a shift, a pair, an error, one cut by the chunk's end) and leaves it to the general path.
+import { FIRST_DOUBLE_CODE, Form, LAST_POINT, SINGLE_CODE } from "./charset";
+import { Conversion } from "./conversion";
+import { ordered, writeUtf8 } from "./unicode";
+
+function pairEntry(table: usize, input: usize): i64 {
+  return load<i64>(table + ((<usize>load<u16>(input)) << 3));
+}
+
+function writePairEntry(output: usize, entry: i64): usize {
+  store<i64>(output, entry);
+  return output + <usize>(entry >>> 56);
+}
+
+function runOfBlocks(job: Conversion): void {
+  const table = job.bytePairs;
+  const end = job.end;
+  let input = job.input;
+  let output = job.output;
+  for (; input + 8 <= end; input += 8) {
+    const first = inline.always(pairEntry(table, input));
+    const second = inline.always(pairEntry(table, input + 2));
+    const third = inline.always(pairEntry(table, input + 4));
+    const fourth = inline.always(pairEntry(table, input + 6));
+    if ((first | second | third | fourth) < 0) break;
+    output = inline.always(writePairEntry(output, first));
+    output = inline.always(writePairEntry(output, second));
+    output = inline.always(writePairEntry(output, third));
+    output = inline.always(writePairEntry(output, fourth));
+  }
+  job.input = input;
+  job.output = output;
+}
+
+function runOfBytes(job: Conversion): void {
+  if (job.bytePairs !== 0) inline.always(runOfBlocks(job));
+  const table = job.bytes;
+  const end = job.end;
+  let input = job.input;
+  let output = job.output;
+  for (; input < end; input++) {
+    const entry = load<i32>(table + ((<usize>load<u8>(input)) << 2));
+    if (entry < 0) break;
+    store<i32>(output, entry);
+    output += <usize>(entry >> 24);
+  }
+  job.input = input;
+  job.output = output;
+}
+
+function isSingleCode(entry: u32): bool {
+  return entry - SINGLE_CODE < FIRST_DOUBLE_CODE - SINGLE_CODE;
+}
+
+function runOfUtf16(job: Conversion): void {
+  const target = job.target;
+  const bigEndian = job.source.form === Form.Utf16Big;
+  const end = job.end;
+  let input = job.input;
+  let output = job.output;
+  for (; input + 2 <= end; input += 2) {
+    const entry = target.encode(inline.always(ordered(load<u16>(input), bigEndian)));
+    if (!inline.always(isSingleCode(entry))) break;
+    store<u8>(output++, entry);
+  }
+  job.input = input;
+  job.output = output;
+}
+
+/** Shifts and half characters are unmapped as double-byte codes, so they end the run. */
+function runOfDoubleCodes(job: Conversion): void {
+  const source = job.source;
+  const end = job.end;
+  let input = job.input;
+  let output = job.output;
+  for (; input + 2 <= end; input += 2) {
+    const point = <u32>source.decodeDouble(input);
+    if (point > <u32>LAST_POINT) break;
+    output = inline.always(writeUtf8(output, point));
+  }
+  job.input = input;
+  job.output = output;
+}
+
+/** Converts as much as the loop that suits the present state can. */
+export function convertRun(job: Conversion): void {
+  if ((job.targetShifted | job.held) !== 0) return;
+  const form = job.source.form;
+  if (job.sourceShifted || form === Form.Double) {
+    if (job.target.form === Form.Utf8) runOfDoubleCodes(job);
+  } else if (form >= Form.Utf16Big) {
+    runOfUtf16(job);
+  } else {
+    runOfBytes(job);
+  }
+}

@@ -1,0 +1,47 @@
+// Tables that go from source bytes straight to target bytes, for text that needs no shifts.
+// An entry holds the output in its low bytes and their count in its top byte. It is negative when
+// the general path must do the work. Looking up two bytes at a time is faster than SIMD swizzles.
+import { Charset, FIRST_DOUBLE_CODE, Form, SINGLE_CODE, UNMAPPED } from "./charset";
+import { writeUtf8, writeUtf16 } from "./unicode";
+
+export const BYTES_TABLE_SIZE: i32 = 0x100 * 4;
+export const BYTE_PAIRS_TABLE_SIZE: i32 = 0x10000 * 8;
+
+const NO_SHORTCUT: i32 = -1;
+const SCRATCH = memory.data(4);
+
+function pointOf(source: Charset, byte: i32): i32 {
+  if (source.form === Form.Utf8) return byte < 0x80 ? byte : UNMAPPED;
+  return source.form <= Form.Mixed ? source.decodeSingle(byte) : UNMAPPED;
+}
+
+function shortcutTo(target: Charset, point: i32): i32 {
+  if (target.form < Form.Utf8) {
+    const entry = target.encode(point);
+    const isSingle = entry >= SINGLE_CODE && entry < FIRST_DOUBLE_CODE;
+    return isSingle ? (1 << 24) | <i32>(entry - SINGLE_CODE) : NO_SHORTCUT;
+  }
+  store<u32>(SCRATCH, 0);
+  const end =
+    target.form === Form.Utf8
+      ? writeUtf8(SCRATCH, point)
+      : writeUtf16(SCRATCH, point, target.form === Form.Utf16Big);
+  return ((<i32>(end - SCRATCH)) << 24) | load<i32>(SCRATCH);
+}
+
+export function fillBytes(table: usize, source: Charset, target: Charset): void {
+  for (let byte = 0; byte < 0x100; byte++) {
+    const point = pointOf(source, byte);
+    store<i32>(table + (byte << 2), point === UNMAPPED ? NO_SHORTCUT : shortcutTo(target, point));
+  }
+}
+
+export function fillBytePairs(table: usize, bytes: usize): void {
+  for (let pair = 0; pair < 0x10000; pair++) {
+    const first = <i64>load<i32>(bytes + ((pair & 0xff) << 2));
+    const second = <i64>load<i32>(bytes + ((pair >> 8) << 2));
+    const output = (first & 0xffffff) | ((second & 0xffffff) << ((first >> 24) << 3));
+    const entry = (((first >> 24) + (second >> 24)) << 56) | output;
+    store<i64>(table + (pair << 3), (first | second) < 0 ? <i64>NO_SHORTCUT : entry);
+  }
+}

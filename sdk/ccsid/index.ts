@@ -1,0 +1,13 @@
+// greenbar/ccsid: text in IBM's coded character sets.
+export { type Ccsid, loadCcsid, resolveCcsid } from "./catalog.ts";
+export {
+  type BufferOptions,
+  type Converter,
+  convert,
+  convertStream,
+  createConverter,
+  decode,
+  encode,
+} from "./convert.ts";
+export { ConversionError } from "./error.ts";
+export type { ConversionOptions } from "./transcoder.ts";
