@@ -1,0 +1,127 @@
+// The files behind a machine's devices. What the guest writes reaches them when the run ends, or
+// when other media are mounted, and then whole.
+import { printable } from "../core/diagnostic.ts";
+import type { Output as DeviceOutput, Machine } from "../machines/machine.ts";
+import type { Toolkit } from "../machines/toolkit.ts";
+import { UsageError } from "./command.ts";
+import { type Output, openOutput, readWhole } from "./files.ts";
+
+const fs = process.getBuiltinModule("node:fs");
+const { resolve } = process.getBuiltinModule("node:path");
+
+/** DEVICE=[TYPE:]FILE, then the flags. A type has two letters or more, unlike a Windows drive. */
+const MOUNT =
+  /^([^=]+)=(?:([a-z]{2,})(?::|$))?(.*?)((?:,(?:write|aws|simh|e11|p7b|text|binary))*)$/s;
+
+interface Sink {
+  path: string;
+  file: Output;
+  /** A punch writes card images unless text was asked for. */
+  asText: boolean;
+  /** For a tape or disk: the image as mounted. A file that the guest left alone is not rewritten. */
+  mounted?: Uint8Array;
+}
+
+/** A guest's text may move the paper, but cannot drive a terminal. */
+function harmless(text: string): string {
+  return text.replace(/[^\n\r\f\t]+/g, printable);
+}
+
+function sameDevice(address: string): string {
+  return address.toUpperCase().replace(/^0+(?=.)/, "");
+}
+
+export class MachineMedia {
+  readonly #sinks = new Map<string, Sink>();
+  #atLineStart = true;
+
+  /** What no file takes goes to `terminal`. */
+  constructor(
+    readonly toolkit: Toolkit,
+    readonly machine: Machine,
+    readonly terminal: (text: string) => void,
+  ) {
+    machine.onOutput((output) => this.#deliver(output));
+  }
+
+  mount(text: string): void {
+    const match = MOUNT.exec(text);
+    if (!match) throw new UsageError(`'${text}' is not DEVICE=[TYPE:]FILE[,write][,FORMAT]`);
+    const [, device, named, path, flagList] = match;
+    const type = named ?? this.toolkit.deviceType(device, path || undefined);
+    if (!type) throw new UsageError(`say what ${device} is, as in ${device}=tape:${path}`);
+    const flags = flagList.split(",").slice(1);
+    const format = flags.find((flag) => flag !== "write");
+    const isOutput = type === "printer" || type === "punch";
+    const writable = flags.includes("write") || path === "";
+    const isWritten = path !== "" && (isOutput || writable);
+    if (isWritten && type === "reader") throw new UsageError("a card reader cannot write");
+    this.#finish(device);
+    if (isWritten) this.#refuseSharing(path);
+
+    const isNew = path === "" || isOutput || (writable && !fs.existsSync(path));
+    const data = isNew ? undefined : readWhole(path);
+    this.machine.attach(device, { type, data, format, writable, name: path || undefined });
+    if (!isWritten) return;
+    const asText = type === "printer" || format === "text";
+    const mounted = data && this.machine.media(device);
+    const sink = {
+      path,
+      file: openOutput(path),
+      asText,
+      mounted: isOutput ? undefined : (mounted ?? Uint8Array.of(0)),
+    };
+    this.#sinks.set(sameDevice(device), sink);
+  }
+
+  unmount(device: string): void {
+    this.#finish(device);
+    this.machine.detach(device);
+  }
+
+  /** Ends the line that the guest left open, before a message of ours. */
+  endLine(): void {
+    if (!this.#atLineStart) this.terminal("\n");
+    this.#atLineStart = true;
+  }
+
+  /** Puts every file in place. */
+  commit(): void {
+    for (const device of [...this.#sinks.keys()]) this.#finish(device);
+  }
+
+  discard(): void {
+    for (const { file } of this.#sinks.values()) file.discard();
+    this.#sinks.clear();
+  }
+
+  #refuseSharing(path: string): void {
+    for (const [device, sink] of this.#sinks) {
+      if (path === "-" || resolve(sink.path) !== resolve(path)) continue;
+      throw new UsageError(`${path} is already being written by device ${device}`);
+    }
+  }
+
+  #finish(device: string): void {
+    const sink = this.#sinks.get(sameDevice(device));
+    if (!sink) return;
+    const image = sink.mounted && this.machine.media(device);
+    if (image && sink.mounted && Buffer.compare(image, sink.mounted) === 0) sink.file.discard();
+    else if (image) sink.file.write(image);
+    sink.file.commit();
+    this.#sinks.delete(sameDevice(device));
+  }
+
+  #deliver({ device, type, text, data }: DeviceOutput): void {
+    const sink = this.#sinks.get(sameDevice(device));
+    if (type === "notice") {
+      this.endLine();
+      console.error(`device ${device}: ${printable(text.trimEnd())}`);
+    } else if (sink) {
+      sink.file.write(data && !sink.asText ? data : harmless(text));
+    } else if (text !== "") {
+      this.terminal(harmless(text));
+      this.#atLineStart = text.endsWith("\n");
+    }
+  }
+}

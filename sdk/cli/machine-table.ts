@@ -1,0 +1,9 @@
+// The machines that `greenbar machine` knows. Each loads only when it is named.
+import type { Toolkit } from "../machines/toolkit.ts";
+
+interface Entry {
+  summary: string;
+  load(): Promise<{ toolkit: Toolkit }>;
+}
+
+export const MACHINES: Record<string, Entry> = {};

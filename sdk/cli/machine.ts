@@ -1,0 +1,99 @@
+// greenbar machine: picks the machine from the table, then runs it or one of its tools.
+import { formatInstruction, parseRange } from "../machines/notation.ts";
+import type { Toolkit } from "../machines/toolkit.ts";
+import { type Command, oneOf, parseArguments, UsageError } from "./command.ts";
+import { readWhole, standardOutput, withOutput } from "./files.ts";
+import { runMachine, usage } from "./machine-run.ts";
+import { MACHINES } from "./machine-table.ts";
+
+const machineRows = Object.entries(MACHINES).map(
+  ([name, { summary }]) => `  ${name.padEnd(6)}${summary}`,
+);
+
+const help = `Usage: greenbar machine NAME [SOURCE] [OPTION...]    run it; SOURCE is assembled and loaded
+       greenbar machine NAME asm SOURCE [-o OUT] [--format FORMAT] [--listing FILE]
+       greenbar machine NAME disasm CORE [RANGE]
+       greenbar machine NAME help                    its devices, formats and own options
+
+${machineRows.join("\n")}
+
+  --attach DEVICE=[TYPE:]FILE[,write][,FORMAT]
+                    mount a tape or deck, or send a printer or punch to FILE. A tape file
+                    changes only with ',write'. DEVICE=TYPE alone gives a scratch tape or
+                    a printer on standard output
+  --ipl DEVICE      load a program from a device
+  --core FILE       load a storage image
+  --start ADDRESS   start there
+  --restore FILE    resume a snapshot; --save FILE writes one at the end
+  --script FILE     take operator commands from FILE instead of the keyboard
+  --break ADDRESS   stop there; --trace shows each instruction on standard error
+  --budget COUNT    stop after so many instructions; --timeout SECONDS, after so long
+  --speed full|historical
+  --dump FIRST-LAST show storage at the end; with --json, as one object with the registers
+
+Lines on standard input are typed at the console. A line that starts with ! is an operator
+command: !help lists them. Addresses are in the machine's own radix.
+
+Example: greenbar machine s360 --attach 00C=hello.deck --ipl 00C`;
+
+function onlyFile(positionals: string[], what: string, most = 1): string {
+  if (positionals.length === 0) throw new UsageError(`name the ${what}`);
+  if (positionals.length > most) throw new UsageError(`unexpected '${positionals[most]}'`);
+  return positionals[0];
+}
+
+async function assemble(toolkit: Toolkit, args: string[]): Promise<number> {
+  const { values, positionals } = parseArguments(args, {
+    output: { type: "string", short: "o" },
+    format: { type: "string" },
+    listing: { type: "string" },
+  });
+  const formats = Object.keys(toolkit.writers);
+  const format = oneOf("--format", values.format ?? formats[0], formats);
+  const path = onlyFile(positionals, "source file");
+  const program = toolkit.assemble(readWhole(path), path);
+  const { output, listing = output === undefined ? "-" : undefined } = values;
+  if (output) await withOutput(output, (file) => file.write(toolkit.writers[format](program)));
+  if (listing) await withOutput(listing, (file) => file.write(program.listing));
+  return 0;
+}
+
+function disassemble(toolkit: Toolkit, args: string[]): number {
+  const { positionals } = parseArguments(args, {});
+  const path = onlyFile(positionals, "core file", 2);
+  const { architecture } = toolkit;
+  const range = positionals[1];
+  const { first, count } = range
+    ? usage(() => parseRange(range, architecture.radix))
+    : { first: 0, count: Infinity };
+  for (const { address, units } of toolkit.readCore(readWhole(path), path)) {
+    const end = Math.min(units.length, first + count - address);
+    for (let index = Math.max(first - address, 0); index < end; ) {
+      const instruction = toolkit.decode(units, index, address + index);
+      standardOutput.write(`${formatInstruction(architecture, instruction)}\n`);
+      index += instruction.units.length;
+    }
+  }
+  return 0;
+}
+
+function describe({ architecture, options, writers, help }: Toolkit): number {
+  const rows = Object.entries(options).map(
+    ([name, option]) => `  ${`--${name} ${option.value}`.padEnd(18)}${option.help}`,
+  );
+  const formats = `asm --format takes ${Object.keys(writers).join(", ")}.`;
+  console.log([architecture.title, "", ...rows, "", formats, help].join("\n"));
+  return 0;
+}
+
+export const command: Command = {
+  help,
+  async run([name, ...args]) {
+    const names = Object.keys(MACHINES);
+    if (name === undefined) throw new UsageError(`name a machine: ${names.join(", ")}`);
+    const { toolkit } = await MACHINES[oneOf("machine", name, names)].load();
+    if (args[0] === "asm") return assemble(toolkit, args.slice(1));
+    if (args[0] === "disasm") return disassemble(toolkit, args.slice(1));
+    return args[0] === "help" ? describe(toolkit) : runMachine(toolkit, args);
+  },
+};
