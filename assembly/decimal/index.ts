@@ -2,9 +2,11 @@
 export { add, compare, multiply, subtract } from "./arithmetic";
 export { fitsInteger, fromInteger, toInteger } from "./binary";
 export { divide, remainder } from "./division";
+export { edit } from "./edit";
 export { DECIMAL_SIZE, digitCount } from "./number";
 export { readPacked, readPackedInteger, writePacked, writePackedInteger } from "./packed";
 export { keepLowDigits, rescale } from "./scale";
+export { format } from "./text";
 export { readZoned, readZonedInteger, writeZoned, writeZonedInteger } from "./zoned";
 
 /** The first address that the host may use. */
