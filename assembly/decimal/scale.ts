@@ -83,22 +83,27 @@ function shorten(value: Decimal, places: i32): Remainder {
   return (dropped | lower) === 0 ? Remainder.None : Remainder.BelowHalf;
 }
 
-function roundsAway(value: Decimal, remainder: Remainder, rounding: Rounding): bool {
+/** Whether a truncated result, of this sign and with a last digit that is `odd`, grows by one. */
+export function roundsAway(
+  negative: bool,
+  odd: bool,
+  remainder: Remainder,
+  rounding: Rounding,
+): bool {
   if (remainder === Remainder.None) return false;
   switch (rounding) {
     case Rounding.HalfUp:
       return remainder >= Remainder.Half;
     case Rounding.HalfEven:
-      if (remainder !== Remainder.Half) return remainder === Remainder.AboveHalf;
-      return value.used > 0 && (value.limb(0) & 1) !== 0;
+      return remainder === Remainder.Half ? odd : remainder === Remainder.AboveHalf;
     case Rounding.HalfDown:
       return remainder === Remainder.AboveHalf;
     case Rounding.Up:
       return true;
     case Rounding.Ceiling:
-      return !value.negative;
+      return !negative;
     case Rounding.Floor:
-      return value.negative;
+      return negative;
     default:
       return false;
   }
@@ -117,7 +122,8 @@ function increment(value: Decimal): void {
 
 /** Finishes a truncated result, whose sign is still that of the exact one. */
 export function round(value: Decimal, remainder: Remainder, rounding: Rounding): void {
-  if (roundsAway(value, remainder, rounding)) increment(value);
+  const odd = value.used > 0 && (value.limb(0) & 1) !== 0;
+  if (roundsAway(value.negative, odd, remainder, rounding)) increment(value);
   if (value.used === 0) value.negative = false;
 }
 
