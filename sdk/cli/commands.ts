@@ -6,4 +6,9 @@ interface Entry {
   load(): Promise<{ command: Command }>;
 }
 
-export const COMMANDS: Record<string, Entry> = {};
+export const COMMANDS: Record<string, Entry> = {
+  image: {
+    summary: "Convert scanned documents: TIFF, IOCA, AFP, PNG, PBM, and to PDF",
+    load: () => import("./image.ts"),
+  },
+};

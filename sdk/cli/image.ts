@@ -1,0 +1,88 @@
+// greenbar image: converts scanned documents, one file or a folder of them.
+import { type Command, UsageError } from "./command.ts";
+import { standardOutput } from "./files.ts";
+import { about, openSource, pageLabel, printWarnings, writePages } from "./image/convert.ts";
+import { convertFolder, isFolder } from "./image/folder.ts";
+import { imageExtension, readSettings, type Settings, writeOptions } from "./image/settings.ts";
+import { startProgress } from "./progress.ts";
+
+const help = `Usage: greenbar image IN OUT [OPTION...]
+       greenbar image IN --info
+
+Converts black-and-white documents. IN is TIFF, IOCA, MO:DCA or AFP, PNG or PBM, told by its
+content. OUT is tif, pdf, png, pbm, ioca or afp, told by its extension; with %d in its name, each
+page gets a file. If IN is a folder, so is OUT, and every image under IN is converted.
+
+  --page N            only this page, counted from 1
+  --compression NAME  g4 (the default), g3, g3-2d, none, or mmr (IBM MMR, in ioca and afp)
+  --to FORMAT         the format, for standard output or a folder (where it is pdf by default)
+  --resolution DPI    replaces the pages' own: 240, or 204x196
+  --threshold N       greys below N become black (0 to 255; 128 by default)
+  --halftone NAME     ordered or diffusion, for photographs
+  --strict            a damaged page is an error, not a warning
+  --info              lists the pages, and converts nothing
+
+For a bare fax stream:
+  --from CODING       g4, g3, g3-2d or mmr
+  --width N           needed for g4; the others tell it
+  --height N          by default, every row
+  --low-bit-first, --byte-aligned, --inverted
+
+Examples:
+  greenbar image claim.afp claim.pdf
+  greenbar image fax.tif page-%d.png
+  greenbar image archive/ converted/ --to tif`;
+
+const PAGE_NUMBER = "%d";
+
+function listPages(input: string, settings: Settings): void {
+  const { format, pages, warnings } = openSource(input, settings);
+  printWarnings(input, warnings);
+  for (const { number, page } of pages) {
+    const { width = "?", height = "?", resolution, compression } = page;
+    const dots =
+      resolution && [resolution.x, resolution.y].map((value) => Number(value.toFixed(2)));
+    const density = dots ? `${dots.join(" x ")} dpi` : "no resolution";
+    standardOutput.write(
+      `page ${number}: ${format}, ${width} x ${height}, ${density}, compression ${compression}\n`,
+    );
+  }
+}
+
+async function convertFile(input: string, output: string, settings: Settings): Promise<void> {
+  const options = writeOptions(settings, settings.to ?? imageExtension(output));
+  const { pages, warnings } = openSource(input, settings);
+  const isSplit = output.includes(PAGE_NUMBER);
+  if (options.format === "png" && pages.length > 1 && !isSplit) {
+    throw new UsageError(
+      `a PNG file holds one page, and there are ${pages.length}: choose one with --page, or put %d in OUT`,
+    );
+  }
+  printWarnings(input, warnings);
+  const progress = startProgress({ label: "Converting", total: pages.length, unit: "pages" });
+  let done = 0;
+  const onProgress = (): void => progress.update(++done);
+  try {
+    for (const group of isSplit ? pages.map((page) => [page]) : [pages]) {
+      const target = output.replaceAll(PAGE_NUMBER, pageLabel(group[0].number, pages));
+      printWarnings(input, await writePages(group, target, { ...options, onProgress }), progress);
+    }
+  } finally {
+    progress.stop();
+  }
+}
+
+async function run(args: string[]): Promise<number> {
+  const settings = readSettings(args);
+  const [input, output] = settings.paths;
+  if (settings.paths.length !== (settings.info ? 1 : 2)) {
+    throw new UsageError(settings.info ? "--info takes one file" : "give one input and one output");
+  }
+  if (!settings.info && isFolder(input)) return convertFolder(input, output, settings);
+  await about(input, () =>
+    settings.info ? listPages(input, settings) : convertFile(input, output, settings),
+  );
+  return 0;
+}
+
+export const command: Command = { help, run };

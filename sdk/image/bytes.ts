@@ -1,0 +1,37 @@
+// Reading and building the byte strings of file formats.
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function joinBytes(parts: readonly ArrayLike<number>[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+export function bigEndian(value: number, size: number): number[] {
+  return Array.from({ length: size }, (_, index) => (value >>> (8 * (size - 1 - index))) & 0xff);
+}
+
+export function ascii(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
+}
+
+/** Whether `bytes` has these character codes at `at`. */
+export function hasText(bytes: Uint8Array, text: string, at = 0): boolean {
+  return [...text].every((character, index) => bytes[at + index] === character.charCodeAt(0));
+}
+
+export function hex(value: number): string {
+  return `X'${value.toString(16).toUpperCase().padStart(2, "0")}'`;
+}
+
+export function slices(bytes: Uint8Array, size: number): Uint8Array[] {
+  const count = Math.ceil(bytes.length / size);
+  return Array.from({ length: count }, (_, n) => bytes.subarray(n * size, (n + 1) * size));
+}
