@@ -58,6 +58,7 @@ export const LONGEST_MAKE_UP: i32 = 2560;
 export const RUN_BITS: i32 = 13;
 export const MODE_BITS: i32 = 7;
 export const EOL_ZEROS: i32 = 11;
+export const RTC_EOLS: i32 = 6;
 const OWN_CODES: i32 = 91;
 const RUN_CODES: i32 = 104;
 

@@ -1,6 +1,6 @@
 // Decodes rows of T.4, T.6 or IBM MMR. The codings differ only in what stands between rows, and
-// one reader takes them all: any row may follow an EOL, and two EOLs end the page.
-import { EOL_ZEROS, RUN_BITS } from "./codes";
+// one reader takes them all: wherever a coding has an EOL, it may be left out or have fill.
+import { EOL_ZEROS, RTC_EOLS, RUN_BITS } from "./codes";
 import {
   atEol,
   decodeOneDimensional,
@@ -19,6 +19,7 @@ const enum Next {
   OneDimensional,
   TwoDimensional,
   EndMark,
+  StrayEol,
   NoData,
 }
 
@@ -56,20 +57,37 @@ function untaggedRow(stream: Stream): Next {
   return stream.coding === Coding.G3 || firstOfMmr ? Next.OneDimensional : Next.TwoDimensional;
 }
 
+/** Where only an end mark may start with an EOL. Zeroed bytes look like one, and must not pass. */
+function readEndMark(): Next {
+  if (!skipEol()) return Next.NoData;
+  if (!atEol()) readTag();
+  if (!atEol()) return Next.StrayEol;
+  return skipEol() ? Next.EndMark : Next.NoData;
+}
+
+/** Reads EOLs and their tags. After the first row, a few too many stand for empty rows. */
+function readEols(stream: Stream): Next {
+  let next = Next.OneDimensional;
+  let afterFirst = 0;
+  for (let eols = 1; atEol(); eols++) {
+    if (!skipEol()) return Next.NoData;
+    if (eols === RTC_EOLS && stream.row > 0) return Next.EndMark;
+    if (!atEol()) next = stream.tagged ? readTag() : untaggedRow(stream);
+    if (eols === 1) afterFirst = position;
+  }
+  if (stream.row === 0) stream.hasEols = 1;
+  else seek(afterFirst);
+  return next;
+}
+
 /** Reads what comes before a row's codes. */
 function startRow(stream: Stream): Next {
   // In T.4 the padding comes before the EOL, which then reads as a longer one.
   const padsEols = isGroup3(stream) && stream.hasEols !== 0;
   if (!padsEols) seek((position + stream.alignment - 1) & -stream.alignment);
   if (!atEol()) return untaggedRow(stream);
-  let next = Next.NoData;
-  for (let eols = 1; atEol(); eols++) {
-    if (!skipEol()) return Next.NoData;
-    if (eols === 2 && stream.row > 0) return Next.EndMark;
-    if (!atEol()) next = stream.tagged ? readTag() : untaggedRow(stream);
-  }
-  if (stream.row === 0) stream.hasEols = 1;
-  return next;
+  const mayFollowEol = isGroup3(stream) || (stream.coding === Coding.IbmMmr && stream.row < 2);
+  return mayFollowEol ? readEols(stream) : readEndMark();
 }
 
 /** Moves to the next EOL. False if there is none. */
@@ -136,11 +154,12 @@ export function decodeRows(
 ): Outcome {
   const width = stream.width;
   findChanges(rows, width, reference);
-  closeChanges(list, list, width);
+  closeChanges(list, list, width); // Sets the guard before the list.
   seek(stream.position);
   for (let done = 1; done <= count; done++) {
     const next = startRow(stream);
     if (next === Next.EndMark) return Outcome.Ended;
+    if (next === Next.StrayEol) return Outcome.BadCode;
     if (next === Next.NoData) return isLastData ? Outcome.Ended : Outcome.Cut;
     const outcome = decodeRow(stream, next, reference, list);
     if (outcome !== Outcome.RowsDone) return outcome;

@@ -7,6 +7,7 @@ import {
   LONGEST_MAKE_UP,
   modeCode,
   PASS,
+  RTC_EOLS,
   runCode,
   VERTICAL_0,
 } from "./codes";
@@ -15,7 +16,6 @@ import { Coding, Stream } from "./stream";
 
 const EOL_BITS: i32 = EOL_ZEROS + 1;
 const EOL: i32 = ((1 << EOL_ZEROS) << LENGTH_BITS) | EOL_BITS;
-const RTC_EOLS: i32 = 6;
 const EOFB_EOLS: i32 = 2;
 const FARTHEST_VERTICAL: i32 = 3;
 
@@ -147,7 +147,7 @@ export function encodeRows(
 /** Writes the end mark, if one is wanted, and fills the last byte. */
 export function encodeEnd(stream: Stream, endMark: bool, output: usize): void {
   resume(stream, output);
-  if (stream.alignment > 1) pad(stream.coding <= Coding.G3TwoDimensional ? EOL_BITS : 0);
+  if (endMark && stream.alignment > 1) pad(stream.coding <= Coding.G3TwoDimensional ? EOL_BITS : 0);
   const eols = stream.coding === Coding.G4 ? EOFB_EOLS : RTC_EOLS;
   for (let done = 0; endMark && done < eols; done++) putEol(stream, true);
   pad(0);

@@ -1,6 +1,6 @@
 // Decodes a whole fax stream whose framing is not fully known. IBM's description of MMR leaves
-// parts of it open, and IOCA lets rows be coded wider than the image. A wrong framing meets an
-// invalid code within a few rows, so each plausible one is tried, the most likely first.
+// parts of it open, and IOCA lets rows be coded wider than the image. A wrong framing nearly
+// always meets an invalid code, so each plausible one is tried, the most likely first.
 import {
   type Bitmap,
   badArgument,
@@ -21,7 +21,12 @@ const WIDEST_PADDING = 64;
 
 function variantsOf(given: Framing): Framing[] {
   if (given.coding === "mmr")
-    return [given, { ...given, untagged: true }, { ...given, coding: "g4" }];
+    return [
+      given,
+      { ...given, untagged: true },
+      { ...given, coding: "g4" },
+      { ...given, coding: "g3-2d" },
+    ];
   const mayBeAligned = given.coding?.startsWith("g3") && !given.byteAligned;
   return mayBeAligned ? [given, { ...given, byteAligned: true }] : [given];
 }
@@ -37,18 +42,29 @@ function widthsOf(data: Uint8Array, framing: Framing, padded: boolean): number[]
     : [...new Set([declared, strideOf(declared) * 8])];
 }
 
-/** The first framing that reads cleanly to the end of the data, or else the one that gets furthest. */
+/** Fax codes fall back into step, so a wrong framing may outlast a damaged right one a little. */
+function outlasts(rows: number, others: number): boolean {
+  return rows > others * 2 + 8;
+}
+
+/**
+ * The first framing that reads cleanly to the end of the page. Failing that, the first that reads
+ * until the data stops, or else the one that gets much the furthest.
+ */
 function bestOf(data: Uint8Array, framings: Framing[]): { framing: Framing; isClean: boolean } {
-  let best = { framing: framings[0], rows: 0 };
+  let furthest = { framing: framings[0], rows: 0 };
+  let cut: Framing | undefined;
   for (const framing of framings) {
     const decoder = new RowDecoder({ ...framing, height: 0 });
     decoder.decode(data, true, () => {});
-    const isClean = decoder.isClean && decoder.outcome === Outcome.Ended;
-    if (isClean && decoder.rows >= (framing.height || 1)) return { framing, isClean };
-    const rows = Math.min(decoder.rows - decoder.lostRows, framing.height || Infinity);
-    if (rows > best.rows) best = { framing, rows };
+    const { outcome, rows, lostRows } = decoder;
+    if (decoder.isClean && rows >= (framing.height || 1)) return { framing, isClean: true };
+    if (outcome <= Outcome.Cut && lostRows === 0 && rows > 0) cut ??= framing;
+    const sound = rows - lostRows;
+    if (furthest.rows === 0 ? sound > 0 : outlasts(sound, furthest.rows))
+      furthest = { framing, rows: sound };
   }
-  return { framing: best.framing, isClean: false };
+  return { framing: cut ?? furthest.framing, isClean: false };
 }
 
 interface Attempt {
