@@ -11,4 +11,8 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Convert scanned documents: TIFF, IOCA, AFP, PNG, PBM, and to PDF",
     load: () => import("./image.ts"),
   },
+  machine: {
+    summary: "Run, assemble for or debug a historical computer",
+    load: () => import("./machine.ts"),
+  },
 };

@@ -6,4 +6,6 @@ interface Entry {
   load(): Promise<{ toolkit: Toolkit }>;
 }
 
-export const MACHINES: Record<string, Entry> = {};
+export const MACHINES: Record<string, Entry> = {
+  s360: { summary: "IBM System/360 Model 30", load: () => import("../machines/s360/toolkit.ts") },
+};

@@ -8,7 +8,7 @@ import type { Instruction, RunOptions, Stop } from "./machine.ts";
 export type Obstacle =
   | { kind: "halted"; message: string; failed?: boolean }
   /** A device or the timer will end the wait, after so much of the guest's time. */
-  | { kind: "waiting"; microseconds: number }
+  | { kind: "waiting"; microseconds: number; forTimer?: boolean }
   /** It waits for the operator, though a timer may come first. */
   | { kind: "idle"; microseconds?: number };
 
@@ -139,10 +139,13 @@ export class RunLoop {
       if (arrived) return { reason: "breakpoint" };
       if (left <= 0) return { reason: "budget" };
 
+      // A guest that an operator attends must not race from one tick of its timer to the next.
+      const attended = options.whenIdle === "sleep";
+      const sleeps = obstacle?.kind === "idle" || (attended && obstacle?.forTimer);
       let spent = 1;
       if (!obstacle) spent = this.#runSlice(left, options);
-      else if (obstacle.kind === "idle") await this.#sleepUntilOperator(obstacle.microseconds);
-      else processor.elapse(obstacle.microseconds);
+      else if (sleeps) await this.#sleepUntilOperator(obstacle.microseconds);
+      else processor.elapse(obstacle.microseconds ?? 0);
       // An endless budget still has to show that the run has begun.
       left = Math.min(left, Number.MAX_SAFE_INTEGER) - spent;
 

@@ -1,0 +1,17 @@
+// greenbar/machines: historical computers behind one interface.
+export type {
+  Architecture,
+  Attachment,
+  DeviceState,
+  Instruction,
+  Machine,
+  MachineState,
+  Output,
+  Program,
+  Register,
+  RunOptions,
+  Segment,
+  Stop,
+} from "./machine.ts";
+export { assembleSystem360 } from "./s360/assembler/assembler.ts";
+export { createSystem360, type System360Options } from "./s360/system360.ts";
