@@ -1,5 +1,6 @@
 // Writes PDF in which each page is one image. PDF readers decode fax data themselves, so stored
 // G4 goes in unchanged.
+import type { PDFRef } from "@cantoo/pdf-lib";
 import type { Bitmap } from "./bitmap.ts";
 import { encodeFax } from "./fax/encoder.ts";
 import type { Page } from "./page.ts";
@@ -31,6 +32,7 @@ export async function pdfWriter(compression: Compression): Promise<Writer> {
   const pdf = await import("@cantoo/pdf-lib");
   // Without dates, the same pages always give the same bytes.
   const document = await pdf.PDFDocument.create({ updateMetadata: false });
+  const tree = document.catalog.get(pdf.PDFName.of("Pages")) as PDFRef;
   return {
     add(bitmap, g4) {
       const { width, height, resolution = ASSUMED_RESOLUTION } = bitmap;
@@ -46,10 +48,15 @@ export async function pdfWriter(compression: Compression): Promise<Writer> {
       });
       const across = (width * POINTS_PER_INCH) / resolution.x;
       const down = (height * POINTS_PER_INCH) / resolution.y;
-      const page = document.addPage([across, down]);
+      // The library's `addPage` walks all the pages before, which a long document cannot afford.
+      const page = pdf.PDFPage.create(document);
+      page.setSize(across, down);
+      page.node.setParent(tree);
+      document.catalog.Pages().pushLeafNode(page.ref);
       page.node.setXObject(pdf.PDFName.of("Scan"), document.context.register(image));
       page.pushOperators(pdf.scale(across, down), pdf.drawObject("Scan"));
     },
-    finish: () => document.save({ useObjectStreams: false }),
+    finish: () =>
+      document.save({ useObjectStreams: false, addDefaultPage: false, objectsPerTick: 2000 }),
   };
 }

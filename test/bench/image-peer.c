@@ -1,4 +1,4 @@
-/* Times libtiff's G4 codec on the pages of a one-strip TIFF file, and prints the best decoding
+/* Times libtiff's G4 codec on the pages of a TIFF file, and prints the best decoding
    and encoding times in milliseconds. Only the strip calls are timed, and the output goes nowhere. */
 #include <stdio.h>
 #include <stdlib.h>
@@ -37,12 +37,14 @@ int main(int argc, char **argv) {
     uint32_t width, height;
     TIFFGetField(in, TIFFTAG_IMAGEWIDTH, &width);
     TIFFGetField(in, TIFFTAG_IMAGELENGTH, &height);
-    tmsize_t size = TIFFStripSize(in);
-    void *pixels = malloc(size);
+    tmsize_t size = TIFFScanlineSize(in) * height;
+    char *pixels = malloc(size);
     double bestDecoding = 1e9, bestEncoding = 1e9;
     for (int repeat = atoi(argv[2]); repeat > 0; repeat--) {
       double start = now();
-      if (TIFFReadEncodedStrip(in, 0, pixels, size) != size) return 1;
+      for (uint32_t strip = 0; strip < TIFFNumberOfStrips(in); strip++) {
+        if (TIFFReadEncodedStrip(in, strip, pixels + strip * TIFFStripSize(in), -1) < 0) return 1;
+      }
       double time = now() - start;
       if (time < bestDecoding) bestDecoding = time;
       time = encode(pixels, size, width, height);

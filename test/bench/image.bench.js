@@ -8,6 +8,8 @@ import { execute, hasPeer, race, report, reportSpeedup } from "./measure.js";
 
 const PAGES = "/usr/share/jbigkit-testdata";
 const REPEATS = 5;
+/** What libtiff chooses for these pages: 8 KB of pixels. */
+const DEFAULT_STRIP_ROWS = "37";
 
 function best(items, work) {
   const times = items.map((item) => {
@@ -87,17 +89,25 @@ export default async function run({ folder }) {
     fileURLToPath(new URL("image-peer.c", import.meta.url)),
     "-ltiff",
   ]);
-  const libtiff = (work) => () => ({
-    milliseconds: JSON.parse(execute(peer, [path, String(REPEATS)]))[work],
+  const libtiff = (file, work) => () => ({
+    milliseconds: JSON.parse(execute(peer, [file, String(REPEATS)]))[work],
   });
-  const decoding = await race({
-    greenbar: () => best(pages, (page) => page.decode()),
-    libtiff: libtiff("decode"),
-  });
-  reportSpeedup("G4 decode, eight CCITT pages", decoding, "libtiff", 1);
+  const strips = join(folder, "strips.tif");
+  execute("tiffcp", ["-c", "g4", "-r", DEFAULT_STRIP_ROWS, path, strips]);
+  for (const [name, file] of [
+    ["eight CCITT pages", path],
+    [`the same in strips of ${DEFAULT_STRIP_ROWS} rows`, strips],
+  ]) {
+    const stored = image.readImage(readFileSync(file)).pages;
+    const decoding = await race({
+      greenbar: () => best(stored, (page) => page.decode()),
+      libtiff: libtiff(file, "decode"),
+    });
+    reportSpeedup(`G4 decode, ${name}`, decoding, "libtiff", 1);
+  }
   const encoding = await race({
     greenbar: () => best(bitmaps, (bitmap) => image.encodeFax(bitmap)),
-    libtiff: libtiff("encode"),
+    libtiff: libtiff(path, "encode"),
   });
   reportSpeedup("G4 encode, eight CCITT pages", encoding, "libtiff", 1.5);
   // The fourth page is dense text, the hardest of the eight.

@@ -241,6 +241,11 @@ describe("writing", () => {
     expect(pdf.toString("latin1")).toMatch(/\/MediaBox \[ 0 0 72 36 \]/);
   });
 
+  test("PDF has every page", async () => {
+    const { pdf } = await pdfOf(fixture("g4-three-pages.tif"));
+    expect(pdf.toString("latin1")).toMatch(/\/Kids \[( \d+ 0 R){3} \]\s+\/Count 3/);
+  });
+
   test("PDF codes other pages again, and damaged ones", async () => {
     for (const name of [
       "g4-tiles.tif",

@@ -131,11 +131,11 @@ class PageDecoder {
     const { width, height, data, y } = piece;
     if (this.#scheme.fax) {
       const framing = {
-        ...this.#scheme.fax,
         width,
         height,
         inverted,
         lowBitFirst: this.#lowBitFirst,
+        ...this.#scheme.fax,
       };
       return decodeStream(data, framing, false, (row, problem) => this.#onDamage(y + row, problem));
     }
