@@ -98,10 +98,13 @@ export function decodeTwoDimensional(reference: usize, list: usize, width: i32):
   let end = list;
   let b1 = reference;
   let a0 = -1;
+  let bits = inline.always(peek(at));
   while (a0 < width) {
     while (load<i32>(b1) <= a0) b1 += 2 * CHANGE;
-    const entry = inline.always(modeEntry(inline.always(peek(at))));
+    const entry = inline.always(modeEntry(bits));
     const mode = entry >> LENGTH_BITS;
+    // This load does not wait for the table, which shortens the chain from code to code.
+    bits = inline.always(peek(at)) >>> (entry & LENGTH_MASK);
     at += entry & LENGTH_MASK;
     if (mode < PASS) {
       const a1 = load<i32>(b1) + mode - VERTICAL_0;
@@ -128,6 +131,7 @@ export function decodeTwoDimensional(reference: usize, list: usize, width: i32):
       end = inline.always(addChange(end, a2));
       a0 = a2;
       at = position;
+      bits = inline.always(peek(at));
     }
   }
   position = at;

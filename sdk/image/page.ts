@@ -51,6 +51,9 @@ export interface StoredImage {
   leftOut?: string;
 }
 
+/** For one page. A cut file may lack thousands of strips. */
+const MAX_WARNINGS = 5;
+
 export const DATA_ENDS = "the data ends early";
 
 /** Reports missing rows, if `size` bytes hold fewer than `height` rows of `stride`. */
@@ -77,7 +80,13 @@ export function decodeWithWarnings(
   strict: boolean | undefined,
 ): DecodedPage {
   const warnings: ImageWarning[] = [];
-  const bitmap = decode((index, problem) => warnings.push(rowWarning(index, problem, strict)));
+  let count = 0;
+  const bitmap = decode((index, problem) => {
+    if (count++ < MAX_WARNINGS) warnings.push(rowWarning(index, problem, strict));
+  });
+  const more = count - MAX_WARNINGS;
+  if (more > 0)
+    warnings[MAX_WARNINGS - 1].message += `; more places are damaged or missing: ${more}`;
   return { ...bitmap, warnings };
 }
 

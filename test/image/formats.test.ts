@@ -121,6 +121,13 @@ describe("TIFF", () => {
     );
   });
 
+  test("many damaged strips give few warnings", () => {
+    const file = Buffer.from(fixture("g4-big-endian-strips.tif"));
+    const { warnings } = firstPage(file.fill(0, 8, file.readUInt32BE(4)));
+    expect(warnings.map(({ row }) => row)).toEqual([1, 8, 15, 22, 29]);
+    expect(warnings[4].message).toMatch(/more places are damaged or missing: 2$/);
+  });
+
   test("missing rows are white, whichever bit is black", () => {
     const page = firstPage(tiffOf(new Uint8Array(13 * 3 + 5), { 259: 1, 262: 1 }));
     expect(page.warnings).toMatchObject([{ row: 4 }]);
