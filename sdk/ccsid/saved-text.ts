@@ -210,6 +210,20 @@ export function savedText(input: Uint8Array | string, options: SavedTextOptions 
   return text;
 }
 
+/** For text too long to hold: the CCSID that its start is in, which may end inside a character. */
+export function savedCcsid(start: Uint8Array, ebcdicCcsid = 37): number {
+  const signature = SIGNATURES.find(([mark]) => startsWith(start, mark));
+  if (signature) throw notText(`it is ${signature[1]}`);
+  const sample = start.subarray(0, SAMPLE_SIZE);
+  const utf16 = utf16Encoding(sample);
+  if (utf16) return utf16 === "utf-16le" ? 1202 : 1200;
+  const cuts = start.length < 1024 ? [0] : [0, 1, 2, 3];
+  const isUtf8 = (cut: number): boolean =>
+    decodeStrictly(start.subarray(0, start.length - cut), "utf-8") !== undefined;
+  if (cuts.some(isUtf8)) return 1208;
+  return isEbcdic(sample) ? ebcdicCcsid : 1252;
+}
+
 /** The lines of `savedText`. A line end after the last line adds no empty one. */
 export function savedLines(input: Uint8Array | string, options: SavedTextOptions = {}): string[] {
   const lines = savedText(input, options).split("\n");

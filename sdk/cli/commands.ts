@@ -15,4 +15,8 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Run, assemble for or debug a historical computer",
     load: () => import("./machine.ts"),
   },
+  records: {
+    summary: "Convert record files to NDJSON, CSV, Arrow or Parquet, and back",
+    load: () => import("./records.ts"),
+  },
 };

@@ -29,6 +29,8 @@ export interface Key {
 /** `name` is that of the record format. */
 export interface PhysicalFile extends FormatAttributes<DatabaseField> {
   text?: string;
+  /** Of the text fields that have no CCSID keyword of their own. */
+  ccsid?: number;
   keys: Key[];
   unique: boolean;
   /** Those of the file level, such as LIFO and ALTSEQ. */
@@ -155,16 +157,33 @@ export function physicalFile(dds: Dds, resolve?: FileResolver): PhysicalFile {
   const keys = record.keys.map((entry) => defineKey(dds, entry, fields));
   source.throwIfFailed();
   const unique = findKeyword(dds, "UNIQUE") !== undefined;
-  return { name: record.name, text: firstArgument(record, "TEXT"), fields, keys, unique, keywords };
+  const ccsid = Number(firstArgument(dds, "CCSID")) || undefined;
+  return {
+    name: record.name,
+    ccsid,
+    text: firstArgument(record, "TEXT"),
+    fields,
+    keys,
+    unique,
+    keywords,
+  };
 }
 
 /** The fields of a database record format, end to end. With `aliases`, under their long names. */
-export function formatLayout(format: FormatAttributes<DatabaseField>, aliases = false): Layout {
+export function formatLayout(
+  format: FormatAttributes<DatabaseField> & { ccsid?: number },
+  aliases = false,
+): Layout {
+  const { ccsid } = format;
   let offset = 0;
-  const fields = format.fields.map(({ name, alias, storage, size, nullable, text }): Field => {
-    const placement = { name: (aliases && alias) || name, offset, size };
+  const fields = format.fields.map((definition): Field => {
+    const { name, alias, storage, size, nullable, text: description } = definition;
+    const field = { name: (aliases && alias) || name, offset, size, ...storage };
     offset += size;
-    return { ...placement, ...storage, nullable, description: text };
+    // The file's CCSID stays the layout's, so that a reader can replace it.
+    const ofFile = field.kind === "text" && !findKeyword(definition, "CCSID");
+    if (ofFile && field.ccsid === ccsid) field.ccsid = undefined;
+    return { ...field, nullable, description };
   });
-  return { name: format.name, size: offset, fields, plusSign: "F" };
+  return { name: format.name, size: offset, fields, ccsid, plusSign: "F" };
 }

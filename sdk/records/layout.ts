@@ -20,8 +20,8 @@ export type FieldType =
       varying?: 2 | 4;
       /** Padded on the left. */
       justified?: boolean;
-      /** The byte that fills a fixed field, if not a blank. */
-      pad?: number;
+      /** The byte that fills a fixed field, if not a blank. With "none" the rest is left as it was. */
+      pad?: number | "none";
     }
   | { kind: "bytes"; varying?: 2 | 4 }
   | ({ kind: "packed"; signed: boolean } & Scaled)
@@ -81,6 +81,8 @@ export interface Layout<Row = Record<string, unknown>> {
   ccsid?: number;
   /** What signed fields are written with: C on z/OS, which is the default, and F on IBM i. */
   plusSign?: "C" | "F";
+  /** In ASCII data, a minus is written as `p` to `y`, not as the `}` to `R` of translated EBCDIC. */
+  asciiSigns?: boolean;
   /** Never set: it carries the row type that the builder infers. */
   readonly row?: Row;
 }

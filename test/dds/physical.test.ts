@@ -67,7 +67,7 @@ test("keys, defaults, aliases and the file's CCSID", () => {
   );
   expect(file).toMatchObject({
     unique: true,
-    fields: [{ defaultValue: { text: "-7" } }, { nullable: true }],
+    fields: [{ defaultValue: { text: "-7" } }, { nullable: true, storage: { ccsid: 273 } }],
     keys: [
       { field: "ID", descending: true, order: "signed" },
       { field: "NOTE", descending: false, order: "unsigned" },
@@ -75,8 +75,9 @@ test("keys, defaults, aliases and the file's CCSID", () => {
   });
   expect(formatLayout(file, true)).toMatchObject({
     size: 7,
+    ccsid: 273,
     plusSign: "F",
-    fields: [{ name: "ORDER_ID" }, { name: "NOTE", offset: 3, ccsid: 273 }],
+    fields: [{ name: "ORDER_ID" }, { name: "NOTE", offset: 3 }],
   });
 });
 

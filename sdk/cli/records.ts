@@ -1,0 +1,112 @@
+// greenbar records: files of host records to rows, and back.
+import { extname } from "node:path";
+import { printable } from "../core/diagnostic.ts";
+import { describeLayout } from "../records/describe.ts";
+import { FrameWriter } from "../records/framing/write.ts";
+import type { Plan } from "../records/plan/node.ts";
+import { loadTables, makePlan } from "../records/plan/plan.ts";
+import { RecordsToRows } from "../records/read/conversion.ts";
+import { OUTPUT_FORMATS, type OutputFormat, openOutput } from "../records/read/output.ts";
+import type { Conversion } from "../records/streams.ts";
+import { INPUT_FORMATS, TextToRecords } from "../records/write/conversion.ts";
+import { type Command, oneOf, UsageError } from "./command.ts";
+import { type Input, type Output, openInput, withOutput } from "./files.ts";
+import { type Progress, startProgress } from "./progress.ts";
+import { type Flags, readArguments, recordOptions } from "./records/arguments.ts";
+import { HELP } from "./records/help.ts";
+import { readLayout } from "./records/layout-file.ts";
+
+const READ_SIZE = 256 * 1024;
+
+const FORMAT_OF_EXTENSION: Record<string, OutputFormat | undefined> = {
+  ".csv": "csv",
+  ".arrow": "arrow",
+  ".feather": "arrow",
+  ".parquet": "parquet",
+};
+
+interface Job {
+  plan: Plan;
+  flags: Flags;
+  input: Input;
+  progress: Progress;
+}
+
+function pump({ input, progress }: Job, conversion: Conversion): void {
+  const buffer = new Uint8Array(READ_SIZE);
+  for (let done = 0, size = input.read(buffer); size > 0; size = input.read(buffer)) {
+    conversion.write(buffer.subarray(0, size));
+    done += size;
+    progress.update(done);
+  }
+  progress.stop();
+  conversion.end();
+}
+
+function outputFormat({ to, output = "-" }: Flags): OutputFormat {
+  if (to !== undefined) return oneOf("--to", to, OUTPUT_FORMATS);
+  return FORMAT_OF_EXTENSION[extname(output).toLowerCase()] ?? "ndjson";
+}
+
+/** Rejected records are framed as they came, so that the same command can read them again. */
+async function exportFile(job: Job, output: Output, rejectsFile?: Output): Promise<void> {
+  const { plan, flags, input } = job;
+  const rejects = rejectsFile && new FrameWriter(plan, rejectsFile.write);
+  const conversion = new RecordsToRows(
+    plan,
+    await openOutput(plan, outputFormat(flags), output.write),
+    {
+      size: input.size,
+      onWarning: (message) => console.error(`greenbar records: warning: ${printable(message)}`),
+      onReject: (record) => rejects?.write(record),
+    },
+  );
+  pump(job, conversion);
+  rejects?.end();
+}
+
+async function convert(job: Job, output: Output): Promise<void> {
+  const { from, rejects } = job.flags;
+  if (from !== undefined) {
+    pump(job, new TextToRecords(job.plan, oneOf("--from", from, INPUT_FORMATS), output.write));
+  } else if (rejects === undefined) await exportFile(job, output);
+  else await withOutput(rejects, (rejectsFile) => exportFile(job, output, rejectsFile));
+}
+
+function checkUsage(flags: Flags, paths: string[]): void {
+  const { from, to, describe, output = "-" } = flags;
+  if (paths.length > 1 || (paths.length === 0 && !describe))
+    throw new UsageError("name one data file");
+  if (from !== undefined && to !== undefined) throw new UsageError("give --to or --from, not both");
+  if (from !== undefined) oneOf("--from", from, INPUT_FORMATS);
+  const binary = from !== undefined || ["arrow", "parquet"].includes(outputFormat(flags));
+  if (binary && !describe && output === "-" && process.stdout.isTTY) {
+    throw new UsageError("the output is not text: name a file with -o, or redirect it");
+  }
+}
+
+async function run(args: string[]): Promise<number> {
+  const { flags, paths } = readArguments(args);
+  if (flags.layout === undefined) throw new UsageError("name the layout with --layout");
+  checkUsage(flags, paths);
+  const options = recordOptions(flags);
+  const layout = await readLayout(flags.layout, flags);
+  await loadTables(layout, options);
+  const { output = "-" } = flags;
+  if (flags.describe) {
+    await withOutput(output, ({ write }) => write(describeLayout(layout, options)));
+    return 0;
+  }
+  const plan = makePlan(layout, options);
+  const input = openInput(paths[0]);
+  const progress = startProgress({ label: "records", total: input.size });
+  try {
+    await withOutput(output, (file) => convert({ plan, flags, input, progress }, file));
+    return 0;
+  } finally {
+    progress.stop();
+    input.close();
+  }
+}
+
+export const command: Command = { help: HELP, run };

@@ -1,0 +1,105 @@
+// From a file of records to rows in some format, in one thread: frame, convert, assemble.
+import { concatenate } from "../bytes.ts";
+import { RecordError } from "../error.ts";
+import { Framer, recordLength } from "../framing/framer.ts";
+import {
+  givenFlags,
+  SAMPLE_SIZE,
+  type Sample,
+  suggestFormat,
+  variableFormat,
+} from "../framing/suggest.ts";
+import { isFixed } from "../options.ts";
+import type { Plan } from "../plan/node.ts";
+import { ChunkConverter } from "./chunk-converter.ts";
+import type { Output } from "./pieces.ts";
+import { type Observers, Tally } from "./tally.ts";
+
+/** Of input for each Arrow record batch, however small the pieces in which it comes. */
+const LEAST_BATCH = 1024 * 1024;
+/** So many descriptors do not follow one another by chance. */
+const CONVINCING_COUNT = 4;
+
+export interface ConversionSetup extends Observers {
+  /** Of the file, if known. A size that does not suit the layout is then refused at once. */
+  size?: number;
+}
+
+export class RecordsToRows {
+  readonly #plan: Plan;
+  readonly #output: Output;
+  readonly #framer: Framer;
+  readonly #tally: Tally;
+  readonly #sample: Sample;
+  #read = 0;
+
+  constructor(plan: Plan, output: Output, setup: ConversionSetup, converter?: ChunkConverter) {
+    const chunks = converter ?? new ChunkConverter(plan, output.chunkFormat);
+    this.#plan = plan;
+    this.#output = output;
+    this.#tally = new Tally(setup);
+    this.#sample = { bytes: new Uint8Array(0), size: setup.size };
+    this.#framer = new Framer(
+      plan,
+      (chunk) => this.#tally.add(chunks.convert(chunk, (piece) => output.write(piece))),
+      output.chunkFormat === "batches" ? LEAST_BATCH : 0,
+    );
+  }
+
+  write(bytes: Uint8Array): void {
+    if (this.#read < SAMPLE_SIZE) {
+      const more = bytes.subarray(0, SAMPLE_SIZE - this.#read);
+      this.#sample.bytes = concatenate([this.#sample.bytes, more]);
+    }
+    this.#read += bytes.length;
+    this.#advising(() => {
+      this.#checkSize();
+      this.#framer.write(bytes);
+    });
+  }
+
+  end(): void {
+    this.#sample.size = this.#read;
+    this.#advising(() => this.#framer.end());
+    this.#output.end();
+    this.#tally.end();
+    this.#doubtFormat();
+  }
+
+  #checkSize(): void {
+    const { options } = this.#plan;
+    const size = (this.#sample.size ?? 0) - (options.skipBytes ?? 0);
+    const length = recordLength(this.#plan);
+    if (!isFixed(options) || size <= 0 || size % length === 0) return;
+    const whole = Math.floor(size / length);
+    const message = `${size} bytes are not whole records of ${length}: ${size % length} are left after ${whole}`;
+    throw new RecordError({
+      code: "BAD_FRAMING",
+      message,
+      record: whole + 1,
+      offset: whole * length,
+    });
+  }
+
+  #advising(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (!(error instanceof RecordError)) throw error;
+      const advice = suggestFormat(this.#plan, this.#sample, error.code === "BAD_FRAMING");
+      if (advice) error.message += `; ${advice}`;
+      throw error;
+    }
+  }
+
+  /** Any bytes are valid text, so a layout of text alone can read the wrong format with no error. */
+  #doubtFormat(): void {
+    if (this.#tally.rows < 2) return;
+    const likely = variableFormat(this.#sample);
+    if (!likely || likely.count < CONVINCING_COUNT || likely.flags === givenFlags(this.#plan))
+      return;
+    this.#tally.warn(
+      `the file seems to have descriptors: if the rows look wrong, try ${likely.flags}`,
+    );
+  }
+}
