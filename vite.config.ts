@@ -26,6 +26,8 @@ function isExternal(id: string): boolean {
 
 export default defineConfig({
   plugins: [kernels()],
+  // Rolldown then strips the types itself, and turns each use of a const enum into its number.
+  oxc: false,
   build: {
     target: "es2023",
     minify: false,
