@@ -57,13 +57,14 @@ function subtractCoefficients(result: Decimal, larger: Decimal, smaller: Decimal
 }
 
 function addSigned(result: Decimal, first: Decimal, second: Decimal, secondNegative: bool): void {
-  const a = aligned(first, second.scale);
-  const b = aligned(second, first.scale);
+  const alike = first.scale === second.scale;
+  const a = alike ? first : aligned(first, second.scale);
+  const b = alike ? second : aligned(second, first.scale);
   const firstNegative = a.negative;
   result.scale = a.scale;
   result.negative = firstNegative;
   if (firstNegative === secondNegative) {
-    addCoefficients(result, a, b);
+    inline.always(addCoefficients(result, a, b));
   } else if (compareCoefficients(a, b) >= 0) {
     subtractCoefficients(result, a, b);
   } else {

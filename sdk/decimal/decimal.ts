@@ -60,21 +60,6 @@ function resultOf(status: Status): Decimal {
   return takeDecimal(Area.Result);
 }
 
-function calculate(
-  operation: Operation,
-  a: Decimal,
-  b: DecimalLike,
-  scale = NATURAL_SCALE,
-  rounding = 0,
-): Decimal {
-  putDecimal(Area.First, a);
-  putDecimal(Area.Second, b);
-  const { exports } = decimalKernel();
-  return resultOf(
-    exports.calculate(operation, Area.Result, Area.First, Area.Second, scale, rounding),
-  );
-}
-
 function checkScale(scale: number): number {
   return checkRange("a scale", scale, -MAX_DIGITS, MAX_DIGITS);
 }
@@ -185,6 +170,29 @@ export class Decimal {
     words[limbs + 6] = this.limb6;
   }
 
+  /** This is the hot path, so it does without putDecimal and takeDecimal. */
+  private calculate(
+    operation: Operation,
+    other: DecimalLike,
+    scale: number,
+    rounding: number,
+  ): Decimal {
+    const { exports, words } = decimalKernel();
+    this.store(words, Area.First >> 2);
+    if (other instanceof Decimal) other.store(words, Area.Second >> 2);
+    else putDecimal(Area.Second, other);
+    const status = exports.calculate(
+      operation,
+      Area.Result,
+      Area.First,
+      Area.Second,
+      scale,
+      rounding,
+    );
+    if (status !== Status.Ok) throw arithmeticError(status);
+    return new Decimal(words, Area.Result >> 2);
+  }
+
   /** Reads text such as `-12.50` or `1.5e3`, and keeps its scale. */
   static from(value: DecimalLike): Decimal {
     if (value instanceof Decimal) return value;
@@ -214,28 +222,28 @@ export class Decimal {
   }
 
   add(other: DecimalLike): Decimal {
-    return calculate(Operation.Add, this, other);
+    return this.calculate(Operation.Add, other, NATURAL_SCALE, 0);
   }
 
   subtract(other: DecimalLike): Decimal {
-    return calculate(Operation.Subtract, this, other);
+    return this.calculate(Operation.Subtract, other, NATURAL_SCALE, 0);
   }
 
   /** With a `scale`, the exact product is rounded once, to that many places. */
   multiply(other: DecimalLike, scale?: number, rounding: Rounding = "half-up"): Decimal {
-    if (scale === undefined) return calculate(Operation.Multiply, this, other);
-    return calculate(Operation.Multiply, this, other, checkScale(scale), roundingCode(rounding));
+    if (scale === undefined) return this.calculate(Operation.Multiply, other, NATURAL_SCALE, 0);
+    return this.calculate(Operation.Multiply, other, checkScale(scale), roundingCode(rounding));
   }
 
   /** With no `scale`, the quotient has as many places as it needs, or as fit. */
   divide(other: DecimalLike, scale?: number, rounding: Rounding = "half-up"): Decimal {
-    if (scale === undefined) return calculate(Operation.Divide, this, other);
-    return calculate(Operation.Divide, this, other, checkScale(scale), roundingCode(rounding));
+    if (scale === undefined) return this.calculate(Operation.Divide, other, NATURAL_SCALE, 0);
+    return this.calculate(Operation.Divide, other, checkScale(scale), roundingCode(rounding));
   }
 
   /** What is left after the whole multiples of `other`. It has the sign of this value. */
   remainder(other: DecimalLike): Decimal {
-    return calculate(Operation.Remainder, this, other);
+    return this.calculate(Operation.Remainder, other, NATURAL_SCALE, 0);
   }
 
   negate(): Decimal {

@@ -1,6 +1,6 @@
 // The thread's one instance of the decimal kernel, made on first use, and its work areas.
 import code from "kernel:decimal";
-import { ensureMemory, instantiateKernel } from "../core/kernel.ts";
+import { instantiateKernel } from "../core/kernel.ts";
 
 export const enum Status {
   Ok,
@@ -74,7 +74,7 @@ export const BLOCK_ROWS = 2048;
 export const WIDE_ROW_SIZE = 40;
 export const BUFFER_SIZE = 0x24000;
 
-/** Fixed addresses, above the kernel's own data. The memory never grows after it is made. */
+/** Fixed addresses, above the kernel's own data. asconfig.json gives the memory room for them all. */
 export const enum Area {
   First = 0x4000,
   Second = 0x4080,
@@ -99,9 +99,9 @@ let instance: DecimalKernel | undefined;
 
 function createKernel(): DecimalKernel {
   const exports = instantiateKernel<Exports>(code);
-  ensureMemory(exports.memory, Area.Blocks + 4 * BLOCK_ROWS * WIDE_ROW_SIZE);
   const { buffer } = exports.memory;
-  return { exports, bytes: new Uint8Array(buffer), words: new Int32Array(buffer) };
+  // V8 keeps a module's exports in a hash table. A copy has fields that it finds at no cost.
+  return { exports: { ...exports }, bytes: new Uint8Array(buffer), words: new Int32Array(buffer) };
 }
 
 export function decimalKernel(): DecimalKernel {

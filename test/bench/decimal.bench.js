@@ -8,7 +8,7 @@ import { race, reportSpeedup } from "./measure.js";
 const CALL_SIZE = 8;
 const CALLS = 200_000;
 const OPERANDS = 1000;
-const REPEATS = 50;
+const REPEATS = 30;
 
 function seededRandom() {
   let state = 1;
@@ -73,11 +73,12 @@ async function telco(path) {
 
 /** Made from text, so that each contender gets a loop, and type feedback, of its own. */
 function loopOver(method, values) {
-  const body = `for (let round = 0; round < ${REPEATS}; round++)
-    for (let index = 1; index < values.length; index++)
-      results[index - 1] = values[index - 1].${method}(values[index]);
-    return results;`;
-  return new Function("values", "results", body).bind(null, values, []);
+  const body = `let result;
+    for (let round = 0; round < ${REPEATS}; round++)
+      for (let index = 1; index < values.length; index++)
+        result = values[index - 1].${method}(values[index]);
+    return result;`;
+  return new Function("values", body).bind(null, values);
 }
 
 async function arithmetic(whole, places) {
@@ -94,11 +95,11 @@ async function arithmetic(whole, places) {
   ]) {
     const loops = { greenbar: loopOver(method, ours), "decimal.js": loopOver(peerMethod, theirs) };
     deepStrictEqual(
-      loops.greenbar().map((value) => `${value.reduce()}`),
-      loops["decimal.js"]().map((value) => value.toFixed()),
+      ours.slice(1).map((value, index) => `${ours[index][method](value).reduce()}`),
+      theirs.slice(1).map((value, index) => theirs[index][peerMethod](value).toFixed()),
     );
     const name = `Decimal ${method}, ${whole + places} digits`;
-    reportSpeedup(name, await race(loops), "decimal.js", 3);
+    reportSpeedup(name, await race(loops, 15), "decimal.js", 3);
   }
 }
 

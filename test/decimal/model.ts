@@ -55,3 +55,37 @@ export function zonedHex(coefficient, digits) {
     .map((digit, at) => (coefficient < 0n && at === digits - 1 ? "d" : "f") + digit)
     .join("");
 }
+
+export function textOf({ coefficient, scale }) {
+  const digits = String(magnitude(coefficient)).padStart(scale + 1, "0");
+  const fraction = scale > 0 ? `.${digits.slice(-scale)}` : "";
+  return (coefficient < 0n ? "-" : "") + digits.slice(0, digits.length - scale) + fraction;
+}
+
+/** The exact result of each operation, as a fraction, and the scale that it has by itself. */
+export function exactly(operation, a, b) {
+  const scale = Math.max(a.scale, b.scale);
+  const [x, y] = [rescaled(a, scale), rescaled(b, scale)];
+  if (operation === "divide") return { top: x, bottom: y, scale: Math.max(a.scale - b.scale, 0) };
+  if (operation === "multiply") {
+    const places = a.scale + b.scale;
+    return { top: a.coefficient * b.coefficient, bottom: ten(places), scale: places };
+  }
+  if (operation === "remainder") return { top: y && x % y, bottom: y && ten(scale), scale };
+  return { top: operation === "add" ? x + y : x - y, bottom: ten(scale), scale };
+}
+
+/** The text of a fraction at `scale` places, or the code of the error. */
+export function atScale({ top, bottom }, scale, rounding) {
+  if (bottom === 0n) return "MCH1211";
+  const coefficient = divideRounded(top * ten(scale), bottom, rounding);
+  return magnitude(coefficient) < ten(63) ? textOf({ coefficient, scale }) : "MCH1210";
+}
+
+export function outcome(action) {
+  try {
+    return String(action());
+  } catch (error) {
+    return error.code ?? error;
+  }
+}
