@@ -26,6 +26,10 @@ export const SINGLE_CODE: u32 = 0x100;
 export const FIRST_DOUBLE_CODE: u32 = 0x200;
 export const DOUBLE_SUBSTITUTE: u32 = 0xfefe;
 
+export function isSingleCode(entry: u32): bool {
+  return entry - SINGLE_CODE < FIRST_DOUBLE_CODE - SINGLE_CODE;
+}
+
 /** Two code points that share one code. Pairs with the same first point are neighbours. */
 @unmanaged
 export class Pair {

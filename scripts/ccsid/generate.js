@@ -9,7 +9,7 @@ import { DOUBLE_BYTE, openIcu, SINGLE_BYTE } from "./icu.js";
 /** @import { IcuMapping } from "./icu.js" */
 
 const TABLES = new URL("../../sdk/ccsid/tables/", import.meta.url);
-const NUMBERED_NAME = /^(?:x-)?(?:cs|cp)?(?:ibm|ccsid|windows)?-?(\d+)(?:_.*)?$/i;
+const NUMBERED_NAME = /^(?:x-)?(?:cs|cp)?(?:ibm|ccsid|windows)?-?(\d+)$/i;
 
 /**
  * Escapes keep invisible and right-to-left characters out of the files.
@@ -85,6 +85,7 @@ for (const family of DOUBLE_BYTE) {
 // Names such as IBM037 and cp1047 follow a rule, so only the others are listed.
 const aliases = [...mappings].flatMap(([ccsid, { names }]) =>
   names
+    .filter((name) => !/_[PX]\d+-\d+$/.test(name))
     .filter((name) => Number(NUMBERED_NAME.exec(name)?.[1]) !== ccsid)
     .map((name) => [name.toLowerCase(), ccsid]),
 );

@@ -20,6 +20,14 @@ const HALVES = new Map([
   [1027, { of: 939, double: false }],
 ]);
 
+/**
+ * ICU's "ibm-1252" is the table of before the euro. What people call 1252 is its "windows-1252".
+ * @param {number} ccsid
+ */
+export function icuName(ccsid) {
+  return ccsid === 1252 ? "windows-1252" : `ibm-${ccsid}`;
+}
+
 /** @param {string} listing */
 function parse(listing) {
   /** @type {IcuMapping} */
@@ -61,7 +69,7 @@ export function openIcu(folder) {
   execFileSync("cc", ["-O2", SOURCE, "-licuuc", "-o", probe]);
   return (ccsid) => {
     const half = HALVES.get(ccsid);
-    const name = `ibm-${half?.of ?? ccsid}`;
+    const name = icuName(half?.of ?? ccsid);
     const mapping = parse(execFileSync(probe, [name], { encoding: "utf8", maxBuffer: 1 << 26 }));
     return half ? halfOf(mapping, half.double) : mapping;
   };

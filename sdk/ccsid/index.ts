@@ -1,5 +1,5 @@
 // greenbar/ccsid: text in IBM's coded character sets.
-export { type Ccsid, loadCcsid, resolveCcsid } from "./catalog.ts";
+export { type Ccsid, type CcsidForm, loadCcsid, resolveCcsid } from "./catalog.ts";
 export {
   type BufferOptions,
   type Converter,
@@ -10,4 +10,6 @@ export {
   encode,
 } from "./convert.ts";
 export { ConversionError } from "./error.ts";
+export { type CcsidGuess, guessCcsid } from "./guess.ts";
+export { type CcsidInfo, listCcsids } from "./list.ts";
 export type { ConversionOptions } from "./transcoder.ts";

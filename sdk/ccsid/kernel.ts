@@ -10,7 +10,7 @@ interface Exports {
   heapBase(): number;
   convert(job: number): Status;
   fillBytes(table: number, source: number, target: number): void;
-  fillBytePairs(table: number, bytes: number): void;
+  fillBytePairs(table: number, bytes: number, source: number, target: number): void;
 }
 
 /** The fields of assembly/ccsid/conversion.ts, as indexes into `CcsidKernel.job`. */
@@ -113,7 +113,7 @@ export class CcsidKernel implements Heap {
       this.#sinceBytePairs += size;
       if (this.#sinceBytePairs < WORTH_BYTE_PAIRS) return 0;
       this.#bytePairs ||= this.allocate(this.#exports.BYTE_PAIRS_TABLE_SIZE.value);
-      this.#exports.fillBytePairs(this.#bytePairs, route.bytes);
+      this.#exports.fillBytePairs(this.#bytePairs, route.bytes, route.source, route.target);
       this.#bytePairsRoute = route;
       this.#sinceBytePairs = 0;
     }

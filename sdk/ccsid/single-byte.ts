@@ -22,3 +22,9 @@ export function singleByteTable(ccsid: number): Uint16Array | undefined {
   }
   return table;
 }
+
+export function decodeWithTable(bytes: Uint8Array, table: Uint16Array): string {
+  const units = new Uint16Array(bytes.length);
+  for (let index = 0; index < bytes.length; index++) units[index] = table[bytes[index]];
+  return new TextDecoder("utf-16le").decode(units);
+}

@@ -7,6 +7,7 @@ interface Entry {
 }
 
 export const COMMANDS: Record<string, Entry> = {
+  iconv: { summary: "Convert text from one CCSID to another", load: () => import("./iconv.ts") },
   image: {
     summary: "Convert scanned documents: TIFF, IOCA, AFP, PNG, PBM, and to PDF",
     load: () => import("./image.ts"),
