@@ -155,7 +155,7 @@ export function savedCcsid(start: Uint8Array, ebcdicCcsid = 37): number {
   const isUtf8 = (cut: number): boolean =>
     decodeStrictly(start.subarray(0, start.length - cut), "utf-8") !== undefined;
   if (cuts.some(isUtf8)) return 1208;
-  return isEbcdic(sample) ? ebcdicCcsid : 1252;
+  return looksLikeEbcdic(sample) ? ebcdicCcsid : 1252;
 }
 
 /** The lines of `savedText`. A line end after the last line adds no empty one. */
