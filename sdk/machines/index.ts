@@ -13,5 +13,12 @@ export type {
   Segment,
   Stop,
 } from "./machine.ts";
+export { assembleMicroprogram, type Microword } from "./model30/micro-assembler.ts";
+export {
+  createModel30,
+  type Microstep,
+  type Model30,
+  type Model30Options,
+} from "./model30/model30.ts";
 export { assembleSystem360 } from "./s360/assembler/assembler.ts";
 export { createSystem360, type System360Options } from "./s360/system360.ts";

@@ -54,8 +54,11 @@ function setSignCode(last: u32, negative: bool): void {
   Storage.setByte(last, (Storage.byte(last) & 0xf0) | signCode(negative));
 }
 
+/** When it fails, `cpu.fault` says why. */
 function read(result: Decimal, address: u32, length: u32): bool {
+  if (!Storage.canFetchField(address, length)) return false;
   unwrap(address, length);
+  cpu.fault = Exception.Data;
   return readPacked(result, STORAGE + address, digitsOf(length), 0) === Status.Ok;
 }
 
@@ -78,12 +81,8 @@ export function addDecimal(text: u32, source: u32, next: u32): u32 {
   const sourceLength = Field.secondLength(text);
   const operation = text & 0xff;
   const stores = operation !== Operation.Compare;
-  const reachable = stores
-    ? Storage.canStoreField(target, length)
-    : Storage.canFetchField(target, length);
-  if (!reachable || !Storage.canFetchField(source, sourceLength)) return refused(text, next);
-  const wraps = max(target + length, source + sourceLength) > cpu.size;
-  if (wraps || max(length, sourceLength) > LONGEST_INTEGER_FIELD)
+  const fetchable = max(target + length, source + sourceLength) <= cpu.fetchLimit;
+  if (!fetchable || max(length, sourceLength) > LONGEST_INTEGER_FIELD)
     return addLong(text, source, next);
 
   const b = inline.always(readPackedInteger(STORAGE + source, digitsOf(sourceLength)));
@@ -95,6 +94,7 @@ export function addDecimal(text: u32, source: u32, next: u32): u32 {
   const sum = stores && operation !== Operation.Subtract ? a + b : a - b;
   if (stores) {
     if (<u64>abs(sum) >= powerOfTen(digitsOf(length))) return addLong(text, source, next);
+    if (!Storage.canStoreField(target, length)) return refused(text, next);
     inline.always(writeInteger(target, length, sum));
   }
   Registers.setSign(sum);
@@ -107,13 +107,12 @@ function addLong(text: u32, source: u32, next: u32): u32 {
   const operation = text & 0xff;
   FIRST.trim(0);
   const isValid = operation === Operation.ZeroAndAdd || read(FIRST, target, length);
-  if (!isValid || !read(SECOND, source, Field.secondLength(text))) {
-    return programCheck(Exception.Data, text, next);
-  }
+  if (!isValid || !read(SECOND, source, Field.secondLength(text))) return refused(text, next);
   if (operation === Operation.Compare) {
     Registers.setSign(compare(FIRST, SECOND));
     return next;
   }
+  if (!Storage.canStoreField(target, length)) return refused(text, next);
   if (operation === Operation.Subtract) subtract(RESULT, FIRST, SECOND);
   else add(RESULT, FIRST, SECOND);
   const negative = RESULT.negative;
@@ -135,18 +134,15 @@ export function multiplyOrDivideDecimal(text: u32, source: u32, next: u32): u32 
   if (sourceLength > LONGEST_FACTOR || sourceLength >= length) {
     return programCheck(Exception.Specification, text, next);
   }
-  if (!Storage.canStoreField(target, length) || !Storage.canFetchField(source, sourceLength)) {
+  if (!read(FIRST, target, length) || !read(SECOND, source, sourceLength))
     return refused(text, next);
-  }
-  if (!read(FIRST, target, length) || !read(SECOND, source, sourceLength)) {
-    return programCheck(Exception.Data, text, next);
-  }
   const firstNegative = isNegative(target, length);
   const negative = firstNegative !== isNegative(source, sourceLength);
   // What the second operand leaves of the first must hold the multiplicand, or the quotient.
   const room = length - sourceLength;
   if ((text & 0xff) === Operation.Multiply) {
     if (digitCount(FIRST) > digitsOf(room)) return programCheck(Exception.Data, text, next);
+    if (!Storage.canStoreField(target, length)) return refused(text, next);
     multiply(RESULT, FIRST, SECOND);
     write(target, length, RESULT, negative);
     return next;
@@ -155,6 +151,7 @@ export function multiplyOrDivideDecimal(text: u32, source: u32, next: u32): u32 
   if (status !== Status.Ok || digitCount(RESULT) > digitsOf(room)) {
     return programCheck(Exception.DecimalDivide, text, next);
   }
+  if (!Storage.canStoreField(target, length)) return refused(text, next);
   remainder(REMAINDER, FIRST, SECOND);
   write(target, room, RESULT, negative);
   write((target + room) & ADDRESS_MASK, sourceLength, REMAINDER, firstNegative);

@@ -1,0 +1,4 @@
+declare module "*.micro?raw" {
+  const source: string;
+  export default source;
+}
