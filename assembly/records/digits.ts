@@ -63,7 +63,7 @@ function writeTwosComplement(out: usize, width: usize, value: Decimal): usize {
   }
   let carry: u64 = 1;
   for (let at: usize = 0; value.negative && at < width; at += 4) {
-    carry += <u64>~load<u32>(out + at);
+    carry += <u64>load<u32>(out + at) ^ 0xffffffff;
     store<u32>(out + at, <u32>carry);
     carry >>= 32;
   }

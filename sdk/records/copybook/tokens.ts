@@ -29,7 +29,7 @@ export const MARGINS: Margins[] = [
 const INDICATOR = 6;
 const LAST_COLUMN = 72;
 const COMMENT = /^(\d{6})?\s*(\*|\/(?![\d/])|>>|\$SET\b)/i;
-const LEVEL_IN_MARGIN = /^ *\d\d? +\p{L}/u;
+const ENTRY_IN_MARGIN = /^ *(\d\d? +\p{L}|COPY )/iu;
 const LISTING_CONTROL = /^\s*(EJECT|SKIP[123]|TITLE\s+(['"]).*\2)\s*\.?\s*$/i;
 /** A comment to the end of the line, a literal (which a continuation may leave open), or a word. */
 const TOKEN = /\*>.*|(?:[XNGZ]|NX)?(?:"(?:[^"]|"")*"?|'(?:[^']|'')*'?)|[^\s"']+/gi;
@@ -72,7 +72,7 @@ export function tokenize(source: SourceLines, margins: Margins): Token[] | undef
     const text = programText(saved, margins);
     const marked = margins.sequenceArea && /^.{6}(\*|\/|D\s)/i.test(saved);
     if (COMMENT.test(saved)) continue;
-    if (margins.sequenceArea && LEVEL_IN_MARGIN.test(saved.slice(0, INDICATOR + 1)))
+    if (margins.sequenceArea && ENTRY_IN_MARGIN.test(saved.slice(0, INDICATOR + 1)))
       return undefined;
     if (marked || COMMENT.test(text) || LISTING_CONTROL.test(text)) continue;
     if (margins.sequenceArea && !" -".includes(indicator)) return undefined;

@@ -59,11 +59,9 @@ export class TextToRecords {
   readonly #writer: RowWriter;
 
   constructor(plan: Plan, format: InputFormat, sink: Sink) {
-    const { onError = "stop", skipHeader, skipTrailer, skipBytes } = plan.options;
-    if (onError !== "stop" || skipHeader || skipTrailer || skipBytes) {
-      throw badOption(
-        "--on-error and the --skip options are for reading records, not for writing them",
-      );
+    const { onError, skipHeader, skipTrailer, skipBytes } = plan.options;
+    if (onError === "skip" || skipHeader || skipTrailer || skipBytes) {
+      throw badOption("nothing can be skipped in writing records, only in reading them");
     }
     this.#text = new InputText(plan);
     this.#writer = new RowWriter(plan, sink);

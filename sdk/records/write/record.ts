@@ -178,7 +178,8 @@ export class RecordEncoder {
     if (this.#counts.has(node)) this.#counts.set(node, value);
     if (value === undefined) throw badValue("it is missing");
     if (isMissing(value)) {
-      if (this.#plan.options.blanks === "null") return;
+      const { blanks, onError } = this.#plan.options;
+      if (blanks === "null" || onError === "null") return;
       const remedy = field.nullable ? "--null-map records nulls" : "--blanks null writes blanks";
       throw badValue(
         `the field has no way to hold ${value === null ? "null" : "an empty cell"}; ${remedy}`,
