@@ -67,7 +67,10 @@ async function exportFile(job: Job, output: Output, rejectsFile?: Output): Promi
 
 async function convert(job: Job, output: Output): Promise<void> {
   const { from, rejects } = job.flags;
-  if (from !== undefined) {
+  if (job.flags["guess-ccsid"]) {
+    const { guessReport } = await import("./records/guess.ts");
+    output.write(await guessReport(job.input, job.plan));
+  } else if (from !== undefined) {
     pump(job, new TextToRecords(job.plan, oneOf("--from", from, INPUT_FORMATS), output.write));
   } else if (rejects === undefined) await exportFile(job, output);
   else await withOutput(rejects, (rejectsFile) => exportFile(job, output, rejectsFile));

@@ -5,6 +5,7 @@ export { type Codec, createCodec, type Writable } from "../records/codec.ts";
 export { type CopybookOptions, copybookLayout } from "../records/copybook/layout.ts";
 export { describeLayout } from "../records/describe.ts";
 export { RecordError } from "../records/error.ts";
+export { guessRecordCcsid } from "../records/guess.ts";
 export type { Condition, Field, Layout } from "../records/layout.ts";
 export type { RecordOptions } from "../records/options.ts";
 export {

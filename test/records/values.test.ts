@@ -2,7 +2,7 @@
 // Operation for decimal and hexadecimal float, ICU's tables for text) or from a BigInt model.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { createCodec, defineLayout, field } from "../../sdk/layouts/index.ts";
+import { createCodec, defineLayout, field, guessRecordCcsid } from "../../sdk/layouts/index.ts";
 import { cobol, exported, hex, host, imported, roundTrips, rows, toHex, twice } from "./samples.ts";
 
 const one = (spec) =>
@@ -186,6 +186,15 @@ test("a field tagged 65535 is bytes until a CCSID is named, and a wrong tag can 
   expect(await rows("C0C0", layout, { ccsid: 37 })).toEqual([{ a: "{", b: "ä" }]);
   expect(await rows("C0C0", layout, { fieldCcsids: { B: 37 } })).toEqual([{ a: "C0", b: "{" }]);
   expect(await rows("C0C0", layout, { fieldCcsids: { "*": 37 } })).toEqual([{ a: "{", b: "{" }]);
+});
+
+test("the CCSID is guessed from the text fields alone", async () => {
+  const layout = cobol("05 NAME PIC X(7). 05 N PIC S9(5) COMP-3");
+  // Müller, Jürgen, Größe and Bäcker in CCSID 273; in 37 they have braces and bars.
+  const names = ["D4D09393859940", "D1D09987859540", "C7996AA1854040", "C2C08392859940"];
+  const [best] = await guessRecordCcsid(hex(names.map((name) => `${name}51494C`).join("")), layout);
+  expect([best.ccsid, ...best.alike]).toContain(273);
+  expect(best.preview).toContain("Müller");
 });
 
 test("trimming takes blanks, low values too, or nothing", async () => {
