@@ -95,13 +95,18 @@ function outcomeOf4381(cards: number, diagnostics: DeckDiagnostic[], savable: bo
   return outcome;
 }
 
-/** Also gives the devices that no statement of an operating system claimed. */
-export function examineDeck(deck: string | Uint8Array, options: CheckOptions): { checked: CheckedDeck; unclaimed: OsDevice[]; syntax: DeckSyntax } {
+/**
+ * Also gives the devices that no statement of an operating system claimed. A deck that adds to
+ * `base` may use its partitions without a RESOURCE statement.
+ */
+export function examineDeck(deck: string | Uint8Array, options: CheckOptions, base?: Processor): { checked: CheckedDeck; unclaimed: OsDevice[]; syntax: DeckSyntax } {
   const { file = "deck", ignore = [] } = options;
   const [cards, tables, findings] = [cardsOf(deck, file), tablesWith(options.tables), new Findings(subjectOf)];
   const syntax = parseCards(cards, options, tables, findings);
   const { profile } = syntax;
   const processor: Processor = { id: "PROC1", profile, mode: "BASIC", partitions: [], paths: [], controlUnits: [], devices: [], functions: [] };
+  const hasResource = syntax.items.some((item) => item.kind === "statement" && item.verb === "RESOURCE");
+  if (base && !hasResource) Object.assign(processor, { mode: base.mode, partitions: structuredClone(base.partitions) });
   const configuration: Configuration = { processors: [processor], switches: [], osConfigurations: [] };
   const job = { syntax, processor, software: new SoftwareReader(configuration, findings), tables, findings };
   if (profile === "4381") check4381(job, options);

@@ -13,6 +13,8 @@ export interface Finding {
   recovery?: string;
   /** What it is about, in the form that `searchDiagram` takes: `cu:0100`. */
   subject?: string;
+  /** In an IODF, the processor that it is about. */
+  processor?: string;
 }
 
 /** A finding about a deck. `line` is the card. */

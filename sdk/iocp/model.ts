@@ -105,6 +105,8 @@ export interface Token {
   date: string;
   time: string;
   descriptors: [string, string];
+  /** Of the hardware definition that the token was given to. */
+  digest: string;
 }
 
 export interface Processor {
@@ -189,4 +191,23 @@ export interface Configuration {
   processors: Processor[];
   switches: Switch[];
   osConfigurations: OsConfiguration[];
+}
+
+export interface LogEntry {
+  time: string;
+  action: string;
+  effects: string[];
+}
+
+/** An I/O definition file. Only a production file can be activated, and only a work file edited. */
+export interface Iodf extends Configuration {
+  format: "greenbar-iodf";
+  /** Of this JSON format. */
+  version: 1;
+  /** `IODF` and two letters or digits. */
+  name: string;
+  state: "work" | "production";
+  /** HCD's own level. A level 4 file has no coupling paths and no device numbers above 0FFF. */
+  level: 4 | 5;
+  log: LogEntry[];
 }

@@ -69,7 +69,7 @@ export class Reader {
     if (processor.profile === "icp" && start && !processor.type) {
       findings.at(firstOf.get("ID") ?? start, "ICP152I", "no ID statement names the SYSTEM", { recovery: "the limits of the largest machine are used" });
     }
-    if (firstOf.has("RESOURCE") || !start) return;
+    if (processor.mode === "LPAR" || !start) return;
     if (processor.profile === "icp") findings.at(start, "GB131E", "the deck has no RESOURCE statement");
     // Without RESOURCE, the partitions are those that the paths name.
     const named = new Map(processor.paths.flatMap((path) => path.candidates.map((name) => [name, path.css[0]] as const)));

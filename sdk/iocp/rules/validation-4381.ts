@@ -114,11 +114,9 @@ export class Validation4381 {
       return fault("621E", `has a unit address that ${name} does not list`);
     }
     if (unit === this.consoleUnit && !this.isReserved(device, unit)) return fault("640E", `cannot use ${name}, which is kept for the native consoles`);
-    if (first && earlier[0].type !== paths[0].type) {
-      const alone = paths[0].type === "BY" ? fault("636E", `cannot have byte path ${paths[0].id} beside other paths`) : fault("637E", `cannot have path ${paths[0].id} after a byte path`);
-      return [...fault("638E", "has both byte and block paths"), ...alone];
-    }
-    if (first && paths[0].type === "BY") return fault("636E", `cannot have byte path ${paths[0].id} beside other paths`);
+    const mixed = first && earlier[0].type !== paths[0].type ? fault("638E", "has both byte and block paths") : [];
+    if (earlier[0]?.type === "BY") return [...mixed, ...fault("637E", `cannot have path ${paths[0].id} after a byte path`)];
+    if (first && paths[0].type === "BY") return [...mixed, ...fault("636E", `cannot have byte path ${paths[0].id} beside other paths`)];
     if (first && first.protocol !== unit.protocol) return fault("624E", `has control units ${first.number} and ${unit.number}, whose PROTOCL differs`);
     if (first && first.shared !== unit.shared) return fault("629E", `has control units ${first.number} and ${unit.number}, whose SHARED differs`);
     if (new Set([...earlier, ...paths]).size > MOST_PATHS) return fault("622E", `gets more than 4 paths from ${name}`);
