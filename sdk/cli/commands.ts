@@ -12,6 +12,10 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Convert scanned documents: TIFF, IOCA, AFP, PNG, PBM, and to PDF",
     load: () => import("./image.ts"),
   },
+  iocp: {
+    summary: "Check, compare, plan and draw IOCP decks and IODFs",
+    load: () => import("./iocp.ts"),
+  },
   machine: {
     summary: "Run, assemble for or debug a historical computer",
     load: () => import("./machine.ts"),

@@ -33,8 +33,14 @@ export interface CommonValues {
   tables?: string;
 }
 
-export function operands(positionals: string[], least: number, most: number, expected: string): string[] {
-  if (positionals.length < least || positionals.length > most) throw new UsageError(`give ${expected}`);
+export function operands(
+  positionals: string[],
+  least: number,
+  most: number,
+  expected: string,
+): string[] {
+  if (positionals.length < least || positionals.length > most)
+    throw new UsageError(`give ${expected}`);
   return positionals;
 }
 
@@ -47,7 +53,9 @@ export function checkOptions(values: CommonValues, file: string): CheckOptions {
     lenient: values.lenient,
     modelGroup: values["model-group"],
     ignore: values.ignore?.flatMap((codes) => codes.toUpperCase().split(",")),
-    ...(values.profile && { profile: oneOf("--profile", values.profile, ["4381", "escon", "icp"]) }),
+    ...(values.profile && {
+      profile: oneOf("--profile", values.profile, ["4381", "escon", "icp"]),
+    }),
   };
 }
 
@@ -56,7 +64,10 @@ export function readText(file: string): string {
     return savedText(readWhole(file));
   } catch (error) {
     if (!(error instanceof GreenbarError) || error.code !== "NOT_TEXT") throw error;
-    throw new GreenbarError(error.code, `${file}: ${error.message}. IBM's binary IODF and IOCDS are not supported: export a deck from HCD`);
+    throw new GreenbarError(
+      error.code,
+      `${file}: ${error.message}. IBM's binary IODF and IOCDS are not supported: export a deck from HCD`,
+    );
   }
 }
 
@@ -71,8 +82,13 @@ export function readEither(file: string, values: CommonValues): CheckedDeck | Io
 
 export function showDiagnostic(diagnostic: DeckDiagnostic): string {
   const { recovery, related } = diagnostic;
-  const notes = [recovery, related.length > 0 && `see card ${related.join(", ")}`].filter(Boolean).join("; ");
-  return formatDiagnostic({ ...diagnostic, message: notes ? `${diagnostic.message} (${notes})` : diagnostic.message });
+  const notes = [recovery, related.length > 0 && `see card ${related.join(", ")}`]
+    .filter(Boolean)
+    .join("; ");
+  return formatDiagnostic({
+    ...diagnostic,
+    message: notes ? `${diagnostic.message} (${notes})` : diagnostic.message,
+  });
 }
 
 export interface Loaded {
@@ -93,8 +109,14 @@ export function load(file: string, values: CommonValues, exact: boolean = false)
   }
   const errors = input.diagnostics.filter(isError);
   if (!input.savable || (exact && errors.length > 0)) throw new SourceError(errors);
-  for (const diagnostic of input.diagnostics) if (isError(diagnostic) || diagnostic.code === "GB110W") console.error(showDiagnostic(diagnostic));
-  return { configuration: input.configuration, cards: input.cards, status: errors.length > 0 ? 1 : 0 };
+  for (const diagnostic of input.diagnostics)
+    if (isError(diagnostic) || diagnostic.code === "GB110W")
+      console.error(showDiagnostic(diagnostic));
+  return {
+    configuration: input.configuration,
+    cards: input.cards,
+    status: errors.length > 0 ? 1 : 0,
+  };
 }
 
 export function write(path: string, text: string): Promise<void> {

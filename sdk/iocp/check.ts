@@ -50,7 +50,11 @@ export interface CheckedDeck {
 }
 
 export function countsOf({ paths, controlUnits, devices }: Processor): Counts {
-  return { chpids: paths.length, controlUnits: controlUnits.length, devices: countDevices(devices) };
+  return {
+    chpids: paths.length,
+    controlUnits: controlUnits.length,
+    devices: countDevices(devices),
+  };
 }
 
 interface Job {
@@ -61,16 +65,29 @@ interface Job {
   findings: Findings;
 }
 
-function check4381({ syntax, processor, software, tables, findings }: Job, options: CheckOptions): void {
+function check4381(
+  { syntax, processor, software, tables, findings }: Job,
+  options: CheckOptions,
+): void {
   const model = options.modelGroup?.toUpperCase() ?? WIDEST_MODEL_GROUP;
   const group = tables.modelGroups[model];
-  if (!group) throw new GreenbarError("018E", `${model} is not a 4381 model group (${Object.keys(tables.modelGroups).join(", ")})`);
+  if (!group)
+    throw new GreenbarError(
+      "018E",
+      `${model} is not a 4381 model group (${Object.keys(tables.modelGroups).join(", ")})`,
+    );
   Object.assign(processor, { type: "4381", model });
   readStatements(syntax, new Reader4381(processor, group, tables, findings), software, findings);
   new Validation4381(processor, findings).run(tables.limits4381);
-  if (processor.devices.length === 0) findings.about({}, "502T", "the deck defines no valid device");
+  if (processor.devices.length === 0)
+    findings.about({}, "502T", "the deck defines no valid device");
   const installed = options.installedModelGroup?.toUpperCase() ?? model;
-  if (installed !== model) findings.about({}, "019E", `a model group ${installed} cannot save a configuration for model group ${model}`);
+  if (installed !== model)
+    findings.about(
+      {},
+      "019E",
+      `a model group ${installed} cannot save a configuration for model group ${model}`,
+    );
 }
 
 function checkLater({ syntax, processor, software, tables, findings }: Job): void {
@@ -79,13 +96,19 @@ function checkLater({ syntax, processor, software, tables, findings }: Job): voi
   if (reader.stopped) return;
   reader.finish();
   checkProcessor(processor, tables, findings, reader.dropped);
-  if (syntax.items.every((item) => item.kind === "comment")) findings.about({}, "GB100E", "the deck has no statements");
+  if (syntax.items.every((item) => item.kind === "comment"))
+    findings.about({}, "GB100E", "the deck has no statements");
 }
 
-function outcomeOf4381(cards: number, diagnostics: DeckDiagnostic[], savable: boolean): CheckedDeck["outcome"] {
+function outcomeOf4381(
+  cards: number,
+  diagnostics: DeckDiagnostic[],
+  savable: boolean,
+): CheckedDeck["outcome"] {
   const outcome = [{ code: "301I", message: `${plural(cards, "card")} read` }];
   const say = (code: string, message: string): number => outcome.push({ code, message });
-  if (diagnostics.some(({ code }) => code === "643S")) say("504T", "path validation met a severe error");
+  if (diagnostics.some(({ code }) => code === "643S"))
+    say("504T", "path validation met a severe error");
   if (!savable) say("480S", "the configuration cannot be built and saved");
   else if (diagnostics.some(isError)) say("501R", "there were errors; what survives can be saved");
   else {
@@ -99,24 +122,65 @@ function outcomeOf4381(cards: number, diagnostics: DeckDiagnostic[], savable: bo
  * Also gives the devices that no statement of an operating system claimed. A deck that adds to
  * `base` may use its partitions without a RESOURCE statement.
  */
-export function examineDeck(deck: string | Uint8Array, options: CheckOptions, base?: Processor): { checked: CheckedDeck; unclaimed: OsDevice[]; syntax: DeckSyntax } {
+export function examineDeck(
+  deck: string | Uint8Array,
+  options: CheckOptions,
+  base?: Processor,
+): { checked: CheckedDeck; unclaimed: OsDevice[]; syntax: DeckSyntax } {
   const { file = "deck", ignore = [] } = options;
-  const [cards, tables, findings] = [cardsOf(deck, file), tablesWith(options.tables), new Findings(subjectOf)];
+  const [cards, tables, findings] = [
+    cardsOf(deck, file),
+    tablesWith(options.tables),
+    new Findings(subjectOf),
+  ];
   const syntax = parseCards(cards, options, tables, findings);
   const { profile } = syntax;
-  const processor: Processor = { id: "PROC1", profile, mode: "BASIC", partitions: [], paths: [], controlUnits: [], devices: [], functions: [] };
-  const hasResource = syntax.items.some((item) => item.kind === "statement" && item.verb === "RESOURCE");
-  if (base && !hasResource) Object.assign(processor, { mode: base.mode, partitions: structuredClone(base.partitions) });
-  const configuration: Configuration = { processors: [processor], switches: [], osConfigurations: [] };
-  const job = { syntax, processor, software: new SoftwareReader(configuration, findings), tables, findings };
+  const processor: Processor = {
+    id: "PROC1",
+    profile,
+    mode: "BASIC",
+    partitions: [],
+    paths: [],
+    controlUnits: [],
+    devices: [],
+    functions: [],
+  };
+  const hasResource = syntax.items.some(
+    (item) => item.kind === "statement" && item.verb === "RESOURCE",
+  );
+  if (base && !hasResource)
+    Object.assign(processor, { mode: base.mode, partitions: structuredClone(base.partitions) });
+  const configuration: Configuration = {
+    processors: [processor],
+    switches: [],
+    osConfigurations: [],
+  };
+  const job = {
+    syntax,
+    processor,
+    software: new SoftwareReader(configuration, findings),
+    tables,
+    findings,
+  };
   if (profile === "4381") check4381(job, options);
   else checkLater(job);
 
-  const ignored = (each: DeckDiagnostic): boolean => ignore.includes(each.code) && (!isError(each) || ADVISORY_ERRORS.includes(each.code));
+  const ignored = (each: DeckDiagnostic): boolean =>
+    ignore.includes(each.code) && (!isError(each) || ADVISORY_ERRORS.includes(each.code));
   const diagnostics = findings.diagnostics(file, cards).filter((each) => !ignored(each));
-  const savable = !diagnostics.some(profile === "4381" ? ({ code }) => /[ST]$|^019E|^GB101E/.test(code) : isError);
+  const savable = !diagnostics.some(
+    profile === "4381" ? ({ code }) => /[ST]$|^019E|^GB101E/.test(code) : isError,
+  );
   const outcome = profile === "4381" ? outcomeOf4381(cards.length, diagnostics, savable) : [];
-  const checked = { profile, counts: countsOf(processor), diagnostics, savable, outcome, configuration, cards };
+  const checked = {
+    profile,
+    counts: countsOf(processor),
+    diagnostics,
+    savable,
+    outcome,
+    configuration,
+    cards,
+  };
   return { checked, unclaimed: job.software.finish(), syntax };
 }
 

@@ -77,7 +77,9 @@ export class Findings {
 
   about(item: object, code: string, message: string, details: Details = {}): void {
     const statement = this.originOf(item);
-    const operand = statement?.operands.find(({ keyword }) => details.keyword && keyword.startsWith(details.keyword));
+    const operand = statement?.operands.find(
+      ({ keyword }) => details.keyword && keyword.startsWith(details.keyword),
+    );
     const place = operand ?? statement ?? { line: 1, column: 1 };
     this.at(place, code, message, details, this.subjectOf(item));
   }

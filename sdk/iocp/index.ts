@@ -2,7 +2,12 @@
 export { applySteps } from "./change/apply.ts";
 export type { CpCommand } from "./change/cp-commands.ts";
 export { type Change, type Difference, diffConfigurations, type Impact } from "./change/diff.ts";
-export { type ActivateOptions, type Activation, type MachineOptions, SimulatedMachine } from "./change/machine.ts";
+export {
+  type ActivateOptions,
+  type Activation,
+  type MachineOptions,
+  SimulatedMachine,
+} from "./change/machine.ts";
 export { type Plan, type PlanOptions, planActivation, type Stage } from "./change/plan.ts";
 export { type ScriptOptions, zvmScripts } from "./change/rexx.ts";
 export type { Step } from "./change/steps.ts";
@@ -12,15 +17,40 @@ export type { DeckOptions } from "./deck/parse.ts";
 export type { Comment, Operand, Statement, Value } from "./deck/syntax.ts";
 export { type ExportOptions, exportDeck } from "./deck/write.ts";
 export type { DiagramNode } from "./diagram/canvas.ts";
-export { type Diagram, type DiagramOptions, drawDiagram, searchDiagram } from "./diagram/diagram.ts";
+export {
+  type Diagram,
+  type DiagramOptions,
+  drawDiagram,
+  searchDiagram,
+} from "./diagram/diagram.ts";
 export type { DeckDiagnostic, Finding } from "./findings.ts";
-export { chooseIodf, type LoadRequest, nextIodfName, type PackageOptions, packageIodf } from "./iodf/distribution.ts";
+export {
+  chooseIodf,
+  type LoadRequest,
+  nextIodfName,
+  type PackageOptions,
+  packageIodf,
+} from "./iodf/distribution.ts";
 export { type Edited, editIodf, IodfEditor } from "./iodf/edit.ts";
 export type { Edit } from "./iodf/edit-types.ts";
-export { buildProduction, createIodf, type IodfOptions, parseIodf, stringifyIodf, upgradeIodf, ValidationError } from "./iodf/file.ts";
+export {
+  buildProduction,
+  createIodf,
+  type IodfOptions,
+  parseIodf,
+  stringifyIodf,
+  upgradeIodf,
+  ValidationError,
+} from "./iodf/file.ts";
 export { type Imported, type ImportOptions, importDeck } from "./iodf/import.ts";
 export type * from "./model.ts";
 export { createReport, listCards, REPORT_NAMES, type ReportName } from "./reports/report.ts";
-export { type PageOptions, type Report, reportCsv, reportPages, reportText } from "./reports/table.ts";
+export {
+  type PageOptions,
+  type Report,
+  reportCsv,
+  reportPages,
+  reportText,
+} from "./reports/table.ts";
 export { validateIodf } from "./rules/hcd.ts";
 export type { TableAdditions } from "./tables.ts";

@@ -97,7 +97,10 @@ export function signature(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(signature).join()}]`;
   if (typeof value !== "object" || value === null) return JSON.stringify(value) ?? "null";
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-  return `{${entries.map(([key, item]) => `"${key}":${signature(item)}`).sort().join()}}`;
+  return `{${entries
+    .map(([key, item]) => `"${key}":${signature(item)}`)
+    .sort()
+    .join()}}`;
 }
 
 export function compareText(a: string, b: string): number {

@@ -53,7 +53,12 @@ const TERMINALS = "3178 3179 3180 3270 3277 3278 3279 3284 3286 3287 3174 3791L"
 const BUILT_IN: Tables = {
   channelTypes: {
     ...each<ChannelType>("BL BY", { family: "parallel", controlUnits: 48, ...UNSHARED }),
-    ...each<ChannelType>("CBY CVC", { family: "converter", controlUnits: 48, switchable: true, ...UNSHARED }),
+    ...each<ChannelType>("CBY CVC", {
+      family: "converter",
+      controlUnits: 48,
+      switchable: true,
+      ...UNSHARED,
+    }),
     CNC: { ...ESCON, addresses: 1024 },
     CTC: { ...ESCON, addresses: 512 },
     FCV: { ...ESCON, controlUnits: 256 },
@@ -67,15 +72,31 @@ const BUILT_IN: Tables = {
     ...each<ChannelType>("ICP CIB CS5", { family: "coupling", controlUnits: 1, virtual: true }),
   },
   systems: {
-    ...each("3090 9021 9121 9221 9672 2003 7060 2064 2066", { profile: "escon", channelSubsystems: 1, subchannelSets: 1 } as const),
+    ...each("3090 9021 9121 9221 9672 2003 7060 2064 2066", {
+      profile: "escon",
+      channelSubsystems: 1,
+      subchannelSets: 1,
+    } as const),
     "2084": { profile: "icp", channelSubsystems: 4, subchannelSets: 1 },
     "2086": { profile: "icp", channelSubsystems: 2, subchannelSets: 1 },
     ...each("2094 2097", { profile: "icp", channelSubsystems: 4, subchannelSets: 2 } as const),
-    ...each("2096 2098 2818 2828", { profile: "icp", channelSubsystems: 2, subchannelSets: 2 } as const),
+    ...each("2096 2098 2818 2828", {
+      profile: "icp",
+      channelSubsystems: 2,
+      subchannelSets: 2,
+    } as const),
     "2817": { profile: "icp", channelSubsystems: 4, subchannelSets: 3 },
     "2827": { profile: "icp", channelSubsystems: 4, subchannelSets: 3 },
-    ...each("2965 3907 8562 3932", { profile: "icp", channelSubsystems: 3, subchannelSets: 3 } as const),
-    ...each("2964 3906 8561 3931 9175", { profile: "icp", channelSubsystems: 6, subchannelSets: 4 } as const),
+    ...each("2965 3907 8562 3932", {
+      profile: "icp",
+      channelSubsystems: 3,
+      subchannelSets: 3,
+    } as const),
+    ...each("2964 3906 8561 3931 9175", {
+      profile: "icp",
+      channelSubsystems: 6,
+      subchannelSets: 4,
+    } as const),
   },
   controlUnitTypes: {
     ...each("2105 2107 1750", DASD),
@@ -92,7 +113,9 @@ const BUILT_IN: Tables = {
     OSC: ["3215", ...TERMINALS],
     ...each("SCTC FCTC", ["SCTC", "BCTC", "FCTC"]),
     ...Object.fromEntries(
-      "2032 9033 3422 3430 3480 3705 3745 3800 BCTC CTC FCP IQD CFS CFP".split(" ").map((type) => [type, [type]]),
+      "2032 9033 3422 3430 3480 3705 3745 3800 BCTC CTC FCP IQD CFS CFP"
+        .split(" ")
+        .map((type) => [type, [type]]),
     ),
   },
   modelGroups: {

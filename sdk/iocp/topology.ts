@@ -1,6 +1,15 @@
 // The connections of one processor, indexed once for the rules, the reports and the diagram.
 import { GreenbarError } from "../core/error.ts";
-import type { Attachment, ChannelPath, Configuration, ControlUnit, DeviceRange, Partition, Processor, Switch } from "./model.ts";
+import type {
+  Attachment,
+  ChannelPath,
+  Configuration,
+  ControlUnit,
+  DeviceRange,
+  Partition,
+  Processor,
+  Switch,
+} from "./model.ts";
 import { append, span, unique } from "./ranges.ts";
 
 export const MANAGED = "**";
@@ -31,7 +40,9 @@ export function subchannelSetIn({ subchannelSet = 0 }: DeviceRange, css: number)
 }
 
 export function namedPartitions(processor: Processor, css?: readonly number[]): Partition[] {
-  return processor.partitions.filter((each) => each.name !== RESERVED && (!css || css.includes(each.css)));
+  return processor.partitions.filter(
+    (each) => each.name !== RESERVED && (!css || css.includes(each.css)),
+  );
 }
 
 export function countDevices(ranges: readonly { count: number }[]): number {
@@ -41,7 +52,8 @@ export function countDevices(ranges: readonly { count: number }[]): number {
 /** The name by which findings, changes and the diagram refer to an object. */
 export function subjectOf(item: object): string | undefined {
   const known = item as Partial<ChannelPath & ControlUnit & DeviceRange & Partition & Switch>;
-  if (known.number) return known.count ? `device:${span(known.number, known.count)}` : `cu:${known.number}`;
+  if (known.number)
+    return known.count ? `device:${span(known.number, known.count)}` : `cu:${known.number}`;
   if (known.access && known.css) return `path:${keyOfPath(item as ChannelPath)}`;
   if (known.access) return `function:${known.id}`;
   if (known.ports) return `switch:${known.id}`;
@@ -50,7 +62,8 @@ export function subjectOf(item: object): string | undefined {
 
 /** The processor called `id`, or the only one. */
 export function processorOf({ processors }: Configuration, id?: string): Processor {
-  const chosen = id === undefined ? processors : processors.filter((each) => each.id === id.toUpperCase());
+  const chosen =
+    id === undefined ? processors : processors.filter((each) => each.id === id.toUpperCase());
   if (chosen.length === 1) return chosen[0];
   const choices = processors.map((each) => each.id).join(", ") || "none";
   const problem = id === undefined ? "name one processor" : `there is no processor ${id}`;
@@ -70,7 +83,8 @@ export class Topology {
   /** Of two definitions with one name, the first counts. */
   constructor(processor: Processor) {
     this.processor = processor;
-    for (const partition of namedPartitions(processor).reverse()) this.partitions.set(partition.name, partition);
+    for (const partition of namedPartitions(processor).reverse())
+      this.partitions.set(partition.name, partition);
     for (const path of processor.paths.toReversed()) {
       for (const css of path.css) this.paths.set(pathKey(css, path.id), path);
     }
@@ -152,7 +166,8 @@ export class Topology {
       for (const unit of group) {
         seen.add(unit);
         for (const device of this.devicesOn(unit)) {
-          if (device.controlUnits.length > 1) for (const other of this.unitsOf(device)) group.add(other);
+          if (device.controlUnits.length > 1)
+            for (const other of this.unitsOf(device)) group.add(other);
         }
       }
       return [[...group]];
@@ -177,5 +192,7 @@ export function switchOf(path: ChannelPath): string | undefined {
 /** The switch that all of these routes cross, if there is one. */
 export function commonSwitch(routes: readonly Route[]): string | undefined {
   const candidates = routes.length > 0 ? [routes[0].path.switch, routes[0].path.entry?.switch] : [];
-  return candidates.find((id) => id && routes.every(({ path }) => path.switch === id || path.entry?.switch === id));
+  return candidates.find(
+    (id) => id && routes.every(({ path }) => path.switch === id || path.entry?.switch === id),
+  );
 }

@@ -17,18 +17,33 @@ const BARRED = "Dynamic I/O changes are not allowed on this system";
 
 function pathsTo({ processor }: MachineState, number: string): ChannelPath[] | undefined {
   const device = processor.devices.find((each) => cut(each, { number, count: 1 }).inside);
-  return device && unique(new Topology(processor).routesOf(device).map(({ path }) => path)).sort((a, b) => fromHex(a.id) - fromHex(b.id));
+  return (
+    device &&
+    unique(new Topology(processor).routesOf(device).map(({ path }) => path)).sort(
+      (a, b) => fromHex(a.id) - fromHex(b.id),
+    )
+  );
 }
 
 function queryToken({ dynamic, processor: { token } }: MachineState): string {
-  const text = token ? [token.processor, token.date, token.time, ...token.descriptors].join(" ").trimEnd() : "none";
+  const text = token
+    ? [token.processor, token.date, token.time, ...token.descriptors].join(" ").trimEnd()
+    : "none";
   return `${dynamic ? "" : `HCPCCO6816E ${BARRED}\n`}The target channel subsystem configuration token is:\n${text}`;
 }
 
 function queryChpids({ processor, offlinePaths }: MachineState): string {
-  const marks = new Map(processor.paths.toReversed().map((path) => [path.id, offlinePaths.has(keyOfPath(path)) ? "-" : "+"]));
-  const rows = DIGITS.map((high) => `${high}x  ${DIGITS.map((low) => marks.get(high + low) ?? ".").join(" ")}`);
-  return [`    ${DIGITS.join(" ")}`, ...rows, "+ Available", "- Offline", ". Not configured"].join("\n");
+  const marks = new Map(
+    processor.paths
+      .toReversed()
+      .map((path) => [path.id, offlinePaths.has(keyOfPath(path)) ? "-" : "+"]),
+  );
+  const rows = DIGITS.map(
+    (high) => `${high}x  ${DIGITS.map((low) => marks.get(high + low) ?? ".").join(" ")}`,
+  );
+  return [`    ${DIGITS.join(" ")}`, ...rows, "+ Available", "- Offline", ". Not configured"].join(
+    "\n",
+  );
 }
 
 function queryPaths(state: MachineState, written: string): string {
@@ -59,7 +74,11 @@ function varyPath(state: MachineState, direction: string, id: string): string {
   return `Channel path ${id.padStart(4, "0")} was successfully varied ${mark(state.offlinePaths, paths.map(keyOfPath), direction)}`;
 }
 
-function devicesIn({ processor }: MachineState, first: string, last: string = first): Processor["devices"] {
+function devicesIn(
+  { processor }: MachineState,
+  first: string,
+  last: string = first,
+): Processor["devices"] {
   const wanted = { number: hex(fromHex(first), 4), count: fromHex(last) - fromHex(first) + 1 };
   return processor.devices.flatMap((device) => cut(device, wanted).inside ?? []).flatMap(singles);
 }
@@ -67,11 +86,17 @@ function devicesIn({ processor }: MachineState, first: string, last: string = fi
 function varyDevices(state: MachineState, direction: string, first: string, last?: string): string {
   const numbers = unique(devicesIn(state, first, last).map(({ number }) => number));
   const status = mark(state.offlineDevices, numbers, direction);
-  return numbers.map((number) => `${number} varied ${status}`).join("\n") || `Device ${first} does not exist`;
+  return (
+    numbers.map((number) => `${number} varied ${status}`).join("\n") ||
+    `Device ${first} does not exist`
+  );
 }
 
 function queryDevices(state: MachineState, first: string, last?: string): string {
-  const lines = devicesIn(state, first, last).map(({ unit, number }) => `${unit} ${number} ${state.offlineDevices.has(number) ? "OFFLINE" : "ONLINE"}`);
+  const lines = devicesIn(state, first, last).map(
+    ({ unit, number }) =>
+      `${unit} ${number} ${state.offlineDevices.has(number) ? "OFFLINE" : "ONLINE"}`,
+  );
   return lines.join("\n") || `Device ${first} does not exist`;
 }
 
@@ -87,9 +112,16 @@ const DEVICES = "([0-9A-F]{1,4})(?:-([0-9A-F]{1,4}))?";
 
 const COMMANDS: [pattern: string, run: (state: MachineState, ...words: string[]) => string][] = [
   [`SET ${DYNAMIC} (ON|OFF)`, setDynamic],
-  [`${QUERY} ${DYNAMIC}`, ({ dynamic }) => (dynamic ? "Dynamic I/O changes are allowed on this system" : BARRED)],
+  [
+    `${QUERY} ${DYNAMIC}`,
+    ({ dynamic }) => (dynamic ? "Dynamic I/O changes are allowed on this system" : BARRED),
+  ],
   [`${QUERY} TOKEN`, queryToken],
-  [`${QUERY} HCD`, ({ controller }) => `HCD is ${controller === "HCD" ? "" : "not "}controlling the hardware configuration`],
+  [
+    `${QUERY} HCD`,
+    ({ controller }) =>
+      `HCD is ${controller === "HCD" ? "" : "not "}controlling the hardware configuration`,
+  ],
   [`${QUERY} CHPIDS`, queryChpids],
   [`${QUERY} PATHS? (?:TO )?([0-9A-F]{1,4})`, queryPaths],
   [`${QUERY} ${DEVICES}`, queryDevices],
@@ -103,5 +135,8 @@ export function runCommand(state: MachineState, text: string): string {
     const match = new RegExp(`^(?:CP )?${pattern}$`).exec(words);
     if (match) return run(state, ...match.slice(1));
   }
-  throw new GreenbarError("UNSUPPORTED", `the simulated console has no command '${text}'; it takes QUERY, SET DYNAMIC and VARY, and runPlan makes changes`);
+  throw new GreenbarError(
+    "UNSUPPORTED",
+    `the simulated console has no command '${text}'; it takes QUERY, SET DYNAMIC and VARY, and runPlan makes changes`,
+  );
 }

@@ -2,7 +2,15 @@
 import type { Attachment, Configuration, OsConfiguration, Partition, Processor } from "../model.ts";
 import { mergeRanges, signature, span } from "../ranges.ts";
 import { keyOfPath, pathKey, processorOf, RESERVED, subjectOf } from "../topology.ts";
-import { canonical, canonicalRanges, differingFields, NOTES, type Pair, pairBy, pairRanges } from "./meaning.ts";
+import {
+  canonical,
+  canonicalRanges,
+  differingFields,
+  NOTES,
+  type Pair,
+  pairBy,
+  pairRanges,
+} from "./meaning.ts";
 
 /** From the least disruptive to the most. */
 const IMPACTS = ["none", "software-only", "dynamic", "power-on-reset"] as const;
@@ -25,17 +33,34 @@ export interface Difference {
   changes: Change[];
 }
 
-const RESET_FIELDS = ["profile", "type", "model", "mode", "supportLevel", "maxDevices", "uidChecked"];
-const NOUNS: Record<string, string> = { cu: "control unit", os: "OS configuration", "os-device": "OS device" };
+const RESET_FIELDS = [
+  "profile",
+  "type",
+  "model",
+  "mode",
+  "supportLevel",
+  "maxDevices",
+  "uidChecked",
+];
+const NOUNS: Record<string, string> = {
+  cu: "control unit",
+  os: "OS configuration",
+  "os-device": "OS device",
+};
 
 function show(value: unknown): string {
   if (value === undefined) return "none";
   if (Array.isArray(value)) return value.map(show).join(" ") || "none";
   if (typeof value !== "object" || value === null) return String(value);
-  const { css, chpid, link, first, count } = value as Attachment & { first?: string; count: number };
+  const { css, chpid, link, first, count } = value as Attachment & {
+    first?: string;
+    count: number;
+  };
   if (first) return span(first, count);
   if (chpid) return pathKey(css, chpid) + (link ? `>${link}` : "");
-  return Object.entries(value).map(([key, item]) => `${key}=${show(item)}`).join(",");
+  return Object.entries(value)
+    .map(([key, item]) => `${key}=${show(item)}`)
+    .join(",");
 }
 
 function describeField({ name, before, after }: Change["fields"][number]): string {
@@ -55,7 +80,12 @@ function summarize(item: object): string {
   return [type ?? unit, mode, where && `on ${show(where)}`].filter(Boolean).join(" ");
 }
 
-function changesOf<T extends object>(pairs: Pair<T>[], owner: string | undefined, impactOf: (fields: string[], pair: Pair<T>) => Impact, nameOf: (item: T) => string | undefined = subjectOf): Change[] {
+function changesOf<T extends object>(
+  pairs: Pair<T>[],
+  owner: string | undefined,
+  impactOf: (fields: string[], pair: Pair<T>) => Impact,
+  nameOf: (item: T) => string | undefined = subjectOf,
+): Change[] {
   return pairs.map((pair) => {
     const [before, after] = [pair.before, pair.after] as (Record<string, unknown> | undefined)[];
     const item = (pair.after ?? pair.before) as T;
@@ -66,7 +96,14 @@ function changesOf<T extends object>(pairs: Pair<T>[], owner: string | undefined
     const [kind, id] = subject.split(":");
     const details = action === "change" ? fields.map(describeField).join("; ") : summarize(item);
     const text = `${action} ${NOUNS[kind] ?? kind} ${id}${details && `: ${details}`}`;
-    return { action, subject, ...(owner && { owner }), impact: impactOf(names, pair), fields, text };
+    return {
+      action,
+      subject,
+      ...(owner && { owner }),
+      impact: impactOf(names, pair),
+      fields,
+      text,
+    };
   });
 }
 
@@ -75,11 +112,18 @@ function onlyNotes(fields: string[]): boolean {
 }
 
 /** A reserved slot can be named, and a name given up, while the machine runs. Nothing else can. */
-function partitionImpact(before: Processor, after: Processor): (fields: string[], pair: Pair<Partition>) => Impact {
+function partitionImpact(
+  before: Processor,
+  after: Processor,
+): (fields: string[], pair: Pair<Partition>) => Impact {
   return (fields, pair) => {
     if (onlyNotes(fields)) return "software-only";
-    const moves = pair.before?.name !== RESERVED && after.partitions.some(({ name }) => name === pair.before?.name);
-    return pair.before && pair.after && before.profile === "icp" && !moves ? "dynamic" : "power-on-reset";
+    const moves =
+      pair.before?.name !== RESERVED &&
+      after.partitions.some(({ name }) => name === pair.before?.name);
+    return pair.before && pair.after && before.profile === "icp" && !moves
+      ? "dynamic"
+      : "power-on-reset";
   };
 }
 
@@ -90,50 +134,122 @@ function processorChanges(before: Processor, after: Processor): Change[] {
     return before.profile === "4381" ? "power-on-reset" : "dynamic";
   };
   // The ID statement's texts and the token change with every export, and configure nothing.
-  const own = ({ id, partitions, paths, controlUnits, devices, functions, token, identification, ...rest }: Processor): object => rest;
-  const ownImpact = (fields: string[]): Impact => (fields.some((name) => RESET_FIELDS.includes(name)) ? "power-on-reset" : "software-only");
-  const slotName = ({ name, css, id }: Partition): string => `partition:${name === RESERVED ? `${css}.${id}` : name}`;
+  const own = ({
+    id,
+    partitions,
+    paths,
+    controlUnits,
+    devices,
+    functions,
+    token,
+    identification,
+    ...rest
+  }: Processor): object => rest;
+  const ownImpact = (fields: string[]): Impact =>
+    fields.some((name) => RESET_FIELDS.includes(name)) ? "power-on-reset" : "software-only";
+  const slotName = ({ name, css, id }: Partition): string =>
+    `partition:${name === RESERVED ? `${css}.${id}` : name}`;
   return [
-    ...changesOf(pairBy([own(before)], [own(after)], () => ""), after.id, ownImpact, () => `processor:${after.id}`),
-    ...changesOf(pairBy(old.partitions, current.partitions, ({ css, id }) => pathKey(css, id)), after.id, partitionImpact(before, after), slotName),
+    ...changesOf(
+      pairBy([own(before)], [own(after)], () => ""),
+      after.id,
+      ownImpact,
+      () => `processor:${after.id}`,
+    ),
+    ...changesOf(
+      pairBy(old.partitions, current.partitions, ({ css, id }) => pathKey(css, id)),
+      after.id,
+      partitionImpact(before, after),
+      slotName,
+    ),
     ...changesOf(pairBy(old.paths, current.paths, keyOfPath), after.id, hardware),
-    ...changesOf(pairBy(old.controlUnits, current.controlUnits, ({ number }) => number), after.id, hardware),
+    ...changesOf(
+      pairBy(old.controlUnits, current.controlUnits, ({ number }) => number),
+      after.id,
+      hardware,
+    ),
     ...changesOf(pairRanges(old.devices, current.devices), after.id, hardware),
-    ...changesOf(pairBy(old.functions, current.functions, ({ id }) => id), after.id, hardware),
+    ...changesOf(
+      pairBy(old.functions, current.functions, ({ id }) => id),
+      after.id,
+      hardware,
+    ),
   ];
 }
 
 const software = (): Impact => "software-only";
 
 function systemChanges({ before, after }: Pair<OsConfiguration>): Change[] {
-  if (!before || !after) return changesOf([{ before, after }], undefined, software, ({ id }) => `os:${id}`);
+  if (!before || !after)
+    return changesOf([{ before, after }], undefined, software, ({ id }) => `os:${id}`);
   const own = ({ type, consoles }: OsConfiguration): object[] => [{ type, consoles }];
-  const esoterics = (system: OsConfiguration): OsConfiguration["esoterics"] => system.esoterics.map((each) => ({ ...each, devices: mergeRanges(each.devices) }));
+  const esoterics = (system: OsConfiguration): OsConfiguration["esoterics"] =>
+    system.esoterics.map((each) => ({ ...each, devices: mergeRanges(each.devices) }));
   return [
-    ...changesOf(pairBy(own(before), own(after), () => ""), after.id, software, () => `os:${after.id}`),
-    ...changesOf(pairRanges(canonicalRanges(before.devices), canonicalRanges(after.devices)), after.id, software, (device) => `os-${subjectOf(device)}`),
-    ...changesOf(pairBy(esoterics(before), esoterics(after), ({ edt, name }) => signature([edt, name])), after.id, software, ({ name }) => `esoteric:${name}`),
+    ...changesOf(
+      pairBy(own(before), own(after), () => ""),
+      after.id,
+      software,
+      () => `os:${after.id}`,
+    ),
+    ...changesOf(
+      pairRanges(canonicalRanges(before.devices), canonicalRanges(after.devices)),
+      after.id,
+      software,
+      (device) => `os-${subjectOf(device)}`,
+    ),
+    ...changesOf(
+      pairBy(esoterics(before), esoterics(after), ({ edt, name }) => signature([edt, name])),
+      after.id,
+      software,
+      ({ name }) => `esoteric:${name}`,
+    ),
   ];
 }
 
-function processorPairs(before: Configuration, after: Configuration, only?: string): Pair<Processor>[] {
+function processorPairs(
+  before: Configuration,
+  after: Configuration,
+  only?: string,
+): Pair<Processor>[] {
   // A deck does not name its processor, so a lone processor is compared with the one that is meant.
-  const [olds, news] = [before, after].map(({ processors }) => (only && processors.length > 1 ? processors.filter(({ id }) => id === only) : processors));
+  const [olds, news] = [before, after].map(({ processors }) =>
+    only && processors.length > 1 ? processors.filter(({ id }) => id === only) : processors,
+  );
   if (olds.length === 1 && news.length === 1) return [{ before: olds[0], after: news[0] }];
   return pairBy(olds, news, ({ id }) => id);
 }
 
 /** With `processor`, the other processors are left out. Operating systems and switches never are. */
-export function diffConfigurations(before: Configuration, after: Configuration, processor?: string): Difference {
+export function diffConfigurations(
+  before: Configuration,
+  after: Configuration,
+  processor?: string,
+): Difference {
   const only = processor?.toUpperCase();
-  if (only && ![...before.processors, ...after.processors].some(({ id }) => id === only)) processorOf(after, only);
+  if (only && ![...before.processors, ...after.processors].some(({ id }) => id === only))
+    processorOf(after, only);
   const changes = [
     ...processorPairs(before, after, only).flatMap((pair) =>
-      pair.before && pair.after ? processorChanges(pair.before, pair.after) : changesOf([pair], undefined, () => "power-on-reset", ({ id }) => `processor:${id}`),
+      pair.before && pair.after
+        ? processorChanges(pair.before, pair.after)
+        : changesOf(
+            [pair],
+            undefined,
+            () => "power-on-reset",
+            ({ id }) => `processor:${id}`,
+          ),
     ),
-    ...changesOf(pairBy(before.switches, after.switches, ({ id }) => id), undefined, software),
-    ...pairBy(before.osConfigurations, after.osConfigurations, ({ id }) => id).flatMap(systemChanges),
+    ...changesOf(
+      pairBy(before.switches, after.switches, ({ id }) => id),
+      undefined,
+      software,
+    ),
+    ...pairBy(before.osConfigurations, after.osConfigurations, ({ id }) => id).flatMap(
+      systemChanges,
+    ),
   ];
-  const impact = IMPACTS.findLast((level) => changes.some((change) => change.impact === level)) ?? "none";
+  const impact =
+    IMPACTS.findLast((level) => changes.some((change) => change.impact === level)) ?? "none";
   return { impact, changes };
 }

@@ -47,18 +47,26 @@ export interface Activation extends Difference {
 
 function production(iodf: Iodf): Iodf {
   if (iodf.state === "production") return iodf;
-  throw new GreenbarError("NOT_PRODUCTION", `${iodf.name} is a work IODF; build a production IODF from it first`);
+  throw new GreenbarError(
+    "NOT_PRODUCTION",
+    `${iodf.name} is a work IODF; build a production IODF from it first`,
+  );
 }
 
 /** MVS changes a DYNAMIC=NO device only by an activation that alters nothing of it but DYNAMIC. */
 function staticDevices(before?: OsConfiguration, after?: OsConfiguration): string[] {
   if (!before || !after) return [];
-  return pairRanges(canonicalRanges(before.devices), canonicalRanges(after.devices)).flatMap((pair) => {
-    if (!pair.before?.parameters?.DYNAMIC?.startsWith("N")) return [];
-    const relaxed = pair.after && { ...pair.after, parameters: { ...pair.after.parameters, DYNAMIC: pair.before.parameters.DYNAMIC } };
-    if (relaxed && differingFields(pair.before, relaxed).length === 0) return [];
-    return `device ${span(pair.before.number, pair.before.count)} is DYNAMIC=NO; first activate a change of DYNAMIC alone`;
-  });
+  return pairRanges(canonicalRanges(before.devices), canonicalRanges(after.devices)).flatMap(
+    (pair) => {
+      if (!pair.before?.parameters?.DYNAMIC?.startsWith("N")) return [];
+      const relaxed = pair.after && {
+        ...pair.after,
+        parameters: { ...pair.after.parameters, DYNAMIC: pair.before.parameters.DYNAMIC },
+      };
+      if (relaxed && differingFields(pair.before, relaxed).length === 0) return [];
+      return `device ${span(pair.before.number, pair.before.count)} is DYNAMIC=NO; first activate a change of DYNAMIC alone`;
+    },
+  );
 }
 
 export class SimulatedMachine {
@@ -75,7 +83,13 @@ export class SimulatedMachine {
     const processor = processorOf(production(iodf), options.processor);
     this.options = options;
     this.loaded = iodf;
-    this.state = { processor, dynamic: options.dynamic ?? true, controller: "HCD", offlinePaths: new Set(), offlineDevices: new Set() };
+    this.state = {
+      processor,
+      dynamic: options.dynamic ?? true,
+      controller: "HCD",
+      offlinePaths: new Set(),
+      offlineDevices: new Set(),
+    };
     this.slots.set(this.selected, processor);
   }
 
@@ -103,7 +117,12 @@ export class SimulatedMachine {
     this.software.clear();
     const processor = this.slots.get(this.selected) as Processor;
     const controller = processor.token?.descriptors[0] === "VM-TOKEN" ? "CP" : "HCD";
-    Object.assign(this.state, { processor, controller, offlinePaths: new Set(), offlineDevices: new Set() });
+    Object.assign(this.state, {
+      processor,
+      controller,
+      offlinePaths: new Set(),
+      offlineDevices: new Set(),
+    });
   }
 
   /** Activates a production IODF in one partition, as HCD does. */
@@ -113,28 +132,50 @@ export class SimulatedMachine {
     const { id } = this.state.processor;
     const plan = planActivation(source, production(target), { processor: id });
     const wanted = processorOf(target, id);
-    const hardware = !options.softwareOnly && wanted.token?.digest !== this.state.processor.token?.digest;
-    const [before, after] = [source, target].map((iodf) => iodf.osConfigurations.find((each) => each.id === options.os));
+    const hardware =
+      !options.softwareOnly && wanted.token?.digest !== this.state.processor.token?.digest;
+    const [before, after] = [source, target].map((iodf) =>
+      iodf.osConfigurations.find((each) => each.id === options.os),
+    );
     const obstacles = staticDevices(before, after);
-    if (options.os && !after) obstacles.push(`${target.name} has no OS configuration ${options.os}`);
-    if (hardware) obstacles.push(...this.tokenObstacles(processorOf(source, id), wanted, options), ...this.obstaclesTo(plan, options));
+    if (options.os && !after)
+      obstacles.push(`${target.name} has no OS configuration ${options.os}`);
+    if (hardware)
+      obstacles.push(
+        ...this.tokenObstacles(processorOf(source, id), wanted, options),
+        ...this.obstaclesTo(plan, options),
+      );
 
     if (obstacles.length === 0 && !options.test) {
       if (hardware) obstacles.push(...this.change(plan.steps, () => wanted, options.slot));
       if (obstacles.length === 0) this.software.set(partition, target);
     }
     const activated = obstacles.length === 0 && !options.test;
-    const known = (activated ? after : before)?.devices.flatMap(singles).map(({ number }) => number);
-    const visible = known?.filter((number) => options.systemLevel !== 4 || fromHex(number) <= LAST_DEVICE_OF_LEVEL_4);
-    return { impact: plan.impact, changes: plan.changes, activated, obstacles, ...(visible && { osDevices: spansOf(visible) }) };
+    const known = (activated ? after : before)?.devices
+      .flatMap(singles)
+      .map(({ number }) => number);
+    const visible = known?.filter(
+      (number) => options.systemLevel !== 4 || fromHex(number) <= LAST_DEVICE_OF_LEVEL_4,
+    );
+    return {
+      impact: plan.impact,
+      changes: plan.changes,
+      activated,
+      obstacles,
+      ...(visible && { osDevices: spansOf(visible) }),
+    };
   }
 
   /** Runs a plan's steps as CP commands would. From then on the token is z/VM's, and HCD is barred. */
   runPlan(plan: Plan, options: ActivateOptions & { rollback?: boolean } = {}): Activation {
     const steps = options.rollback ? plan.rollbackSteps : plan.steps;
     const obstacles = this.obstaclesTo({ ...plan, steps }, { ...options, allowDeletes: true });
-    const stamped = (processor: Processor): Processor => ({ ...processor, token: this.vmToken(processor) });
-    if (obstacles.length === 0 && !options.test) obstacles.push(...this.change(steps, stamped, options.slot));
+    const stamped = (processor: Processor): Processor => ({
+      ...processor,
+      token: this.vmToken(processor),
+    });
+    if (obstacles.length === 0 && !options.test)
+      obstacles.push(...this.change(steps, stamped, options.slot));
     const activated = obstacles.length === 0 && !options.test;
     if (activated) this.state.controller = "CP";
     return { impact: plan.impact, changes: plan.changes, activated, obstacles };
@@ -142,7 +183,13 @@ export class SimulatedMachine {
 
   private vmToken(processor: Processor): Token {
     const now = (this.options.clock?.() ?? new Date()).toISOString();
-    return { processor: processor.id, date: now.slice(2, 10), time: now.slice(11, 19), descriptors: ["VM-TOKEN", ""], digest: digestOf(processor) };
+    return {
+      processor: processor.id,
+      date: now.slice(2, 10),
+      time: now.slice(11, 19),
+      descriptors: ["VM-TOKEN", ""],
+      digest: digestOf(processor),
+    };
   }
 
   private partitionOf({ partition }: ActivateOptions): string {
@@ -153,37 +200,57 @@ export class SimulatedMachine {
   }
 
   private tokenObstacles(source: Processor, target: Processor, options: ActivateOptions): string[] {
-    const coupled = [source, target].some(({ paths }) => paths.some(({ type }) => /^(C[FB][SRP]|ICP|CIB|CS5|CL\d)$/.test(type)));
-    if (this.state.controller === "CP") return ["CP commands have changed the configuration, so HCD needs a power-on reset first"];
-    if (signature(source.token) !== signature(this.state.processor.token)) return ["the token of the running configuration does not match the source IODF"];
-    return options.systemLevel === 4 && coupled ? ["with coupling paths, a level 4.3 system can activate the software only"] : [];
+    const coupled = [source, target].some(({ paths }) =>
+      paths.some(({ type }) => /^(C[FB][SRP]|ICP|CIB|CS5|CL\d)$/.test(type)),
+    );
+    if (this.state.controller === "CP")
+      return ["CP commands have changed the configuration, so HCD needs a power-on reset first"];
+    if (signature(source.token) !== signature(this.state.processor.token))
+      return ["the token of the running configuration does not match the source IODF"];
+    return options.systemLevel === 4 && coupled
+      ? ["with coupling paths, a level 4.3 system can activate the software only"]
+      : [];
   }
 
   private obstaclesTo({ impact, changes, steps }: Plan, options: ActivateOptions): string[] {
     const { dynamic, offlineDevices, offlinePaths } = this.state;
     const partition = this.partitionOf(options);
-    const obstacles = changes.filter((change) => impact === "power-on-reset" && change.impact === impact).map(({ text }) => `needs a power-on reset: ${text}`);
+    const obstacles = changes
+      .filter((change) => impact === "power-on-reset" && change.impact === impact)
+      .map(({ text }) => `needs a power-on reset: ${text}`);
     if (!dynamic) obstacles.push("dynamic I/O changes are not enabled");
-    if (partition && this.options.authority?.includes(partition) === false) obstacles.push(`partition ${partition} has no authority to change the configuration`);
-    if (!options.allowDeletes && steps.some(({ action }) => action === "delete" || action === "narrow")) obstacles.push("the change deletes hardware, which must be allowed");
+    if (partition && this.options.authority?.includes(partition) === false)
+      obstacles.push(`partition ${partition} has no authority to change the configuration`);
+    if (
+      !options.allowDeletes &&
+      steps.some(({ action }) => action === "delete" || action === "narrow")
+    )
+      obstacles.push("the change deletes hardware, which must be allowed");
     for (const step of steps) {
       if (step.action !== "delete" || !step.before) continue;
       const online =
         (step.kind === "path" && !offlinePaths.has(keyOfPath(step.before))) ||
-        (step.kind === "device" && singles(step.before).some(({ number }) => !offlineDevices.has(number)));
+        (step.kind === "device" &&
+          singles(step.before).some(({ number }) => !offlineDevices.has(number)));
       if (online) obstacles.push(`${subjectOf(step.before)?.replace(":", " ")} is online`);
     }
     return obstacles;
   }
 
   private write(slot: string, processor: Processor): void {
-    if (!/^A[0-3]$/.test(slot)) throw new GreenbarError("IOCDS", `there is no IOCDS ${slot}; the slots are A0 to A3`);
-    if (this.options.writeProtected?.includes(slot)) throw new GreenbarError("IOCDS", `IOCDS ${slot} is write-protected`);
+    if (!/^A[0-3]$/.test(slot))
+      throw new GreenbarError("IOCDS", `there is no IOCDS ${slot}; the slots are A0 to A3`);
+    if (this.options.writeProtected?.includes(slot))
+      throw new GreenbarError("IOCDS", `IOCDS ${slot} is write-protected`);
     this.slots.set(slot, processor);
   }
 
   /** The running configuration and the IOCDS change together or not at all. Gives what stopped it. */
-  private change(steps: readonly Step[], finish: (changed: Processor) => Processor, slot?: string): string[] {
+  private change(
+    steps: readonly Step[],
+    finish: (changed: Processor) => Processor,
+    slot?: string,
+  ): string[] {
     try {
       const processor = finish(applySteps(this.state.processor, steps));
       if (slot) this.write(slot, processor);
@@ -194,7 +261,8 @@ export class SimulatedMachine {
       throw error;
     }
     for (const step of steps) {
-      if (step.kind === "path" && step.action === "define" && step.after) this.state.offlinePaths.add(keyOfPath(step.after));
+      if (step.kind === "path" && step.action === "define" && step.after)
+        this.state.offlinePaths.add(keyOfPath(step.after));
     }
     return [];
   }

@@ -1,10 +1,24 @@
 // What a processor's definition means to the channel subsystem, with order, spelling and notes gone.
 import type { ChannelPath, ControlUnit, DeviceRange, Processor } from "../model.ts";
-import { fromHex, groupBy, hex, joinRanges, mergeRanges, type Numbered, signature, singles, sortedBy, traits } from "../ranges.ts";
+import {
+  fromHex,
+  groupBy,
+  hex,
+  joinRanges,
+  mergeRanges,
+  type Numbered,
+  signature,
+  singles,
+  sortedBy,
+  traits,
+} from "../ranges.ts";
 import { compact } from "../read/fields.ts";
 import { keyOfPath, pathKey } from "../topology.ts";
 
-export type Hardware = Pick<Processor, "partitions" | "paths" | "controlUnits" | "devices" | "functions">;
+export type Hardware = Pick<
+  Processor,
+  "partitions" | "paths" | "controlUnits" | "devices" | "functions"
+>;
 
 export interface Pair<T> {
   before?: T;
@@ -16,15 +30,23 @@ export const NOTES = ["description", "serial", "entry", "ports", "peer", "usage"
 
 /** The fewest ranges, in one order, however the statements were cut. */
 export function canonicalRanges<T extends Numbered>(ranges: readonly T[]): T[] {
-  const lane = (range: T): number => fromHex(range.number) - fromHex(range.unitAddress ?? range.number);
-  const joined = joinRanges(sortedBy(ranges, (range) => `${traits(range)} ${lane(range)} ${range.number}`));
+  const lane = (range: T): number =>
+    fromHex(range.number) - fromHex(range.unitAddress ?? range.number);
+  const joined = joinRanges(
+    sortedBy(ranges, (range) => `${traits(range)} ${lane(range)} ${range.number}`),
+  );
   return sortedBy(joined, (range) => range.number);
 }
 
 /** The 4381 tries paths in the order given, so there the order has meaning. */
 export function canonical(processor: Processor): Hardware {
   const ordered = processor.profile === "4381";
-  const path = (item: ChannelPath): ChannelPath => ({ ...item, css: item.css.toSorted(), access: item.access.toSorted(), candidates: item.candidates.toSorted() });
+  const path = (item: ChannelPath): ChannelPath => ({
+    ...item,
+    css: item.css.toSorted(),
+    access: item.access.toSorted(),
+    candidates: item.candidates.toSorted(),
+  });
   const unit = (item: ControlUnit): ControlUnit =>
     compact({
       ...item,
@@ -50,7 +72,9 @@ export function canonical(processor: Processor): Hardware {
 }
 
 function withoutNotes<T extends object>(items: readonly T[]): T[] {
-  return items.map((item) => Object.fromEntries(Object.entries(item).filter(([key]) => !NOTES.includes(key))) as T);
+  return items.map(
+    (item) => Object.fromEntries(Object.entries(item).filter(([key]) => !NOTES.includes(key))) as T,
+  );
 }
 
 export function hardwareOf(processor: Processor): Hardware {
@@ -68,7 +92,15 @@ export function hardwareOf(processor: Processor): Hardware {
 /** FNV-1a, forward and backward, over all that a token stands for. */
 export function digestOf(processor: Processor): string {
   const { type, model, mode, supportLevel, maxDevices, uidChecked } = processor;
-  const text = signature([type, model, mode, supportLevel, maxDevices, uidChecked, hardwareOf(processor)]);
+  const text = signature([
+    type,
+    model,
+    mode,
+    supportLevel,
+    maxDevices,
+    uidChecked,
+    hardwareOf(processor),
+  ]);
   let [forward, backward] = [0x811c9dc5, 0x811c9dc5];
   for (let index = 0; index < text.length; index++) {
     forward = Math.imul(forward ^ text.charCodeAt(index), 0x01000193);
@@ -80,13 +112,22 @@ export function digestOf(processor: Processor): string {
 /** The fields in which two objects differ. */
 export function differingFields(before: object, after: object): string[] {
   const [old, current] = [before as Record<string, unknown>, after as Record<string, unknown>];
-  return Object.keys({ ...old, ...current }).filter((key) => signature(old[key]) !== signature(current[key]));
+  return Object.keys({ ...old, ...current }).filter(
+    (key) => signature(old[key]) !== signature(current[key]),
+  );
 }
 
 /** Pairs objects by key, and leaves out the pairs that are equal. */
-export function pairBy<T>(before: readonly T[], after: readonly T[], keyOf: (item: T) => string): Pair<T>[] {
+export function pairBy<T>(
+  before: readonly T[],
+  after: readonly T[],
+  keyOf: (item: T) => string,
+): Pair<T>[] {
   const waiting = groupBy(after, keyOf);
-  const pairs: Pair<T>[] = before.map((item) => ({ before: item, after: waiting.get(keyOf(item))?.shift() }));
+  const pairs: Pair<T>[] = before.map((item) => ({
+    before: item,
+    after: waiting.get(keyOf(item))?.shift(),
+  }));
   for (const item of [...waiting.values()].flat()) pairs.push({ after: item });
   return pairs.filter((pair) => signature(pair.before) !== signature(pair.after)).map(compact);
 }
@@ -96,16 +137,35 @@ function sidesOf<T>(pairs: readonly Pair<T>[]): [T[], T[]] {
 }
 
 /** Pairs canonical ranges device by device, and joins the devices that change alike. */
-export function pairRanges<T extends Numbered & { controlUnits?: string[] }>(before: readonly T[], after: readonly T[]): Pair<T>[] {
-  const [removed, added] = sidesOf(pairBy(before, after, signature)).map((ranges) => ranges.flatMap(singles));
+export function pairRanges<T extends Numbered & { controlUnits?: string[] }>(
+  before: readonly T[],
+  after: readonly T[],
+): Pair<T>[] {
+  const [removed, added] = sidesOf(pairBy(before, after, signature)).map((ranges) =>
+    ranges.flatMap(singles),
+  );
   // A number may be used more than once, so devices that stay on their control units pair first.
-  const inPlace = pairBy(removed, added, (device) => `${device.number} ${device.controlUnits} ${device.unitAddress}`);
-  const moved = pairBy(...sidesOf(inPlace.filter((pair) => !pair.before || !pair.after)), ({ number }) => number);
+  const inPlace = pairBy(
+    removed,
+    added,
+    (device) => `${device.number} ${device.controlUnits} ${device.unitAddress}`,
+  );
+  const moved = pairBy(
+    ...sidesOf(inPlace.filter((pair) => !pair.before || !pair.after)),
+    ({ number }) => number,
+  );
   const pairs = [...inPlace.filter((pair) => pair.before && pair.after), ...moved];
-  const lane = (device?: T): string => (device ? `${traits(device)} ${fromHex(device.number) - fromHex(device.unitAddress ?? device.number)}` : "");
-  const joined = [...groupBy(pairs, (pair) => `${lane(pair.before)}>${lane(pair.after)}`).values()].flatMap((group) => {
+  const lane = (device?: T): string =>
+    device
+      ? `${traits(device)} ${fromHex(device.number) - fromHex(device.unitAddress ?? device.number)}`
+      : "";
+  const joined = [
+    ...groupBy(pairs, (pair) => `${lane(pair.before)}>${lane(pair.after)}`).values(),
+  ].flatMap((group) => {
     const [olds, news] = sidesOf(group).map(canonicalRanges);
-    return (olds.length > 0 ? olds : news).map((_, index): Pair<T> => compact({ before: olds[index], after: news[index] }));
+    return (olds.length > 0 ? olds : news).map(
+      (_, index): Pair<T> => compact({ before: olds[index], after: news[index] }),
+    );
   });
   return sortedBy(joined, (pair) => (pair.before ?? pair.after)?.number ?? "");
 }

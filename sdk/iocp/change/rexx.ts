@@ -34,31 +34,66 @@ function preface(title: string, steps: readonly Step[], commands: readonly CpCom
   const unverified = commands.some(({ confirmed }) => !confirmed);
   return [
     `/* ${title}`,
-    ...(devices.length + paths.length > 0 ? ["   First take these offline, in every partition:"] : []),
+    ...(devices.length + paths.length > 0
+      ? ["   First take these offline, in every partition:"]
+      : []),
     ...devices.map((each) => `     device ${each}`),
     ...paths.map((each) => `     path ${each}`),
-    ...(unverified ? ["   No published example confirms the commands marked UNVERIFIED.", "   Check them against CP Commands and Utilities Reference."] : []),
+    ...(unverified
+      ? [
+          "   No published example confirms the commands marked UNVERIFIED.",
+          "   Check them against CP Commands and Utilities Reference.",
+        ]
+      : []),
     "*/",
     "Address 'COMMAND'",
   ];
 }
 
 function iocp(name: string, option: string, plan: Plan): string[] {
-  return [`'EXEC IOCP ${name} (${option} DYN${plan.mode === "LPAR" ? " LPAR" : ""}'`, "If rc > 4 | rc < 0 Then Signal Error"];
+  return [
+    `'EXEC IOCP ${name} (${option} DYN${plan.mode === "LPAR" ? " LPAR" : ""}'`,
+    "If rc > 4 | rc < 0 Then Signal Error",
+  ];
 }
 
 /** The script stops at the first failure and says how many commands to back out. */
-export function zvmScripts(plan: Plan, options: ScriptOptions = {}): { script: string; rollback: string } {
+export function zvmScripts(
+  plan: Plan,
+  options: ScriptOptions = {},
+): { script: string; rollback: string } {
   if (plan.impact !== "dynamic") {
-    const reason = plan.impact === "power-on-reset" ? `this change needs a power-on reset: ${plan.changes.find(({ impact }) => impact === plan.impact)?.text}` : "the hardware does not change";
+    const reason =
+      plan.impact === "power-on-reset"
+        ? `this change needs a power-on reset: ${plan.changes.find(({ impact }) => impact === plan.impact)?.text}`
+        : "the hardware does not change";
     throw new GreenbarError("NOT_DYNAMIC", `there are no CP commands to write, because ${reason}`);
   }
-  const [oldName, newName] = [options.oldName ?? "OLDIOCP", options.newName ?? "NEWIOCP"].map((name) => checked("a CMS file name", name, /^[A-Z0-9@#$_+-]{1,8}$/, "1 to 8 letters and digits"));
-  const slot = checked("the IOCDS slot", options.slot ?? "A1", /^[AB][0-7]$/, "A0 to A7 or B0 to B7");
+  const [oldName, newName] = [options.oldName ?? "OLDIOCP", options.newName ?? "NEWIOCP"].map(
+    (name) =>
+      checked("a CMS file name", name, /^[A-Z0-9@#$_+-]{1,8}$/, "1 to 8 letters and digits"),
+  );
+  const slot = checked(
+    "the IOCDS slot",
+    options.slot ?? "A1",
+    /^[AB][0-7]$/,
+    "A0 to A7 or B0 to B7",
+  );
   const { commands, rollbackCommands } = plan;
-  const select = (name: string): string[] => [...iocp(name, `WRT${slot}`, plan), "Signal On Error", `'CP SET IOCDS ${slot}'`, "Exit 0", "", "Error:"];
+  const select = (name: string): string[] => [
+    ...iocp(name, `WRT${slot}`, plan),
+    "Signal On Error",
+    `'CP SET IOCDS ${slot}'`,
+    "Exit 0",
+    "",
+    "Error:",
+  ];
   const script = [
-    ...preface(`Changes the I/O configuration from ${oldName} IOCP to ${newName} IOCP.`, plan.steps, commands),
+    ...preface(
+      `Changes the I/O configuration from ${oldName} IOCP to ${newName} IOCP.`,
+      plan.steps,
+      commands,
+    ),
     "done = 0",
     ...iocp(newName, "NOWRT", plan),
     "Signal On Error",
@@ -70,7 +105,11 @@ export function zvmScripts(plan: Plan, options: ScriptOptions = {}): { script: s
     "Exit rc",
   ];
   const rollback = [
-    ...preface(`Backs out to ${oldName} IOCP. Its argument is the number of commands\n   that were done; with none, all are backed out.`, plan.rollbackSteps, rollbackCommands),
+    ...preface(
+      `Backs out to ${oldName} IOCP. Its argument is the number of commands\n   that were done; with none, all are backed out.`,
+      plan.rollbackSteps,
+      rollbackCommands,
+    ),
     "Parse Arg done .",
     `If done = '' Then done = ${commands.length}`,
     "If \\Datatype(done, 'W') Then Do",
@@ -78,7 +117,12 @@ export function zvmScripts(plan: Plan, options: ScriptOptions = {}): { script: s
     "  Exit 24",
     "End",
     "Signal On Error",
-    ...rollbackCommands.flatMap((each, index) => [`If done >= ${commands.length - index} Then Do`, ...commandLines(each, "  "), `  done = ${commands.length - index - 1}`, "End"]),
+    ...rollbackCommands.flatMap((each, index) => [
+      `If done >= ${commands.length - index} Then Do`,
+      ...commandLines(each, "  "),
+      `  done = ${commands.length - index - 1}`,
+      "End",
+    ]),
     "Signal Off Error",
     ...select(oldName),
     "Say 'Stopped with return code' rc'. To go on, run this exec with' done",

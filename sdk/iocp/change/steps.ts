@@ -1,10 +1,24 @@
 // Orders a hardware change into steps. Everything that goes is taken away before anything is added,
 // so each state on the way is part of the old configuration or part of the new, and is valid. The
 // steps turned round and run backwards are the rollback, from any point.
-import type { ChannelPath, ControlUnit, DeviceRange, Partition, PciFunction, Processor } from "../model.ts";
+import type {
+  ChannelPath,
+  ControlUnit,
+  DeviceRange,
+  Partition,
+  PciFunction,
+  Processor,
+} from "../model.ts";
 import { signature } from "../ranges.ts";
 import { keyOfPath, MANAGED, pathKey, RESERVED } from "../topology.ts";
-import { differingFields, type Hardware, hardwareOf, type Pair, pairBy, pairRanges } from "./meaning.ts";
+import {
+  differingFields,
+  type Hardware,
+  hardwareOf,
+  type Pair,
+  pairBy,
+  pairRanges,
+} from "./meaning.ts";
 
 interface StepOf<Kind extends string, T> extends Pair<T> {
   kind: Kind;
@@ -24,7 +38,17 @@ export type Step =
 const OPPOSITE = { define: "delete", delete: "define", narrow: "widen", widen: "narrow" } as const;
 
 export function reverseSteps(steps: readonly Step[]): Step[] {
-  return steps.toReversed().map(({ before, after, ...step }) => ({ ...step, action: OPPOSITE[step.action], ...(after && { before: after }), ...(before && { after: before }) }) as Step);
+  return steps
+    .toReversed()
+    .map(
+      ({ before, after, ...step }) =>
+        ({
+          ...step,
+          action: OPPOSITE[step.action],
+          ...(after && { before: after }),
+          ...(before && { after: before }),
+        }) as Step,
+    );
 }
 
 interface Phases<Kind extends string, T> {
@@ -35,18 +59,24 @@ interface Phases<Kind extends string, T> {
 }
 
 /** `common` gives what an object can be cut down to and grown from, if it can change in place. */
-function phasesOf<Kind extends string, T>(kind: Kind, pairs: Pair<T>[], common: (before: T, after: T) => T | undefined = () => undefined): Phases<Kind, T> {
+function phasesOf<Kind extends string, T>(
+  kind: Kind,
+  pairs: Pair<T>[],
+  common: (before: T, after: T) => T | undefined = () => undefined,
+): Phases<Kind, T> {
   const phases: Phases<Kind, T> = { removals: [], additions: [], replaced: [] };
   for (const { before, after } of pairs) {
     const middle = before && after && common(before, after);
     if (middle) {
-      if (signature(before) !== signature(middle)) phases.removals.push({ kind, action: "narrow", before, after: middle });
-      if (signature(after) !== signature(middle)) phases.additions.push({ kind, action: "widen", before: middle, after });
+      if (signature(before) !== signature(middle))
+        phases.removals.push({ kind, action: "narrow", before, after: middle });
+      if (signature(after) !== signature(middle))
+        phases.additions.push({ kind, action: "widen", before: middle, after });
       continue;
     }
     if (before) phases.removals.push({ kind, action: "delete", before });
     if (after) phases.additions.push({ kind, action: "define", after });
-    phases.replaced.push(...[before ?? [], after ?? []].flat() as T[]);
+    phases.replaced.push(...([before ?? [], after ?? []].flat() as T[]));
   }
   return phases;
 }
@@ -61,43 +91,84 @@ function shared(before: readonly string[], after: readonly string[]): string[] {
 
 function commonPath(before: ChannelPath, after: ChannelPath): ChannelPath | undefined {
   const candidates = shared(before.candidates, after.candidates);
-  if (!differsOnlyIn(before, after, "access", "candidates") || candidates.length === 0) return undefined;
+  if (!differsOnlyIn(before, after, "access", "candidates") || candidates.length === 0)
+    return undefined;
   return { ...before, access: shared(before.access, after.access), candidates };
 }
 
-function unitPhases(old: Hardware, current: Hardware, replacedPaths: ChannelPath[]): Phases<"controlUnit", ControlUnit> {
-  const gone = new Set(replacedPaths.flatMap(({ css, id }) => css.map((each) => pathKey(each, id))));
-  const isDisturbed = (unit: ControlUnit): boolean => unit.paths.some(({ css, chpid }) => gone.has(pathKey(css, chpid)));
+function unitPhases(
+  old: Hardware,
+  current: Hardware,
+  replacedPaths: ChannelPath[],
+): Phases<"controlUnit", ControlUnit> {
+  const gone = new Set(
+    replacedPaths.flatMap(({ css, id }) => css.map((each) => pathKey(each, id))),
+  );
+  const isDisturbed = (unit: ControlUnit): boolean =>
+    unit.paths.some(({ css, chpid }) => gone.has(pathKey(css, chpid)));
   const pairs = pairBy(old.controlUnits, current.controlUnits, ({ number }) => number);
   const changed = new Set(pairs.map(({ before }) => before));
-  for (const unit of old.controlUnits) if (!changed.has(unit) && isDisturbed(unit)) pairs.push({ before: unit, after: unit });
+  for (const unit of old.controlUnits)
+    if (!changed.has(unit) && isDisturbed(unit)) pairs.push({ before: unit, after: unit });
   return phasesOf("controlUnit", pairs, (before, after) => {
     const wanted = new Set(after.paths.map(signature));
-    const paths = before.paths.filter((each) => wanted.has(signature(each)) && !gone.has(pathKey(each.css, each.chpid)));
-    const managed = (unit: ControlUnit): string => signature(unit.paths.filter(({ chpid }) => chpid === MANAGED));
+    const paths = before.paths.filter(
+      (each) => wanted.has(signature(each)) && !gone.has(pathKey(each.css, each.chpid)),
+    );
+    const managed = (unit: ControlUnit): string =>
+      signature(unit.paths.filter(({ chpid }) => chpid === MANAGED));
     // A control unit cannot be left with no path, even for a moment.
     const keepsPath = paths.some(({ chpid }) => chpid !== MANAGED);
-    return differsOnlyIn(before, after, "paths") && managed(before) === managed(after) && keepsPath ? { ...before, paths } : undefined;
+    return differsOnlyIn(before, after, "paths") && managed(before) === managed(after) && keepsPath
+      ? { ...before, paths }
+      : undefined;
   });
 }
 
-function devicePhases(old: Hardware, current: Hardware, units: Phases<"controlUnit", ControlUnit>): Phases<"device", DeviceRange> {
+function devicePhases(
+  old: Hardware,
+  current: Hardware,
+  units: Phases<"controlUnit", ControlUnit>,
+): Phases<"device", DeviceRange> {
   const gone = new Set(units.replaced.map(({ number }) => number));
-  const narrowed = new Set([...units.removals, ...units.additions].map((step) => step.before?.number));
+  const narrowed = new Set(
+    [...units.removals, ...units.additions].map((step) => step.before?.number),
+  );
   const isDisturbed = ({ controlUnits, preferredPath }: DeviceRange): boolean =>
-    controlUnits.some((number) => gone.has(number) || (preferredPath !== undefined && narrowed.has(number)));
+    controlUnits.some(
+      (number) => gone.has(number) || (preferredPath !== undefined && narrowed.has(number)),
+    );
   const pairs: Pair<DeviceRange>[] = [
     ...old.devices.filter(isDisturbed).map((before) => ({ before })),
     ...current.devices.filter(isDisturbed).map((after) => ({ after })),
-    ...pairRanges(old.devices.filter((each) => !isDisturbed(each)), current.devices.filter((each) => !isDisturbed(each))),
+    ...pairRanges(
+      old.devices.filter((each) => !isDisturbed(each)),
+      current.devices.filter((each) => !isDisturbed(each)),
+    ),
   ];
-  const [oldNames, newNames] = [old, current].map(({ partitions }) => partitions.map(({ name }) => name).filter((name) => name !== RESERVED).sort());
+  const [oldNames, newNames] = [old, current].map(({ partitions }) =>
+    partitions
+      .map(({ name }) => name)
+      .filter((name) => name !== RESERVED)
+      .sort(),
+  );
   const phases = phasesOf("device", pairs, (before, after) =>
-    differsOnlyIn(before, after, "candidates") ? { ...before, candidates: shared(before.candidates ?? oldNames, after.candidates ?? newNames) } : undefined,
+    differsOnlyIn(before, after, "candidates")
+      ? {
+          ...before,
+          candidates: shared(before.candidates ?? oldNames, after.candidates ?? newNames),
+        }
+      : undefined,
   );
   for (const step of [...phases.removals, ...phases.additions]) {
-    const [wide, narrow, everyone] = step.action === "narrow" ? [step.before, step.after, oldNames] : [step.after, step.before, newNames];
-    if (wide && narrow) step.partitions = (wide.candidates ?? everyone).filter((name) => !narrow.candidates?.includes(name));
+    const [wide, narrow, everyone] =
+      step.action === "narrow"
+        ? [step.before, step.after, oldNames]
+        : [step.after, step.before, newNames];
+    if (wide && narrow)
+      step.partitions = (wide.candidates ?? everyone).filter(
+        (name) => !narrow.candidates?.includes(name),
+      );
   }
   return phases;
 }
@@ -105,11 +176,21 @@ function devicePhases(old: Hardware, current: Hardware, units: Phases<"controlUn
 /** The steps between two processors whose difference is dynamic. */
 export function planSteps(before: Processor, after: Processor): Step[] {
   const [old, current] = [hardwareOf(before), hardwareOf(after)];
-  const named = ({ partitions }: Hardware): Partition[] => partitions.filter(({ name }) => name !== RESERVED);
-  const partitions = phasesOf("partition", pairBy(named(old), named(current), ({ name }) => name));
-  const functions = phasesOf("function", pairBy(old.functions, current.functions, ({ id }) => id));
+  const named = ({ partitions }: Hardware): Partition[] =>
+    partitions.filter(({ name }) => name !== RESERVED);
+  const partitions = phasesOf(
+    "partition",
+    pairBy(named(old), named(current), ({ name }) => name),
+  );
+  const functions = phasesOf(
+    "function",
+    pairBy(old.functions, current.functions, ({ id }) => id),
+  );
   const paths = phasesOf("path", pairBy(old.paths, current.paths, keyOfPath), commonPath);
   const units = unitPhases(old, current, paths.replaced);
   const inOrder = [partitions, functions, paths, units, devicePhases(old, current, units)];
-  return [...inOrder.toReversed().flatMap((each): Step[] => each.removals), ...inOrder.flatMap((each): Step[] => each.additions)];
+  return [
+    ...inOrder.toReversed().flatMap((each): Step[] => each.removals),
+    ...inOrder.flatMap((each): Step[] => each.additions),
+  ];
 }

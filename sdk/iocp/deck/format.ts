@@ -27,10 +27,14 @@ function formatComment({ cards }: Comment): string[] {
   return cards.flatMap((card) => {
     const numbered = /^\w{4}\d{4}\s*$/.test(card.slice(MARK_COLUMN));
     const text = (numbered ? card.slice(0, MARK_COLUMN) : card).trimEnd();
-    const line = /^(\.?\*|$)/.test(text) ? text : text.replace(/^\s*\*?/, (lead) => (lead.endsWith("*") ? "*" : "* "));
+    const line = /^(\.?\*|$)/.test(text)
+      ? text
+      : text.replace(/^\s*\*?/, (lead) => (lead.endsWith("*") ? "*" : "* "));
     const rest = line.slice(LAST_TEXT_COLUMN);
     const overflow = /\w/.test(rest) ? (rest.match(/.{1,69}/g) ?? []) : [];
-    return [line.slice(0, LAST_TEXT_COLUMN), ...overflow.map((part) => `* ${part}`)].map((each) => each.trimEnd());
+    return [line.slice(0, LAST_TEXT_COLUMN), ...overflow.map((part) => `* ${part}`)].map((each) =>
+      each.trimEnd(),
+    );
   });
 }
 
@@ -44,7 +48,9 @@ export function formatDeck(deck: string | Uint8Array, options: DeckOptions = {})
   if (doubts.length > 0) throw new SourceError(doubts);
   const cards = items.flatMap((item) => {
     if (item.kind === "comment") return formatComment(item);
-    const operands = item.operands.map(({ keyword, text }) => (text === undefined ? keyword : `${keyword}=${text}`));
+    const operands = item.operands.map(({ keyword, text }) =>
+      text === undefined ? keyword : `${keyword}=${text}`,
+    );
     return layOut({ ...item, operands }, profile);
   });
   return cards.map((card) => `${card}\n`).join("");

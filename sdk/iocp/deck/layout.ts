@@ -1,6 +1,11 @@
 // Lays one statement out on cards: verb in column 10, continuations in column 16.
 import type { Profile } from "../model.ts";
-import { LAST_TEXT_COLUMN, MOST_4381_CONTINUATIONS, RESUME_COLUMN, type Statement } from "./syntax.ts";
+import {
+  LAST_TEXT_COLUMN,
+  MOST_4381_CONTINUATIONS,
+  RESUME_COLUMN,
+  type Statement,
+} from "./syntax.ts";
 
 const VERB_COLUMN = 10;
 const ROOM = LAST_TEXT_COLUMN - RESUME_COLUMN + 1;
@@ -30,7 +35,9 @@ function fill(head: string, margin: string, words: readonly string[]): string[] 
 function wordsOf(operand: string, room: number): string[] {
   if (operand.length <= room) return [operand];
   if (operand.includes("'")) return operand.match(/(?:'[^']*'|[^,])*,|.+/g) ?? [];
-  return operand.split(/(?<=\),)/).flatMap((part) => (part.length <= room ? [part] : part.split(/(?<=,)/)));
+  return operand
+    .split(/(?<=\),)/)
+    .flatMap((part) => (part.length <= room ? [part] : part.split(/(?<=,)/)));
 }
 
 function asComments(remark: string): string[] {
@@ -42,10 +49,15 @@ export function layOut(statement: Written, profile: Profile): string[] {
   const start = (tag ? `*$${tag}$` : label).padEnd(VERB_COLUMN - 2);
   const head = `${start} ${verb} `.padEnd(RESUME_COLUMN - 1);
   const margin = (tag ? "*$HCDC$" : "").padEnd(RESUME_COLUMN - 1);
-  const operands = statement.operands.map((text, index, all) => (index + 1 < all.length ? `${text},` : text));
-  const words = operands.flatMap((operand, index) => wordsOf(operand, index ? ROOM : LAST_TEXT_COLUMN - head.length));
+  const operands = statement.operands.map((text, index, all) =>
+    index + 1 < all.length ? `${text},` : text,
+  );
+  const words = operands.flatMap((operand, index) =>
+    wordsOf(operand, index ? ROOM : LAST_TEXT_COLUMN - head.length),
+  );
   let lines = fill(head, margin, words);
-  if (profile === "4381" && lines.length > MOST_4381_CONTINUATIONS + 1) lines = fill(head, " ", words);
+  if (profile === "4381" && lines.length > MOST_4381_CONTINUATIONS + 1)
+    lines = fill(head, " ", words);
   const last = (lines.pop() as string).trimEnd();
   // A mark on a tagged card would make IOCP take the next card as a comment too.
   const cards = tag ? lines : lines.map((line) => `${line.padEnd(LAST_TEXT_COLUMN)}X`);

@@ -2,7 +2,16 @@
 // their verbs, and each card that IOCP would have read in another way gets a note of its repair.
 import type { Findings } from "../findings.ts";
 import type { Source } from "./cards.ts";
-import { CARD_COLUMNS, type Gathered, isComment, isMarked, MARK_COLUMN, type Piece, RESUME_COLUMN, VERBS } from "./syntax.ts";
+import {
+  CARD_COLUMNS,
+  type Gathered,
+  isComment,
+  isMarked,
+  MARK_COLUMN,
+  type Piece,
+  RESUME_COLUMN,
+  VERBS,
+} from "./syntax.ts";
 
 const NEXT_OPERAND = /^([A-Z][A-Z0-9]*\s*=|(SHARED|MIXTYPE)\b)/i;
 
@@ -14,27 +23,44 @@ interface Head {
 }
 
 function headOf(card: string): Head | undefined {
-  for (const pattern of [/^()\s*([A-Z]+)(?:\s+(?![\s=,])|\s*$)/i, /^\s*([^\s=,()']+)\s+([A-Z]+)(?:\s+(?![\s=,])|\s*$)/i]) {
+  for (const pattern of [
+    /^()\s*([A-Z]+)(?:\s+(?![\s=,])|\s*$)/i,
+    /^\s*([^\s=,()']+)\s+([A-Z]+)(?:\s+(?![\s=,])|\s*$)/i,
+  ]) {
     const [head, label, verb = ""] = pattern.exec(card) ?? [];
     // A label may be spelt like a verb: DATASET IODEVICE ADDRESS=...
-    const isLabel = !label && VERBS.has(/^\w+(?=\s)/.exec(card.slice(head?.length))?.[0].toUpperCase() ?? "");
+    const isLabel =
+      !label && VERBS.has(/^\w+(?=\s)/.exec(card.slice(head?.length))?.[0].toUpperCase() ?? "");
     if (!head || !VERBS.has(verb.toUpperCase()) || isLabel) continue;
-    return { label, verb: verb.toUpperCase(), column: head.trimEnd().length - verb.length + 1, end: head.length };
+    return {
+      label,
+      verb: verb.toUpperCase(),
+      column: head.trimEnd().length - verb.length + 1,
+      end: head.length,
+    };
   }
   return undefined;
 }
 
 /** The first card that shows the loss, and what is wrong with it. A slip or two is not a loss. */
-export function findLostColumns(cards: readonly string[]): { line: number; sign: string } | undefined {
+export function findLostColumns(
+  cards: readonly string[],
+): { line: number; sign: string } | undefined {
   let marked = 0;
   const adrift: number[] = [];
   for (const [index, card] of cards.entries()) {
     if (isComment(card)) continue;
-    if (card.includes("\t") && /^[^']*\t.*=/.test(card.slice(0, CARD_COLUMNS))) return { line: index + 1, sign: "tabs stand where columns should be" };
+    if (card.includes("\t") && /^[^']*\t.*=/.test(card.slice(0, CARD_COLUMNS)))
+      return { line: index + 1, sign: "tabs stand where columns should be" };
     const head = card[0] === " " ? undefined : headOf(card);
-    if (head?.column === 1 && card.includes("=")) return { line: index + 1, sign: `${head.verb} starts in column 1` };
+    if (head?.column === 1 && card.includes("="))
+      return { line: index + 1, sign: `${head.verb} starts in column 1` };
     if (isMarked(card) && card.trimEnd().length <= CARD_COLUMNS) marked++;
-    else if (/(,\s*[XC*+]?|[*+])$/.test(card.trimEnd().slice(-CARD_COLUMNS)) && !headOf(cards[index + 1] ?? "END")) adrift.push(index + 1);
+    else if (
+      /(,\s*[XC*+]?|[*+])$/.test(card.trimEnd().slice(-CARD_COLUMNS)) &&
+      !headOf(cards[index + 1] ?? "END")
+    )
+      adrift.push(index + 1);
   }
   if (adrift.length < 2 || adrift.length <= marked) return undefined;
   return { line: adrift[0], sign: "continued cards have no mark in column 72" };
@@ -43,9 +69,12 @@ export function findLostColumns(cards: readonly string[]): { line: number; sign:
 /** The card without its sequence number and continuation mark, wherever they have drifted. */
 function withoutMargin(card: string, continued: boolean): string {
   const numbered = card.length <= CARD_COLUMNS ? /[A-Z0-9]{4}\d{4}$/.exec(card) : undefined;
-  const apart = numbered && (numbered.index === MARK_COLUMN || /[\s*+]/.test(card[numbered.index - 1] ?? ""));
+  const apart =
+    numbered && (numbered.index === MARK_COLUMN || /[\s*+]/.test(card[numbered.index - 1] ?? ""));
   const text = apart ? card.slice(0, numbered.index).trimEnd() : card;
-  const attached = continued && (/(,[XC]|[*+])$/i.test(text) || (text.length === MARK_COLUMN && !text.endsWith(",")));
+  const attached =
+    continued &&
+    (/(,[XC]|[*+])$/i.test(text) || (text.length === MARK_COLUMN && !text.endsWith(",")));
   return attached || /\s[XC*+]$/i.test(text) ? text.slice(0, -1) : text;
 }
 
@@ -60,7 +89,12 @@ function isStray(before: string, rest: string, state: State): boolean {
   return before === "," && NEXT_OPERAND.test(rest);
 }
 
-function splitCard(text: string, from: number, line: number, state: State): { pieces: Piece[]; remark: string } {
+function splitCard(
+  text: string,
+  from: number,
+  line: number,
+  state: State,
+): { pieces: Piece[]; remark: string } {
   const pieces: Piece[] = [];
   for (let start = from, at = from; ; at++) {
     const character = text[at];
@@ -71,7 +105,8 @@ function splitCard(text: string, from: number, line: number, state: State): { pi
     else if (character === undefined || /\s/.test(character)) {
       pieces.push({ line, column: start + 1, text: text.slice(start, at) });
       const rest = text.slice(at).trimStart();
-      if (rest === "" || !isStray(text[at - 1], rest, state)) return { pieces, remark: rest.trim() };
+      if (rest === "" || !isStray(text[at - 1], rest, state))
+        return { pieces, remark: rest.trim() };
       start = text.length - rest.length;
       at = start - 1;
     }
@@ -89,8 +124,23 @@ function isContinuation(card: string | undefined): card is string {
 
 export function gatherLeniently({ cards, profile, findings }: Source, start: number): Gathered {
   const [unknown, word] = /^\s*(\S*)\s*/.exec(cards[start]) as string[];
-  const head = headOf(cards[start]) ?? { label: "", verb: word.toUpperCase(), column: unknown.indexOf(word) + 1, end: unknown.length };
-  const statement: Gathered = { kind: "statement", line: start + 1, column: head.column, length: head.verb.length, cards: [], label: head.label, verb: head.verb, remark: "", pieces: [] };
+  const head = headOf(cards[start]) ?? {
+    label: "",
+    verb: word.toUpperCase(),
+    column: unknown.indexOf(word) + 1,
+    end: unknown.length,
+  };
+  const statement: Gathered = {
+    kind: "statement",
+    line: start + 1,
+    column: head.column,
+    length: head.verb.length,
+    cards: [],
+    label: head.label,
+    verb: head.verb,
+    remark: "",
+    pieces: [],
+  };
   const state = { quoted: false, depth: 0 };
   for (let index = start; ; index++) {
     const card = cards[index].trimEnd();
@@ -98,7 +148,9 @@ export function gatherLeniently({ cards, profile, findings }: Source, start: num
     const starred = /^\*+[,)]/.test(cards[index + 1] ?? "");
     const followed = starred || isContinuation(cards[index + 1]);
     const text = withoutMargin(card, followed);
-    const indent = state.quoted ? Math.min(card.search(/\S/), RESUME_COLUMN - 1) : card.search(/\S/);
+    const indent = state.quoted
+      ? Math.min(card.search(/\S/), RESUME_COLUMN - 1)
+      : card.search(/\S/);
     const from = index === start ? head.end : indent;
     const { pieces, remark } = splitCard(text, from, index + 1, state);
     statement.cards.push(cards[index]);
@@ -108,7 +160,10 @@ export function gatherLeniently({ cards, profile, findings }: Source, start: num
     const goesOn = followed && (open || (text.length < card.length && !remark));
     repaired(findings, index + 1, [
       index === start && head.column === 1 && "the verb stood in column 1",
-      index > start && from !== RESUME_COLUMN - 1 && (profile !== "4381" || from === 0) && "the continuation did not start in column 16",
+      index > start &&
+        from !== RESUME_COLUMN - 1 &&
+        (profile !== "4381" || from === 0) &&
+        "the continuation did not start in column 16",
       pieces.length > 1 && "blanks were taken out of the operands",
       goesOn && !isMarked(card) && "the next card was joined, with no mark in column 72",
       text.trimEnd().length >= MARK_COLUMN && "text past column 71 was read",

@@ -36,22 +36,28 @@ export function parseValue(text: string): Value {
 }
 
 /** Where the operand at `start` ends, and what is wrong with its parentheses and quotes. */
-function measure(text: string, start: number): { end: number; fault?: [code: string, message: string] } {
+function measure(
+  text: string,
+  start: number,
+): { end: number; fault?: [code: string, message: string] } {
   let [depth, quoted, end] = [0, false, start];
   let fault: [string, string] | undefined;
   for (; end < text.length; end++) {
     const character = text[end];
     if (character === "'") quoted = !quoted;
     else if (quoted) continue;
-    else if (character === "(" && ++depth > DEEPEST_LIST) fault = ["552E", "parentheses nest too deeply"];
+    else if (character === "(" && ++depth > DEEPEST_LIST)
+      fault = ["552E", "parentheses nest too deeply"];
     else if (character === ")" && --depth < 0) fault = ["553E", "a ')' has no '('"];
     else if (character === ",") {
       if (depth <= 0) return { end, fault };
       KEYWORD_AHEAD.lastIndex = end;
-      if (KEYWORD_AHEAD.test(text)) return { end, fault: ["554E", "a '(' is still open where the next operand starts"] };
+      if (KEYWORD_AHEAD.test(text))
+        return { end, fault: ["554E", "a '(' is still open where the next operand starts"] };
     }
   }
-  if (quoted || depth > 0) fault = ["552E", `a ${quoted ? "quote" : "'('"} is still open at the end of the statement`];
+  if (quoted || depth > 0)
+    fault = ["552E", `a ${quoted ? "quote" : "'('"} is still open at the end of the statement`];
   return { end, fault };
 }
 
@@ -80,14 +86,22 @@ export class OperandSplitter {
       start = end + 1;
     }
     if (!this.old || operands.length <= MOST_4381_OPERANDS) return operands;
-    this.report(operands[MOST_4381_OPERANDS], "561W", "a statement has at most 10 operands", "the rest are ignored");
+    this.report(
+      operands[MOST_4381_OPERANDS],
+      "561W",
+      "a statement has at most 10 operands",
+      "the rest are ignored",
+    );
     return operands.slice(0, MOST_4381_OPERANDS);
   }
 
   /** Offsets are asked for in rising order. */
   private placeOf(start: number, end: number): Place {
     const { pieces } = this.statement;
-    while (this.piece + 1 < pieces.length && start >= this.pieceStart + pieces[this.piece].text.length) {
+    while (
+      this.piece + 1 < pieces.length &&
+      start >= this.pieceStart + pieces[this.piece].text.length
+    ) {
       this.pieceStart += pieces[this.piece++].text.length;
     }
     const { line, column, text } = pieces[this.piece];
@@ -102,16 +116,25 @@ export class OperandSplitter {
   private trailingComma(place: Place): void {
     if (!this.old && this.statement.verb === "ID") return;
     const hint = "to continue, mark column 72 and leave no blank after a comma";
-    this.findings.at(place, this.old ? "558W" : "ICP131I", "the operands end in a comma", { hint, recovery: "the comma is ignored" });
+    this.findings.at(place, this.old ? "558W" : "ICP131I", "the operands end in a comma", {
+      hint,
+      recovery: "the comma is ignored",
+    });
   }
 
   private operand(written: string, place: Place, fault?: [string, string]): Operand {
     const equals = /^[^=(']*=/.test(written) ? written.indexOf("=") : -1;
-    const operand: Operand = { line: place.line, column: place.column, length: place.length, keyword: equals < 0 ? written : written.slice(0, equals) };
+    const operand: Operand = {
+      line: place.line,
+      column: place.column,
+      length: place.length,
+      keyword: equals < 0 ? written : written.slice(0, equals),
+    };
     if (equals >= 0) operand.text = written.slice(equals + 1);
     if (this.old) this.shorten(operand);
     if (fault) this.report(place, fault[0], fault[1], IGNORED);
-    else if (operand.text === "") this.report(place, "550E", `nothing follows ${operand.keyword}=`, IGNORED);
+    else if (operand.text === "")
+      this.report(place, "550E", `nothing follows ${operand.keyword}=`, IGNORED);
     else if (operand.text !== undefined) {
       const cursor = { at: 0 };
       operand.value = readValue(operand.text, cursor);
@@ -123,11 +146,21 @@ export class OperandSplitter {
   private shorten(operand: Operand): void {
     if (operand.keyword.length > LONGEST_4381_KEYWORD) {
       const keyword = operand.keyword.slice(0, LONGEST_4381_KEYWORD);
-      this.report(operand, "557W", `${operand.keyword} is longer than 8 characters`, `read as ${keyword}`);
+      this.report(
+        operand,
+        "557W",
+        `${operand.keyword} is longer than 8 characters`,
+        `read as ${keyword}`,
+      );
       operand.keyword = keyword;
     }
     if (operand.text && operand.text.length > LONGEST_4381_VALUE) {
-      this.report(operand, "560E", `the value of ${operand.keyword} is longer than 720 characters`, "cut to 720");
+      this.report(
+        operand,
+        "560E",
+        `the value of ${operand.keyword} is longer than 720 characters`,
+        "cut to 720",
+      );
       operand.text = operand.text.slice(0, LONGEST_4381_VALUE);
     }
   }

@@ -7,7 +7,13 @@ import type { TableAdditions, Tables } from "../tables.ts";
 import { gatherComment, gatherStatement, type Source } from "./cards.ts";
 import { findLostColumns, gatherLeniently } from "./lenient.ts";
 import { OperandSplitter } from "./operands.ts";
-import { type DeckSyntax, type Gathered, isComment, LAST_TEXT_COLUMN, RESUME_COLUMN } from "./syntax.ts";
+import {
+  type DeckSyntax,
+  type Gathered,
+  isComment,
+  LAST_TEXT_COLUMN,
+  RESUME_COLUMN,
+} from "./syntax.ts";
 
 const LARGEST_DECK = 32 * 1024 * 1024;
 const MOST_CARDS = 400_000;
@@ -39,11 +45,15 @@ export function cardsOf(deck: string | Uint8Array, file: string): string[] {
 }
 
 function detectProfile(cards: readonly string[], tables: Tables): Profile {
-  const text = cards.filter((card) => !isComment(card)).join("\n").replace(/'[^'\n]*'/g, "");
+  const text = cards
+    .filter((card) => !isComment(card))
+    .join("\n")
+    .replace(/'[^'\n]*'/g, "");
   const system = /\bSYSTEM=\(?(\d{4})/i.exec(text)?.[1];
   if (system) return tables.systems[system]?.profile ?? "icp";
   if (/\bCSS ?\( ?\d|\b[PV]CHID ?=/i.test(text)) return "icp";
-  if (/\b(PART|PARTITION|SWITCH|LINK|CUADD) ?=|\bTYPE=(?!B[LY])[A-Z]{2,3}\b/i.test(text)) return "escon";
+  if (/\b(PART|PARTITION|SWITCH|LINK|CUADD) ?=|\bTYPE=(?!B[LY])[A-Z]{2,3}\b/i.test(text))
+    return "escon";
   const namesChannel = /\bCHPID\s.{0,40}PATH ?= ?\(+ ?\w+ ?, ?[0-9A-F][,)]/i.test(text);
   return namesChannel || /\bDEVNUMBR=/i.test(text) ? "4381" : "escon";
 }
@@ -52,13 +62,28 @@ function detectProfile(cards: readonly string[], tables: Tables): Profile {
 function gatherTagged({ cards }: Source, start: number, tag: "HCD" | "HCDC"): Gathered {
   const pattern = tag === "HCD" ? /^\S+\s*([A-Z]+(?=\s)|)\s*/i : /^\S+\s*()/;
   const [head, verb] = pattern.exec(cards[start]) as string[];
-  const statement: Gathered = { kind: "statement", tag, line: start + 1, column: 1, length: head.trimEnd().length, cards: [], label: "", verb: verb.toUpperCase(), remark: "", pieces: [] };
+  const statement: Gathered = {
+    kind: "statement",
+    tag,
+    line: start + 1,
+    column: 1,
+    length: head.trimEnd().length,
+    cards: [],
+    label: "",
+    verb: verb.toUpperCase(),
+    remark: "",
+    pieces: [],
+  };
   let [quoted, depth] = [false, 0];
   for (let index = start, from = head.length; ; index++) {
     const card = cards[index];
-    const columned = card.length <= 80 && /^.?\s*(\w{4}\d{4})?\s*$/.test(card.slice(LAST_TEXT_COLUMN));
+    const columned =
+      card.length <= 80 && /^.?\s*(\w{4}\d{4})?\s*$/.test(card.slice(LAST_TEXT_COLUMN));
     let text = "";
-    for (const character of (columned ? card.padEnd(LAST_TEXT_COLUMN).slice(0, LAST_TEXT_COLUMN) : card).slice(from)) {
+    for (const character of (columned
+      ? card.padEnd(LAST_TEXT_COLUMN).slice(0, LAST_TEXT_COLUMN)
+      : card
+    ).slice(from)) {
       if (character === "'") quoted = !quoted;
       if (!quoted) depth += Number(character === "(") - Number(character === ")");
       if (quoted || character.trim()) text += character;
@@ -80,27 +105,45 @@ function gatherAll(source: Source, lenient: boolean): DeckSyntax["items"] {
     const card = cards[index];
     const tag = HCD_TAG.exec(card)?.[1].toUpperCase() as "HCD" | "HCDC" | undefined;
     if (!tag && isComment(lenient ? card.trimStart() : card)) {
-      items.push(lenient ? { kind: "comment", line: index + 1, cards: [card] } : gatherComment(source, index));
+      items.push(
+        lenient
+          ? { kind: "comment", line: index + 1, cards: [card] }
+          : gatherComment(source, index),
+      );
       continue;
     }
     const gather = lenient ? gatherLeniently : gatherStatement;
     const gathered = tag ? gatherTagged(source, index, tag) : gather(source, index);
     const { pieces, ...statement } = gathered;
-    items.push({ ...statement, operands: new OperandSplitter(gathered, profile, findings).split() });
+    items.push({
+      ...statement,
+      operands: new OperandSplitter(gathered, profile, findings).split(),
+    });
   }
   return items;
 }
 
-export function parseCards(cards: readonly string[], options: DeckOptions, tables: Tables, findings: Findings): DeckSyntax {
+export function parseCards(
+  cards: readonly string[],
+  options: DeckOptions,
+  tables: Tables,
+  findings: Findings,
+): DeckSyntax {
   const profile = options.profile ?? detectProfile(cards, tables);
   const lost = options.lenient ? undefined : findLostColumns(cards);
-  if (!lost) return { profile, items: gatherAll({ cards, profile, findings }, options.lenient ?? false) };
+  if (!lost)
+    return { profile, items: gatherAll({ cards, profile, findings }, options.lenient ?? false) };
 
   // Read by columns, such a deck would give an error on every card and hide the real ones.
-  findings.at({ line: lost.line, column: 1 }, "GB101E", `this deck has lost its columns: ${lost.sign}`, {
-    hint: "read it with --lenient, or restore them with 'iocp format --lenient'",
-    recovery: "the rest was checked as in lenient mode",
-  });
+  findings.at(
+    { line: lost.line, column: 1 },
+    "GB101E",
+    `this deck has lost its columns: ${lost.sign}`,
+    {
+      hint: "read it with --lenient, or restore them with 'iocp format --lenient'",
+      recovery: "the rest was checked as in lenient mode",
+    },
+  );
   const others = new Findings();
   const items = gatherAll({ cards, profile, findings: others }, true);
   for (const finding of others.list) if (finding.code !== "GB110W") findings.list.push(finding);

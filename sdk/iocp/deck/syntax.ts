@@ -64,7 +64,9 @@ export const IOCP_VERBS = ["ID", "RESOURCE", "CHPID", "CNTLUNIT", "IODEVICE", "F
 export const OS_VERBS = ["IOCONFIG", "EDT", "UNITNAME", "NIPCON", "RDEVICE"];
 /** MVS system generation and assembler statements, which a combined deck may hold. */
 export const SKIPPED_VERBS =
-  "CHANNEL CONSOLE CTRLPROG DATAMGT DATASET GENERATE SCHEDULR SVCTABLE TSO PRINT EJECT END TITLE SPACE".split(" ");
+  "CHANNEL CONSOLE CTRLPROG DATAMGT DATASET GENERATE SCHEDULR SVCTABLE TSO PRINT EJECT END TITLE SPACE".split(
+    " ",
+  );
 export const VERBS = new Set([...IOCP_VERBS, ...OS_VERBS, ...SKIPPED_VERBS, "SWITCH"]);
 
 export function isComment(card: string): boolean {

@@ -1,6 +1,17 @@
 // Writes a configuration as a deck that IOCP and HCD read, with HCD's own data in tagged comments.
 import { GreenbarError } from "../../core/error.ts";
-import type { AddressRange, ChannelPath, Configuration, ControlUnit, DeviceRange, OsConfiguration, OsDevice, PciFunction, Processor, Switch } from "../model.ts";
+import type {
+  AddressRange,
+  ChannelPath,
+  Configuration,
+  ControlUnit,
+  DeviceRange,
+  OsConfiguration,
+  OsDevice,
+  PciFunction,
+  Processor,
+  Switch,
+} from "../model.ts";
 import { groupBy, mergeRanges, singles, unique } from "../ranges.ts";
 import { quote } from "../read/values.ts";
 import { isShared, MANAGED, processorOf, Topology } from "../topology.ts";
@@ -22,12 +33,18 @@ function list(items: readonly (string | number)[]): string {
 }
 
 function rangeList(ranges: readonly AddressRange[]): string | undefined {
-  return ranges.length > 0 ? list(ranges.map(({ first, count }) => list([first, count]))) : undefined;
+  return ranges.length > 0
+    ? list(ranges.map(({ first, count }) => list([first, count])))
+    : undefined;
 }
 
 function notes(item: { serial?: string; description?: string }, more: Given = {}): Written[] {
   const { serial, description } = item;
-  return statement("", { ...more, SERIAL: serial && quote(serial), DESC: description && quote(description) }, "HCDC");
+  return statement(
+    "",
+    { ...more, SERIAL: serial && quote(serial), DESC: description && quote(description) },
+    "HCDC",
+  );
 }
 
 function names(partitions: readonly string[]): string[] {
@@ -44,7 +61,10 @@ class HardwareWriter {
   }
 
   /** `((CSS(0),a,b),(CSS(1),c))`, or `(a,b)` where there is one CSS. */
-  private byCss(subsystems: readonly number[], itemsOf: (css: number) => (string | number)[]): string {
+  private byCss(
+    subsystems: readonly number[],
+    itemsOf: (css: number) => (string | number)[],
+  ): string {
     if (this.processor.profile !== "icp") return list(itemsOf(0));
     return list(unique(subsystems).map((css) => list([`CSS(${css})`, ...itemsOf(css)])));
   }
@@ -56,20 +76,40 @@ class HardwareWriter {
   head(): Written[] {
     const { identification, profile, type, maxDevices, uidChecked } = this.processor;
     const partitions = this.processor.partitions.toSorted((a, b) => a.css - b.css);
-    const named = identification?.SYSTEM?.includes(type ?? "") ? identification.SYSTEM : `(${type},1)`;
-    const id = statement("ID", { ...identification, SYSTEM: profile !== "4381" && /^\d{4}$/.test(type ?? "") ? named : undefined });
+    const named = identification?.SYSTEM?.includes(type ?? "")
+      ? identification.SYSTEM
+      : `(${type},1)`;
+    const id = statement("ID", {
+      ...identification,
+      SYSTEM: profile !== "4381" && /^\d{4}$/.test(type ?? "") ? named : undefined,
+    });
     if (partitions.length === 0) return id;
-    const slots = (css: number): string[] => partitions.filter((each) => each.css === css).map(({ name, id }) => list([name, id]));
-    const PARTITION = this.byCss(partitions.map(({ css }) => css), slots);
-    const MAXDEV = maxDevices && this.byCss(Object.keys(maxDevices).map(Number), (css) => maxDevices[css]);
-    const USAGE = partitions.some(({ usage }) => usage) ? list(partitions.map(({ usage }) => usage ?? "OS")) : undefined;
-    return [...id, ...statement("RESOURCE", { PARTITION, MAXDEV }), ...notes({}, { USAGE }), ...statement("UUID", { PART: uidChecked && list(uidChecked) })];
+    const slots = (css: number): string[] =>
+      partitions.filter((each) => each.css === css).map(({ name, id }) => list([name, id]));
+    const PARTITION = this.byCss(
+      partitions.map(({ css }) => css),
+      slots,
+    );
+    const MAXDEV =
+      maxDevices && this.byCss(Object.keys(maxDevices).map(Number), (css) => maxDevices[css]);
+    const USAGE = partitions.some(({ usage }) => usage)
+      ? list(partitions.map(({ usage }) => usage ?? "OS"))
+      : undefined;
+    return [
+      ...id,
+      ...statement("RESOURCE", { PARTITION, MAXDEV }),
+      ...notes({}, { USAGE }),
+      ...statement("UUID", { PART: uidChecked && list(uidChecked) }),
+    ];
   }
 
   private partitionLists(path: ChannelPath): string | undefined {
     if (this.processor.mode === "BASIC") return undefined;
     const lists = (css: number): string[] => {
-      const [access, candidates] = [list(this.inCss(path.access, css)), list(this.inCss(path.candidates, css))];
+      const [access, candidates] = [
+        list(this.inCss(path.access, css)),
+        list(this.inCss(path.candidates, css)),
+      ];
       return [access, candidates, ...(path.mode === "REC" ? ["REC"] : [])];
     };
     return path.css.length > 1 ? this.byCss(path.css, lists) : list(lists(path.css[0]));
@@ -87,7 +127,10 @@ class HardwareWriter {
       ...path.operands,
       TYPE: path.type,
     };
-    return [...statement("CHPID", operands), ...notes(path, { SWPORT: entry && list([list([entry.switch, entry.port])]) })];
+    return [
+      ...statement("CHPID", operands),
+      ...notes(path, { SWPORT: entry && list([list([entry.switch, entry.port])]) }),
+    ];
   }
 
   private unitNumber(number: string): string {
@@ -97,7 +140,9 @@ class HardwareWriter {
   controlUnit(unit: ControlUnit): Written[] {
     const subsystems = unit.paths.map(({ css }) => css);
     const column = (field: "chpid" | "link"): string =>
-      this.byCss(subsystems, (css) => unit.paths.filter((each) => each.css === css).map((each) => each[field] ?? MANAGED));
+      this.byCss(subsystems, (css) =>
+        unit.paths.filter((each) => each.css === css).map((each) => each[field] ?? MANAGED),
+      );
     const operands = {
       CUNUMBR: this.unitNumber(unit.number),
       PATH: unit.paths.length > 0 ? column("chpid") : MANAGED,
@@ -108,24 +153,36 @@ class HardwareWriter {
       PROTOCL: unit.protocol,
       UNIT: unit.unit,
     };
-    const SWPORT = unit.ports?.length ? list(unit.ports.map((each) => list([each.switch, each.port]))) : undefined;
+    const SWPORT = unit.ports?.length
+      ? list(unit.ports.map((each) => list([each.switch, each.port])))
+      : undefined;
     return [...statement("CNTLUNIT", operands), ...notes(unit, { SWPORT })];
   }
 
   private numbering({ number, count, unitAddress }: DeviceRange): Given {
-    if (this.processor.profile === "4381") return { ADDRESS: list([`0${unitAddress}`, count]), DEVNUMBR: number };
-    return { ADDRESS: list([number, count]), UNITADD: number.endsWith(unitAddress) ? undefined : unitAddress };
+    if (this.processor.profile === "4381")
+      return { ADDRESS: list([`0${unitAddress}`, count]), DEVNUMBR: number };
+    return {
+      ADDRESS: list([number, count]),
+      UNITADD: number.endsWith(unitAddress) ? undefined : unitAddress,
+    };
   }
 
   device(device: DeviceRange): Written[] {
     const { candidates, subchannelSet: set } = device;
     const reached = this.topology.routesOf(device).map(({ css }) => css);
-    const named = candidates?.flatMap((name) => this.topology.partitions.get(name)?.css ?? []) ?? [];
+    const named =
+      candidates?.flatMap((name) => this.topology.partitions.get(name)?.css ?? []) ?? [];
     const operands = {
       ...this.numbering(device),
       CUNUMBR: list(device.controlUnits.map((number) => this.unitNumber(number))),
-      PARTITION: candidates && this.byCss([...reached, ...named].sort(), (css) => this.inCss(candidates, css)),
-      SCHSET: typeof set === "object" ? this.byCss(Object.keys(set).map(Number), (css) => [set[css]]) : set,
+      PARTITION:
+        candidates &&
+        this.byCss([...reached, ...named].sort(), (css) => this.inCss(candidates, css)),
+      SCHSET:
+        typeof set === "object"
+          ? this.byCss(Object.keys(set).map(Number), (css) => [set[css]])
+          : set,
       PATH: device.preferredPath,
       TIMEOUT: device.timeout,
       STADET: device.statusDetection,
@@ -141,44 +198,92 @@ class HardwareWriter {
     const { paths, controlUnits, devices, functions, profile } = this.processor;
     const start = paths.flatMap((path) => this.path(path));
     // The 4381 numbers its subchannels in the order of the deck, so that order is kept.
-    if (profile === "4381") return [...start, ...controlUnits.flatMap((unit) => this.controlUnit(unit)), ...devices.flatMap(deviceStatements)];
+    if (profile === "4381")
+      return [
+        ...start,
+        ...controlUnits.flatMap((unit) => this.controlUnit(unit)),
+        ...devices.flatMap(deviceStatements),
+      ];
     const position = new Map(controlUnits.map(({ number }, index) => [number, index]));
-    const after = groupBy(devices, (device) => String(Math.max(...device.controlUnits.map((number) => position.get(number) ?? 0))));
-    const units = controlUnits.flatMap((unit, index) => [...this.controlUnit(unit), ...(after.get(String(index)) ?? []).flatMap(deviceStatements)]);
+    const after = groupBy(devices, (device) =>
+      String(Math.max(...device.controlUnits.map((number) => position.get(number) ?? 0))),
+    );
+    const units = controlUnits.flatMap((unit, index) => [
+      ...this.controlUnit(unit),
+      ...(after.get(String(index)) ?? []).flatMap(deviceStatements),
+    ]);
     return [...start, ...units, ...functions.flatMap(functionStatement)];
   }
 }
 
-function functionStatement({ id, type, pchid, virtualFunction, access, candidates, operands }: PciFunction): Written[] {
+function functionStatement({
+  id,
+  type,
+  pchid,
+  virtualFunction,
+  access,
+  candidates,
+  operands,
+}: PciFunction): Written[] {
   const PART = list([list(names(access)), list(names(candidates))]);
-  return statement("FUNCTION", { FID: id, PCHID: pchid, VF: virtualFunction, ...operands, PART, TYPE: type });
+  return statement("FUNCTION", {
+    FID: id,
+    PCHID: pchid,
+    VF: virtualFunction,
+    ...operands,
+    PART,
+    TYPE: type,
+  });
 }
 
 function switchStatement(item: Switch): Written[] {
-  const own = statement("SWITCH", { SWID: item.id, ADDRESS: item.address, PORT: list(item.ports.map(list)), UNIT: item.unit }, "HCD");
-  const SWPORT = item.chains?.length ? list(item.chains.map(({ port, to }) => list([port, to.switch, to.port]))) : undefined;
+  const own = statement(
+    "SWITCH",
+    { SWID: item.id, ADDRESS: item.address, PORT: list(item.ports.map(list)), UNIT: item.unit },
+    "HCD",
+  );
+  const SWPORT = item.chains?.length
+    ? list(item.chains.map(({ port, to }) => list([port, to.switch, to.port])))
+    : undefined;
   return [...own, ...notes(item, { SWPORT })];
 }
 
 function osDeviceStatements(system: OsConfiguration, device: OsDevice): Written[] {
   const { number, count, unit, parameters } = device;
-  if (system.type === "VM") return statement("RDEVICE", { DEVNO: list([number, count]), DEVTYPE: unit, ...parameters });
+  if (system.type === "VM")
+    return statement("RDEVICE", { DEVNO: list([number, count]), DEVTYPE: unit, ...parameters });
   // One statement takes 256 devices at most.
   return [...groupBy(singles(device), (each) => each.number.slice(0, 2)).values()].flatMap((part) =>
-    statement("IODEVICE", { ADDRESS: list([part[0].number, part.length]), UNIT: unit, ...parameters }),
+    statement("IODEVICE", {
+      ADDRESS: list([part[0].number, part.length]),
+      UNIT: unit,
+      ...parameters,
+    }),
   );
 }
 
 function systemHead({ id, type }: OsConfiguration): Written[] {
-  return statement("IOCONFIG", id.length <= 2 ? { ID: id, TYPE: type } : { ID: "00", NAME: id, TYPE: type });
+  return statement(
+    "IOCONFIG",
+    id.length <= 2 ? { ID: id, TYPE: type } : { ID: "00", NAME: id, TYPE: type },
+  );
 }
 
 function systemTail({ esoterics, consoles }: OsConfiguration): Written[] {
   const tables = [...groupBy(esoterics, ({ edt }) => edt)].flatMap(([ID, members]) => [
     ...statement("EDT", { ID }),
-    ...members.flatMap(({ name, vio, devices }) => statement("UNITNAME", { NAME: name, VIO: vio ? "YES" : undefined, UNIT: rangeList(mergeRanges(devices)) })),
+    ...members.flatMap(({ name, vio, devices }) =>
+      statement("UNITNAME", {
+        NAME: name,
+        VIO: vio ? "YES" : undefined,
+        UNIT: rangeList(mergeRanges(devices)),
+      }),
+    ),
   ]);
-  return [...tables, ...statement("NIPCON", { DEVNUM: consoles.length > 0 ? list(consoles) : undefined })];
+  return [
+    ...tables,
+    ...statement("NIPCON", { DEVNUM: consoles.length > 0 ? list(consoles) : undefined }),
+  ];
 }
 
 export interface ExportOptions {
@@ -191,14 +296,27 @@ export interface ExportOptions {
 /** The deck of one processor with the switches, or of one OS configuration. */
 export function exportDeck(configuration: Configuration, options: ExportOptions = {}): string {
   const write = (statements: Written[], profile: Processor["profile"]): string =>
-    statements.flatMap((each) => layOut(each, profile)).map((card) => `${card}\n`).join("");
+    statements
+      .flatMap((each) => layOut(each, profile))
+      .map((card) => `${card}\n`)
+      .join("");
   if (options.os !== undefined) {
-    const system = configuration.osConfigurations.find(({ id }) => id === options.os?.toUpperCase());
+    const system = configuration.osConfigurations.find(
+      ({ id }) => id === options.os?.toUpperCase(),
+    );
     if (!system) throw new GreenbarError("NOT_FOUND", `there is no OS configuration ${options.os}`);
-    return write([...systemHead(system), ...system.devices.flatMap((device) => osDeviceStatements(system, device)), ...systemTail(system)], "escon");
+    return write(
+      [
+        ...systemHead(system),
+        ...system.devices.flatMap((device) => osDeviceStatements(system, device)),
+        ...systemTail(system),
+      ],
+      "escon",
+    );
   }
   const processor = processorOf(configuration, options.processor);
   const writer = new HardwareWriter(processor);
-  const switches = processor.profile === "4381" ? [] : configuration.switches.flatMap(switchStatement);
+  const switches =
+    processor.profile === "4381" ? [] : configuration.switches.flatMap(switchStatement);
   return write([...writer.head(), ...switches, ...writer.body()], processor.profile);
 }

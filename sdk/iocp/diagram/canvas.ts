@@ -63,12 +63,25 @@ text{font:12px ui-monospace,"DejaVu Sans Mono",Menlo,Consolas,monospace;fill:#1c
 .wire.hit{stroke:#d0104c;stroke-width:2.2}`;
 
 function escaped(text: string): string {
-  const entities: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
-  return text.split("\n").map(printable).join("\n").replace(/[\p{Cs}\ufffe\uffff]/gu, "\ufffd").replace(/[&<>"']/g, (character) => entities[character]);
+  const entities: Record<string, string> = {
+    "&": "&amp;",
+    "<": "&lt;",
+    ">": "&gt;",
+    '"': "&quot;",
+    "'": "&#39;",
+  };
+  return text
+    .split("\n")
+    .map(printable)
+    .join("\n")
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, "\ufffd")
+    .replace(/[&<>"']/g, (character) => entities[character]);
 }
 
 export function widthOf(lines: readonly Line[]): number {
-  return Math.ceil(Math.max(0, ...lines.map(({ text }) => text.length)) * CHARACTER_WIDTH) + 2 * PADDING;
+  return (
+    Math.ceil(Math.max(0, ...lines.map(({ text }) => text.length)) * CHARACTER_WIDTH) + 2 * PADDING
+  );
 }
 
 export function heightOf(lines: readonly Line[]): number {
@@ -85,7 +98,8 @@ export function names(query: string, subject: string): boolean {
   const [kind, id] = subject.split(":");
   const [wanted, wantedKind = kind] = query.toUpperCase().split(":").reverse();
   if (wantedKind.toLowerCase() !== kind) return false;
-  if (kind === "cu" || kind === "device") return /^[0-9A-F]{1,4}(-[0-9A-F]{1,4})?$/.test(wanted) && overlap(wanted, id);
+  if (kind === "cu" || kind === "device")
+    return /^[0-9A-F]{1,4}(-[0-9A-F]{1,4})?$/.test(wanted) && overlap(wanted, id);
   return id === wanted || (kind !== "partition" && id.slice(-2) === wanted.padStart(2, "0"));
 }
 
@@ -104,7 +118,13 @@ export class Canvas {
     return `${this.prefix}-${this.parts.length}`;
   }
 
-  private textElement(x: number, y: number, text: string, classes?: string, anchor?: string): string {
+  private textElement(
+    x: number,
+    y: number,
+    text: string,
+    classes?: string,
+    anchor?: string,
+  ): string {
     return `<text x="${x}" y="${y}"${classes ? ` class="${classes}"` : ""}${anchor ? ` text-anchor="${anchor}"` : ""}>${escaped(text)}</text>`;
   }
 
@@ -116,20 +136,37 @@ export class Canvas {
   frame(x: number, y: number, width: number): (height: number) => void {
     const index = this.parts.push("") - 1;
     return (height) => {
-      this.parts[index] = `<rect class="panel" x="${x}" y="${y}" width="${width}" height="${height}" rx="6"/>`;
+      this.parts[index] =
+        `<rect class="panel" x="${x}" y="${y}" width="${width}" height="${height}" rx="6"/>`;
     };
   }
 
   box(box: Box, area: Rectangle, trace: string[] = []): DiagramNode {
-    const { kind, subjects, lines, centred, label = lines.map(({ text }) => text).join("\n") } = box;
+    const {
+      kind,
+      subjects,
+      lines,
+      centred,
+      label = lines.map(({ text }) => text).join("\n"),
+    } = box;
     const { x, y, width, height } = area;
     const node = { id: this.nextId(), kind, label, subjects, trace, ...area };
     const hit = this.highlight.some((query) => subjects.some((subject) => names(query, subject)));
     const classes = [kind, box.classes, hit && "hit"].filter(Boolean).join(" ");
     const left = centred ? x + width / 2 : x + PADDING;
-    const texts = lines.map(({ text, style }, index) => this.textElement(left, y + (index + 1) * LINE_HEIGHT, text, style, centred ? "middle" : undefined));
+    const texts = lines.map(({ text, style }, index) =>
+      this.textElement(
+        left,
+        y + (index + 1) * LINE_HEIGHT,
+        text,
+        style,
+        centred ? "middle" : undefined,
+      ),
+    );
     const shape = `<rect x="${x}" y="${y}" width="${width}" height="${height}" rx="3"/>`;
-    this.parts.push(`<g id="${node.id}" class="${classes}" data-subjects="${escaped(subjects.join(" "))}"><title>${escaped(label)}</title>${shape}${texts.join("")}</g>`);
+    this.parts.push(
+      `<g id="${node.id}" class="${classes}" data-subjects="${escaped(subjects.join(" "))}"><title>${escaped(label)}</title>${shape}${texts.join("")}</g>`,
+    );
     this.nodes.push(node);
     return node;
   }
@@ -137,13 +174,21 @@ export class Canvas {
   /** `joints` are the points where wires meet, as opposed to crossing. */
   wire(path: string, joints: [x: number, y: number][] = []): string {
     const id = this.nextId();
-    this.parts.push(`<g id="${id}" class="wire"><path d="${path}"/>${joints.map(([x, y]) => `<circle cx="${x}" cy="${y}" r="2.5"/>`).join("")}</g>`);
+    this.parts.push(
+      `<g id="${id}" class="wire"><path d="${path}"/>${joints.map(([x, y]) => `<circle cx="${x}" cy="${y}" r="2.5"/>`).join("")}</g>`,
+    );
     return id;
   }
 
   svg(width: number, height: number, title: string): string {
     const styles = STYLES.replaceAll("\n", "\n.iocp-diagram ");
     const head = `<svg xmlns="http://www.w3.org/2000/svg" id="${this.prefix}" class="iocp-diagram" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" aria-label="${escaped(title)}">`;
-    return [head, `<style>${styles}\n</style>`, `<rect class="page" width="${width}" height="${height}"/>`, ...this.parts, "</svg>\n"].join("\n");
+    return [
+      head,
+      `<style>${styles}\n</style>`,
+      `<rect class="page" width="${width}" height="${height}"/>`,
+      ...this.parts,
+      "</svg>\n",
+    ].join("\n");
   }
 }

@@ -4,9 +4,24 @@ import { GreenbarError } from "../../core/error.ts";
 import type { Configuration } from "../model.ts";
 import { groupBy, plural, sortedBy, unique } from "../ranges.ts";
 import { type TableAdditions, tablesWith } from "../tables.ts";
-import { countDevices, keyOfPath, namedPartitions, processorOf, switchOf, Topology } from "../topology.ts";
+import {
+  countDevices,
+  keyOfPath,
+  namedPartitions,
+  processorOf,
+  switchOf,
+  Topology,
+} from "../topology.ts";
 import { pathBox } from "./boxes.ts";
-import { type Box, Canvas, type DiagramNode, heightOf, LINE_HEIGHT, names, widthOf } from "./canvas.ts";
+import {
+  type Box,
+  Canvas,
+  type DiagramNode,
+  heightOf,
+  LINE_HEIGHT,
+  names,
+  widthOf,
+} from "./canvas.ts";
 import { drawPanel, GAP, intoRows, type Measured, measure, tiersOf } from "./panels.ts";
 import { createView, type Panel, type View } from "./view.ts";
 
@@ -14,8 +29,24 @@ const MARGIN = 16;
 /** Room on the left for the names of the tiers. */
 const GUTTER = 104;
 const CHIP_GAP = 4;
-const SECTIONS = { FICON: "FICON", FCP: "FCP", ESCON: "ESCON", converter: "ESCON converters", parallel: "Parallel channels", OSA: "OSA", internal: "HiperSockets", coupling: "Coupling", none: "Control units with no path" };
-const TIER_NAMES = { partitions: "Partitions", paths: "Paths", switches: "Switches", controllers: "Controllers", devices: "Devices" };
+const SECTIONS = {
+  FICON: "FICON",
+  FCP: "FCP",
+  ESCON: "ESCON",
+  converter: "ESCON converters",
+  parallel: "Parallel channels",
+  OSA: "OSA",
+  internal: "HiperSockets",
+  coupling: "Coupling",
+  none: "Control units with no path",
+};
+const TIER_NAMES = {
+  partitions: "Partitions",
+  paths: "Paths",
+  switches: "Switches",
+  controllers: "Controllers",
+  devices: "Devices",
+};
 
 export interface DiagramOptions {
   processor?: string;
@@ -38,7 +69,13 @@ export interface Diagram {
 }
 
 /** Small boxes in wrapped rows, under one name. Gives where the next thing starts. */
-function drawChips(canvas: Canvas, name: string, boxes: readonly Box[], top: number, right: number): number {
+function drawChips(
+  canvas: Canvas,
+  name: string,
+  boxes: readonly Box[],
+  top: number,
+  right: number,
+): number {
   if (boxes.length === 0) return top;
   canvas.text(GUTTER - GAP, top + LINE_HEIGHT, name, "faint", "end");
   let [x, y] = [GUTTER + GAP, top];
@@ -51,20 +88,60 @@ function drawChips(canvas: Canvas, name: string, boxes: readonly Box[], top: num
   return y + heightOf(boxes[0].lines) + 2 * CHIP_GAP;
 }
 
-function drawIndex(canvas: Canvas, topology: Topology, view: View, top: number, right: number): number {
+function drawIndex(
+  canvas: Canvas,
+  topology: Topology,
+  view: View,
+  top: number,
+  right: number,
+): number {
   const finish = canvas.frame(GUTTER, top, right - GUTTER);
   const shown = new Set(view.paths.flatMap(({ candidates }) => candidates));
-  const partitions = namedPartitions(topology.processor).filter(({ name }) => (view.partition ? name === view.partition : !view.title || shown.has(name)));
+  const partitions = namedPartitions(topology.processor).filter(({ name }) =>
+    view.partition ? name === view.partition : !view.title || shown.has(name),
+  );
   let y = top + GAP;
-  for (const [css, members] of groupBy(sortedBy(partitions, ({ css, id }) => css + id), (each) => String(each.css))) {
-    const chips = members.map(({ name, id, usage }): Box => ({ kind: "partition", subjects: [`partition:${name}`], lines: [{ text: `${id} ${name}${usage === "CF" ? " (CF)" : ""}` }] }));
-    y = drawChips(canvas, topology.processor.profile === "icp" ? `CSS ${css}` : TIER_NAMES.partitions, chips, y, right);
+  for (const [css, members] of groupBy(
+    sortedBy(partitions, ({ css, id }) => css + id),
+    (each) => String(each.css),
+  )) {
+    const chips = members.map(
+      ({ name, id, usage }): Box => ({
+        kind: "partition",
+        subjects: [`partition:${name}`],
+        lines: [{ text: `${id} ${name}${usage === "CF" ? " (CF)" : ""}` }],
+      }),
+    );
+    y = drawChips(
+      canvas,
+      topology.processor.profile === "icp" ? `CSS ${css}` : TIER_NAMES.partitions,
+      chips,
+      y,
+      right,
+    );
   }
-  for (const [type, paths] of groupBy(sortedBy(view.paths, (path) => `${path.type} ${keyOfPath(path)}`), ({ type }) => type)) {
-    y = drawChips(canvas, `${type} paths`, paths.map((path) => pathBox(topology, path, true)), y, right);
+  for (const [type, paths] of groupBy(
+    sortedBy(view.paths, (path) => `${path.type} ${keyOfPath(path)}`),
+    ({ type }) => type,
+  )) {
+    y = drawChips(
+      canvas,
+      `${type} paths`,
+      paths.map((path) => pathBox(topology, path, true)),
+      y,
+      right,
+    );
   }
   const switched = groupBy(view.paths.filter(switchOf), (path) => switchOf(path) ?? "");
-  const chips = [...switched].sort().map(([id, paths]): Box => ({ kind: "switch", subjects: [`switch:${id}`], lines: [{ text: `SW ${id}: ${plural(paths.length, "path")}` }] }));
+  const chips = [...switched]
+    .sort()
+    .map(
+      ([id, paths]): Box => ({
+        kind: "switch",
+        subjects: [`switch:${id}`],
+        lines: [{ text: `SW ${id}: ${plural(paths.length, "path")}` }],
+      }),
+    );
   y = drawChips(canvas, TIER_NAMES.switches, chips, y, right) + 2;
   finish(y - top);
   return y;
@@ -72,9 +149,16 @@ function drawIndex(canvas: Canvas, topology: Topology, view: View, top: number, 
 
 function drawRow(canvas: Canvas, row: readonly Measured[], top: number): number {
   const tiers = tiersOf(row, top);
-  const next = { partitions: tiers.paths, paths: tiers.switches, switches: tiers.lanes, controllers: tiers.devices, devices: tiers.end };
+  const next = {
+    partitions: tiers.paths,
+    paths: tiers.switches,
+    switches: tiers.lanes,
+    controllers: tiers.devices,
+    devices: tiers.end,
+  };
   for (const tier of Object.keys(TIER_NAMES) as (keyof typeof TIER_NAMES)[]) {
-    if (next[tier] > tiers[tier]) canvas.text(GUTTER - GAP, tiers[tier] + LINE_HEIGHT, TIER_NAMES[tier], "faint", "end");
+    if (next[tier] > tiers[tier])
+      canvas.text(GUTTER - GAP, tiers[tier] + LINE_HEIGHT, TIER_NAMES[tier], "faint", "end");
   }
   let x = GUTTER;
   for (const panel of row) {
@@ -87,33 +171,74 @@ function drawRow(canvas: Canvas, row: readonly Measured[], top: number): number 
 function headings({ processor }: Topology, view: View): [title: string, totals: string] {
   const controllers = view.panels.flatMap((panel) => panel.controllers);
   const name = /^'(.*)'$/.exec(processor.identification?.MSG1 ?? "")?.[1].replaceAll("''", "'");
-  const title = [[processor.id, processor.type].filter(Boolean).join(" "), name, view.title && `around ${view.title}`];
-  const devices = view.title ? countDevices(unique(controllers.flatMap((each) => each.devices))) : countDevices(processor.devices);
-  const totals = [plural(view.paths.length, "path"), plural(controllers.flatMap(({ units }) => units).length, "control unit"), plural(devices, "device")];
+  const title = [
+    [processor.id, processor.type].filter(Boolean).join(" "),
+    name,
+    view.title && `around ${view.title}`,
+  ];
+  const devices = view.title
+    ? countDevices(unique(controllers.flatMap((each) => each.devices)))
+    : countDevices(processor.devices);
+  const totals = [
+    plural(view.paths.length, "path"),
+    plural(controllers.flatMap(({ units }) => units).length, "control unit"),
+    plural(devices, "device"),
+  ];
   return [title.filter(Boolean).join(" · "), totals.join(", ")];
 }
 
-const KEY = "Dashed: unused. A path shows its CHPID, type and PCHID or channel. (NAME): a candidate only.";
+const KEY =
+  "Dashed: unused. A path shows its CHPID, type and PCHID or channel. (NAME): a candidate only.";
 
 /** The same configuration and options always give the same SVG. It holds no script and no link. */
 export function drawDiagram(configuration: Configuration, options: DiagramOptions = {}): Diagram {
   const { width: pageWidth = 1400, idPrefix = "iocp", highlight = [] } = options;
-  if (!/^[A-Za-z][\w-]*$/.test(idPrefix)) throw new GreenbarError("BAD_ARGUMENT", "idPrefix is a letter, then letters, digits, - and _");
-  if (!(pageWidth >= 600 && pageWidth <= 100_000)) throw new GreenbarError("BAD_ARGUMENT", `the width is from 600 to 100,000, not ${pageWidth}`);
+  if (!/^[A-Za-z][\w-]*$/.test(idPrefix))
+    throw new GreenbarError("BAD_ARGUMENT", "idPrefix is a letter, then letters, digits, - and _");
+  if (!(pageWidth >= 600 && pageWidth <= 100_000))
+    throw new GreenbarError("BAD_ARGUMENT", `the width is from 600 to 100,000, not ${pageWidth}`);
   const topology = new Topology(processorOf(configuration, options.processor));
   const view = createView(topology, options.around);
   const { channelTypes } = tablesWith(options.tables);
   const room = pageWidth - GUTTER - MARGIN;
-  const byFamily = groupBy(view.panels, ({ paths }: Panel) => channelTypes[paths[0]?.type]?.family ?? "none");
+  const byFamily = groupBy(
+    view.panels,
+    ({ paths }: Panel) => channelTypes[paths[0]?.type]?.family ?? "none",
+  );
   const sections = Object.entries(SECTIONS).flatMap(([family, name]) => {
-    const panels = sortedBy(byFamily.get(family) ?? [], ({ controllers: [{ units }] }) => `${units[0].unit} ${units[0].number}`);
-    return panels.length > 0 ? { name, rows: intoRows(panels.flatMap((panel) => measure(topology, view, panel, room)), room) } : [];
+    const panels = sortedBy(
+      byFamily.get(family) ?? [],
+      ({ controllers: [{ units }] }) => `${units[0].unit} ${units[0].number}`,
+    );
+    return panels.length > 0
+      ? {
+          name,
+          rows: intoRows(
+            panels.flatMap((panel) => measure(topology, view, panel, room)),
+            room,
+          ),
+        }
+      : [];
   });
   const [title, totals] = headings(topology, view);
-  const widest = Math.max(0, ...sections.flatMap(({ rows }) => rows.map((row) => row.reduce((sum, { width }) => sum + width + GAP, -GAP))));
-  const width = Math.ceil(Math.max(GUTTER + widest + MARGIN, widthOf([{ text: KEY }]) + 2 * MARGIN, widthOf([{ text: title }]) * 1.42 + MARGIN));
+  const widest = Math.max(
+    0,
+    ...sections.flatMap(({ rows }) =>
+      rows.map((row) => row.reduce((sum, { width }) => sum + width + GAP, -GAP)),
+    ),
+  );
+  const width = Math.ceil(
+    Math.max(
+      GUTTER + widest + MARGIN,
+      widthOf([{ text: KEY }]) + 2 * MARGIN,
+      widthOf([{ text: title }]) * 1.42 + MARGIN,
+    ),
+  );
 
-  const canvas = new Canvas(idPrefix, view.subject && !view.partition ? [...highlight, view.subject] : highlight);
+  const canvas = new Canvas(
+    idPrefix,
+    view.subject && !view.partition ? [...highlight, view.subject] : highlight,
+  );
   canvas.text(MARGIN, 28, title, "title");
   canvas.text(MARGIN, 47, totals);
   canvas.text(MARGIN, 64, KEY, "faint");
@@ -124,7 +249,12 @@ export function drawDiagram(configuration: Configuration, options: DiagramOption
     for (const row of rows) y = drawRow(canvas, row, y);
   }
   const height = y + MARGIN - GAP;
-  return { svg: canvas.svg(width, height, `${title}: ${totals}`), width, height, nodes: canvas.nodes };
+  return {
+    svg: canvas.svg(width, height, `${title}: ${totals}`),
+    width,
+    height,
+    nodes: canvas.nodes,
+  };
 }
 
 /**
@@ -134,6 +264,9 @@ export function drawDiagram(configuration: Configuration, options: DiagramOption
 export function searchDiagram({ nodes }: Pick<Diagram, "nodes">, query: string): DiagramNode[] {
   const wanted = query.trim().toUpperCase();
   if (wanted === "") return [];
-  const inLabel = ({ label }: DiagramNode): boolean => ` ${label.toUpperCase().replace(/\s+/g, " ")} `.includes(` ${wanted} `);
-  return nodes.filter((node) => node.subjects.some((subject) => names(wanted, subject)) || inLabel(node));
+  const inLabel = ({ label }: DiagramNode): boolean =>
+    ` ${label.toUpperCase().replace(/\s+/g, " ")} `.includes(` ${wanted} `);
+  return nodes.filter(
+    (node) => node.subjects.some((subject) => names(wanted, subject)) || inLabel(node),
+  );
 }

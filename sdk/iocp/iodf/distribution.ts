@@ -17,12 +17,27 @@ export interface PackageOptions extends IodfOptions {
 
 /** The part of a production IODF that one site needs, with the coupling facilities that it talks to. */
 export function packageIodf(master: Iodf, options: PackageOptions): Iodf {
-  if (master.state !== "production") throw new GreenbarError("NOT_PRODUCTION", `${master.name} is a work IODF; build a production IODF from it first`);
+  if (master.state !== "production")
+    throw new GreenbarError(
+      "NOT_PRODUCTION",
+      `${master.name} is a work IODF; build a production IODF from it first`,
+    );
   const chosen = options.processors.map((id) => processorOf(master, id));
-  const coupled = chosen.flatMap(({ paths }) => paths.flatMap(({ peer, type }) => (peer && !type.endsWith("R") ? processorOf(master, peer.processor) : [])));
+  const coupled = chosen.flatMap(({ paths }) =>
+    paths.flatMap(({ peer, type }) =>
+      peer && !type.endsWith("R") ? processorOf(master, peer.processor) : [],
+    ),
+  );
   const processors = unique([...chosen, ...coupled]);
   const osConfigurations = (options.osConfigurations ?? []).map((id) => systemOf(master, id));
-  const subset = structuredClone({ ...master, name: options.name, processors, switches: switchesUsedBy(processors, master), osConfigurations, log: [] });
+  const subset = structuredClone({
+    ...master,
+    name: options.name,
+    processors,
+    switches: switchesUsedBy(processors, master),
+    osConfigurations,
+    log: [],
+  });
   return logged(subset, `package of ${master.name} sent to ${options.target}`, [], options);
 }
 
@@ -37,19 +52,33 @@ export interface LoadRequest {
 
 /** The IODF that MVS would load from a volume that holds `iodfs`. */
 export function chooseIodf(iodfs: readonly Iodf[], { suffix, os, edt, token }: LoadRequest): Iodf {
-  const usable = iodfs.filter(({ state }) => state === "production").sort((a, b) => a.name.localeCompare(b.name, "en"));
+  const usable = iodfs
+    .filter(({ state }) => state === "production")
+    .sort((a, b) => a.name.localeCompare(b.name, "en"));
   const matches = (iodf: Iodf): boolean =>
-    iodf.osConfigurations.some(({ id }) => id === os) && iodf.processors.some((each) => signature(each.token) === signature(token));
+    iodf.osConfigurations.some(({ id }) => id === os) &&
+    iodf.processors.some((each) => signature(each.token) === signature(token));
   const name = suffix === "**" ? token?.descriptors[1] : `IODF${suffix}`;
-  const iodf = suffix.trim() === "" ? found(usable.find(matches), `production IODF with this token and OS configuration ${os}`) : found(usable.find((each) => each.name === name), `production IODF ${name}`);
+  const iodf =
+    suffix.trim() === ""
+      ? found(usable.find(matches), `production IODF with this token and OS configuration ${os}`)
+      : found(
+          usable.find((each) => each.name === name),
+          `production IODF ${name}`,
+        );
   const { esoterics } = systemOf(iodf, os);
-  if (edt !== undefined && edt !== "00") found(esoterics.find((each) => each.edt === edt), `EDT ${edt} in OS configuration ${os}`);
+  if (edt !== undefined && edt !== "00")
+    found(
+      esoterics.find((each) => each.edt === edt),
+      `EDT ${edt} in OS configuration ${os}`,
+    );
   return iodf;
 }
 
 /** The name for the next production IODF. IODFAA is kept for the previous one, and 01 follows FF. */
 export function nextIodfName(name: string): string {
-  if (!/^IODF[0-9A-F]{2}$/.test(name)) throw new GreenbarError("BAD_ARGUMENT", `${name} is not IODF and two hexadecimal digits`);
+  if (!/^IODF[0-9A-F]{2}$/.test(name))
+    throw new GreenbarError("BAD_ARGUMENT", `${name} is not IODF and two hexadecimal digits`);
   const next = `IODF${hex((fromHex(name.slice(4)) % 0xff) + 1, 2)}`;
   return next === "IODFAA" ? nextIodfName(next) : next;
 }

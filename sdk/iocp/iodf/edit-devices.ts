@@ -10,11 +10,17 @@ import { applyPatch, found } from "./lookup.ts";
 const SHARED_FIELDS = ["unit", "serial", "description", "ports"];
 
 function unitOf(processor: Processor, number: string): ControlUnit {
-  return found(processor.controlUnits.find((each) => each.number === number), `control unit ${number} on ${processor.id}`);
+  return found(
+    processor.controlUnits.find((each) => each.number === number),
+    `control unit ${number} on ${processor.id}`,
+  );
 }
 
 /** Splits the processor's ranges at the ends of the selection, and gives those inside it. */
-function select(processor: Processor, { number, count = 1, controlUnit }: DeviceSelection): DeviceRange[] {
+function select(
+  processor: Processor,
+  { number, count = 1, controlUnit }: DeviceSelection,
+): DeviceRange[] {
   const selected: DeviceRange[] = [];
   processor.devices = processor.devices.flatMap((device) => {
     const { inside, outside } = cut(device, { number, count });
@@ -42,7 +48,9 @@ function retype({ iodf, effects }: Draft, device: DeviceRange, unit: string): vo
     system.devices = system.devices.flatMap((each) => {
       const { inside, outside } = cut(each, device);
       if (!inside || each.unit !== device.unit) return [each];
-      effects.push(`device ${span(inside.number, inside.count)} becomes a ${unit} in OS configuration ${system.id} too`);
+      effects.push(
+        `device ${span(inside.number, inside.count)} becomes a ${unit} in OS configuration ${system.id} too`,
+      );
       return [...outside, { ...inside, unit }];
     });
   }
@@ -53,51 +61,76 @@ function remove(draft: Draft, processor: Processor, gone: DeviceRange[]): void {
   const removed = new Set(gone);
   processor.devices = processor.devices.filter((device) => !removed.has(device));
   const remaining = draft.iodf.processors.flatMap(({ devices }) => devices);
-  const orphans = gone.flatMap((device) => remaining.reduce((parts, other) => parts.flatMap((part) => cut(part, other).outside), [device]));
+  const orphans = gone.flatMap((device) =>
+    remaining.reduce((parts, other) => parts.flatMap((part) => cut(part, other).outside), [device]),
+  );
   for (const system of draft.iodf.osConfigurations) {
-    for (const device of orphans.filter((orphan) => system.devices.some((each) => cut(each, orphan).inside))) {
-      draft.effects.push(`device ${span(device.number, device.count)} leaves OS configuration ${system.id}`);
+    for (const device of orphans.filter((orphan) =>
+      system.devices.some((each) => cut(each, orphan).inside),
+    )) {
+      draft.effects.push(
+        `device ${span(device.number, device.count)} leaves OS configuration ${system.id}`,
+      );
       removeFromSystem(draft, system, device);
     }
   }
 }
 
-export const DEVICE_EDITS: Operations<`${"add" | "change" | "delete"}${"ControlUnit" | "Devices"}`> = {
-  addControlUnit({ iodf }, { processor, ...unit }) {
-    processorOf(iodf, processor).controlUnits.push({ paths: [], addresses: [], ...unit });
-  },
-  changeControlUnit({ iodf, effects }, { processor: id, number, set }) {
-    const processor = processorOf(iodf, id);
-    applyPatch(unitOf(processor, number), set);
-    const common = Object.entries(set).filter(([field]) => SHARED_FIELDS.includes(field));
-    for (const other of iodf.processors.filter((each) => each !== processor && common.length > 0)) {
-      const unit = other.controlUnits.find((each) => each.number === number);
-      if (unit) applyPatch(unit, Object.fromEntries(common));
-      if (unit) effects.push(`control unit ${number} changes on ${other.id} too`);
-    }
-  },
-  deleteControlUnit(draft, { processor: id, number }) {
-    const processor = processorOf(draft.iodf, id);
-    processor.controlUnits.splice(processor.controlUnits.indexOf(unitOf(processor, number)), 1);
-    const attached = processor.devices.filter(({ controlUnits }) => controlUnits.includes(number));
-    for (const device of attached) {
-      device.controlUnits = device.controlUnits.filter((each) => each !== number);
-      draft.effects.push(`device ${span(device.number, device.count)} ${device.controlUnits.length > 0 ? `loses control unit ${number}` : "is deleted"}`);
-    }
-    remove(draft, processor, attached.filter(({ controlUnits }) => controlUnits.length === 0));
-  },
-  addDevices({ iodf }, { processor, ...device }) {
-    processorOf(iodf, processor).devices.push({ count: 1, unitAddress: device.number.slice(2), ...device });
-  },
-  changeDevices(draft, { set, ...selection }) {
-    for (const device of selectSome(processorOf(draft.iodf, selection.processor), selection)) {
-      if (set.unit && set.unit !== device.unit) retype(draft, device, set.unit);
-      applyPatch(device, set);
-      if (set.unitAddress) device.unitAddress = hex(fromHex(set.unitAddress) + fromHex(device.number) - fromHex(selection.number), 2);
-    }
-  },
-  deleteDevices(draft, selection) {
-    const processor = processorOf(draft.iodf, selection.processor);
-    remove(draft, processor, selectSome(processor, selection));
-  },
-};
+export const DEVICE_EDITS: Operations<`${"add" | "change" | "delete"}${"ControlUnit" | "Devices"}`> =
+  {
+    addControlUnit({ iodf }, { processor, ...unit }) {
+      processorOf(iodf, processor).controlUnits.push({ paths: [], addresses: [], ...unit });
+    },
+    changeControlUnit({ iodf, effects }, { processor: id, number, set }) {
+      const processor = processorOf(iodf, id);
+      applyPatch(unitOf(processor, number), set);
+      const common = Object.entries(set).filter(([field]) => SHARED_FIELDS.includes(field));
+      for (const other of iodf.processors.filter(
+        (each) => each !== processor && common.length > 0,
+      )) {
+        const unit = other.controlUnits.find((each) => each.number === number);
+        if (unit) applyPatch(unit, Object.fromEntries(common));
+        if (unit) effects.push(`control unit ${number} changes on ${other.id} too`);
+      }
+    },
+    deleteControlUnit(draft, { processor: id, number }) {
+      const processor = processorOf(draft.iodf, id);
+      processor.controlUnits.splice(processor.controlUnits.indexOf(unitOf(processor, number)), 1);
+      const attached = processor.devices.filter(({ controlUnits }) =>
+        controlUnits.includes(number),
+      );
+      for (const device of attached) {
+        device.controlUnits = device.controlUnits.filter((each) => each !== number);
+        draft.effects.push(
+          `device ${span(device.number, device.count)} ${device.controlUnits.length > 0 ? `loses control unit ${number}` : "is deleted"}`,
+        );
+      }
+      remove(
+        draft,
+        processor,
+        attached.filter(({ controlUnits }) => controlUnits.length === 0),
+      );
+    },
+    addDevices({ iodf }, { processor, ...device }) {
+      processorOf(iodf, processor).devices.push({
+        count: 1,
+        unitAddress: device.number.slice(2),
+        ...device,
+      });
+    },
+    changeDevices(draft, { set, ...selection }) {
+      for (const device of selectSome(processorOf(draft.iodf, selection.processor), selection)) {
+        if (set.unit && set.unit !== device.unit) retype(draft, device, set.unit);
+        applyPatch(device, set);
+        if (set.unitAddress)
+          device.unitAddress = hex(
+            fromHex(set.unitAddress) + fromHex(device.number) - fromHex(selection.number),
+            2,
+          );
+      }
+    },
+    deleteDevices(draft, selection) {
+      const processor = processorOf(draft.iodf, selection.processor);
+      remove(draft, processor, selectSome(processor, selection));
+    },
+  };

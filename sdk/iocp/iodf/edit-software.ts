@@ -6,23 +6,39 @@ import type { Draft, Operations } from "./edit-types.ts";
 import { systemOf } from "./lookup.ts";
 
 /** Takes devices out of a system, with their places in its esoterics and console list. */
-export function removeFromSystem({ effects }: Draft, system: OsConfiguration, wanted: Numbered): void {
+export function removeFromSystem(
+  { effects }: Draft,
+  system: OsConfiguration,
+  wanted: Numbered,
+): void {
   const name = `device ${span(wanted.number, wanted.count)}`;
-  const touches = (number: string, count: number): boolean => cut({ number, count }, wanted).inside !== undefined;
+  const touches = (number: string, count: number): boolean =>
+    cut({ number, count }, wanted).inside !== undefined;
   system.devices = system.devices.flatMap((device) => cut(device, wanted).outside);
   for (const esoteric of system.esoterics) {
     if (!esoteric.devices.some(({ first, count }) => touches(first, count))) continue;
-    const rest = esoteric.devices.flatMap(({ first, count }) => cut({ number: first, count }, wanted).outside);
+    const rest = esoteric.devices.flatMap(
+      ({ first, count }) => cut({ number: first, count }, wanted).outside,
+    );
     esoteric.devices = rest.map(({ number, count }) => ({ first: number, count }));
     effects.push(`${name} leaves esoteric ${esoteric.name} of ${system.id}`);
   }
-  if (system.consoles.some((number) => touches(number, 1))) effects.push(`${name} leaves the consoles of ${system.id}`);
+  if (system.consoles.some((number) => touches(number, 1)))
+    effects.push(`${name} leaves the consoles of ${system.id}`);
   system.consoles = system.consoles.filter((number) => !touches(number, 1));
 }
 
-export const SOFTWARE_EDITS: Operations<"addOs" | "deleteOs" | "defineToOs" | "removeFromOs" | "setEsoteric" | "setConsoles"> = {
+export const SOFTWARE_EDITS: Operations<
+  "addOs" | "deleteOs" | "defineToOs" | "removeFromOs" | "setEsoteric" | "setConsoles"
+> = {
   addOs({ iodf }, system) {
-    iodf.osConfigurations.push({ type: "MVS", devices: [], esoterics: [], consoles: [], ...system });
+    iodf.osConfigurations.push({
+      type: "MVS",
+      devices: [],
+      esoterics: [],
+      consoles: [],
+      ...system,
+    });
   },
   deleteOs({ iodf }, { os }) {
     iodf.osConfigurations.splice(iodf.osConfigurations.indexOf(systemOf(iodf, os)), 1);
@@ -37,7 +53,8 @@ export const SOFTWARE_EDITS: Operations<"addOs" | "deleteOs" | "defineToOs" | "r
   setEsoteric({ iodf }, { os, name, edt = "00", vio = false, devices }) {
     const system = systemOf(iodf, os);
     system.esoterics = system.esoterics.filter((each) => each.name !== name || each.edt !== edt);
-    if (devices.length > 0) system.esoterics.push({ name, edt, vio, devices: mergeRanges(devices) });
+    if (devices.length > 0)
+      system.esoterics.push({ name, edt, vio, devices: mergeRanges(devices) });
   },
   setConsoles({ iodf }, { os, consoles }) {
     systemOf(iodf, os).consoles = consoles;

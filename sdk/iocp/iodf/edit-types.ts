@@ -1,5 +1,16 @@
 // The edits of an IODF, as plain data.
-import type { ChannelPath, ControlUnit, DeviceRange, Esoteric, Iodf, OsConfiguration, OsDevice, Partition, Processor, Switch } from "../model.ts";
+import type {
+  ChannelPath,
+  ControlUnit,
+  DeviceRange,
+  Esoteric,
+  Iodf,
+  OsConfiguration,
+  OsDevice,
+  Partition,
+  Processor,
+  Switch,
+} from "../model.ts";
 
 /** The fields to change. `null` takes a field away. */
 export type Patch<T> = { [Field in keyof T]?: T[Field] | null };
@@ -25,7 +36,10 @@ export interface CtcEnd extends PathName {
   /** The MIF id of the partition at the far end, if its path is shared. */
   cuadd?: string;
 }
-type ProcessorFields = Omit<Processor, "partitions" | "paths" | "controlUnits" | "devices" | "functions" | "token">;
+type ProcessorFields = Omit<
+  Processor,
+  "partitions" | "paths" | "controlUnits" | "devices" | "functions" | "token"
+>;
 
 export interface EditArguments {
   addProcessor: With<ProcessorFields, "id" | "profile">;
@@ -70,7 +84,9 @@ export interface EditArguments {
   copyFrom: { source: Iodf; processors?: string[]; osConfigurations?: string[] };
 }
 
-export type Edit = { [Op in keyof EditArguments]: { op: Op } & EditArguments[Op] }[keyof EditArguments];
+export type Edit = {
+  [Op in keyof EditArguments]: { op: Op } & EditArguments[Op];
+}[keyof EditArguments];
 
 /** What an edit works on: a copy of the IODF, and the list of what else it changes. */
 export interface Draft {
@@ -78,4 +94,6 @@ export interface Draft {
   effects: string[];
 }
 
-export type Operations<Op extends keyof EditArguments> = { [Each in Op]: (draft: Draft, edit: EditArguments[Each]) => void };
+export type Operations<Op extends keyof EditArguments> = {
+  [Each in Op]: (draft: Draft, edit: EditArguments[Each]) => void;
+};

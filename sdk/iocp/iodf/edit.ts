@@ -13,7 +13,13 @@ import { type IodfOptions, logged, ValidationError } from "./file.ts";
 import { MERGE_EDITS } from "./merge.ts";
 import { assertEdit, assertIodf } from "./schema.ts";
 
-const OPERATIONS: Operations<keyof EditArguments> = { ...PROCESSOR_EDITS, ...DEVICE_EDITS, ...LINK_EDITS, ...SOFTWARE_EDITS, ...MERGE_EDITS };
+const OPERATIONS: Operations<keyof EditArguments> = {
+  ...PROCESSOR_EDITS,
+  ...DEVICE_EDITS,
+  ...LINK_EDITS,
+  ...SOFTWARE_EDITS,
+  ...MERGE_EDITS,
+};
 
 export interface Edited {
   /** A new work IODF. The one that was given is not touched. */
@@ -25,22 +31,39 @@ export interface Edited {
 }
 
 /** Runs `change` on a work copy, and refuses the result if it has errors that the IODF did not. */
-export function transact(iodf: Iodf, action: string, options: IodfOptions, change: (draft: Draft) => void): Edited {
+export function transact(
+  iodf: Iodf,
+  action: string,
+  options: IodfOptions,
+  change: (draft: Draft) => void,
+): Edited {
   assertIodf(iodf);
   // Through JSON, so that no list is shared between two objects of the copy.
-  const draft: Draft = { iodf: { ...JSON.parse(JSON.stringify(iodf)), state: "work" }, effects: [] };
-  if (iodf.state === "production") draft.effects.push(`${iodf.name} is a production IODF, so the change is made in a work copy`);
+  const draft: Draft = {
+    iodf: { ...JSON.parse(JSON.stringify(iodf)), state: "work" },
+    effects: [],
+  };
+  if (iodf.state === "production")
+    draft.effects.push(`${iodf.name} is a production IODF, so the change is made in a work copy`);
   change(draft);
   const result = logged(draft.iodf, action, draft.effects, options);
   const known = new Set(validateIodf(iodf, options.tables).map(signature));
-  const findings = validateIodf(result, options.tables).filter((finding) => !known.has(signature(finding)));
-  const errors = findings.filter((finding) => isError(finding) && !BUILD_ERRORS.includes(finding.code));
+  const findings = validateIodf(result, options.tables).filter(
+    (finding) => !known.has(signature(finding)),
+  );
+  const errors = findings.filter(
+    (finding) => isError(finding) && !BUILD_ERRORS.includes(finding.code),
+  );
   if (errors.length > 0) throw new ValidationError(action, errors);
   return { iodf: result, effects: draft.effects, findings };
 }
 
 /** The rules judge the end of the batch alone, so the states between its edits need not be valid. */
-export function editIodf(iodf: Iodf, edits: Edit | readonly Edit[], options: IodfOptions = {}): Edited {
+export function editIodf(
+  iodf: Iodf,
+  edits: Edit | readonly Edit[],
+  options: IodfOptions = {},
+): Edited {
   const batch = [edits].flat();
   for (const [index, edit] of batch.entries()) assertEdit(edit, index + 1);
   const names = batch.map((edit) => {
@@ -48,7 +71,8 @@ export function editIodf(iodf: Iodf, edits: Edit | readonly Edit[], options: Iod
     return `${op} ${number ?? chpid ?? name ?? id ?? os ?? ""}`.trimEnd();
   });
   return transact(iodf, names.join(", "), options, (draft) => {
-    for (const { op, ...fields } of JSON.parse(JSON.stringify(batch)) as Edit[]) (OPERATIONS[op] as (draft: Draft, edit: object) => void)(draft, fields);
+    for (const { op, ...fields } of JSON.parse(JSON.stringify(batch)) as Edit[])
+      (OPERATIONS[op] as (draft: Draft, edit: object) => void)(draft, fields);
   });
 }
 

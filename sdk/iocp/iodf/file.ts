@@ -29,39 +29,74 @@ export class ValidationError extends GreenbarError {
   readonly findings: readonly Finding[];
 
   constructor(what: string, findings: readonly Finding[]) {
-    super("INVALID_CONFIGURATION", [`${what} was refused:`, ...findings.map(describeFinding)].join("\n  "));
+    super(
+      "INVALID_CONFIGURATION",
+      [`${what} was refused:`, ...findings.map(describeFinding)].join("\n  "),
+    );
     this.findings = findings;
   }
 }
 
-export function logged(iodf: Iodf, action: string, effects: string[], { now = new Date() }: IodfOptions): Iodf {
+export function logged(
+  iodf: Iodf,
+  action: string,
+  effects: string[],
+  { now = new Date() }: IodfOptions,
+): Iodf {
   const result = { ...iodf, log: [...iodf.log, { time: now.toISOString(), action, effects }] };
   assertIodf(result);
   return result;
 }
 
 /** An empty work IODF. */
-export function createIodf(name: string = "IODF00", options: IodfOptions & { level?: Iodf["level"] } = {}): Iodf {
+export function createIodf(
+  name: string = "IODF00",
+  options: IodfOptions & { level?: Iodf["level"] } = {},
+): Iodf {
   const { level = 5 } = options;
-  return logged({ format: FORMAT, version: VERSION, name, state: "work", level, processors: [], switches: [], osConfigurations: [], log: [] }, "create", [], options);
+  return logged(
+    {
+      format: FORMAT,
+      version: VERSION,
+      name,
+      state: "work",
+      level,
+      processors: [],
+      switches: [],
+      osConfigurations: [],
+      log: [],
+    },
+    "create",
+    [],
+    options,
+  );
 }
 
 export function parseJson(file: string | Uint8Array, what: string): unknown {
-  if (file.length > LARGEST_FILE) throw new GreenbarError("TOO_LARGE", `${what} is larger than 256 MiB`);
+  if (file.length > LARGEST_FILE)
+    throw new GreenbarError("TOO_LARGE", `${what} is larger than 256 MiB`);
   const text = savedText(file);
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new GreenbarError("BAD_JSON", `${what} is not JSON: ${printable((cause as Error).message)}`, { cause });
+    throw new GreenbarError(
+      "BAD_JSON",
+      `${what} is not JSON: ${printable((cause as Error).message)}`,
+      { cause },
+    );
   }
 }
 
 /** Reads the JSON that `stringifyIodf` writes. IBM's binary IODF is not supported. */
 export function parseIodf(file: string | Uint8Array, name: string = "the IODF"): Iodf {
   const data = parseJson(file, name) as { format?: unknown; version?: unknown } | null;
-  if (data?.format !== FORMAT) throw new GreenbarError("BAD_IODF", `${name} is not an IODF: it has no "format": "${FORMAT}"`);
+  if (data?.format !== FORMAT)
+    throw new GreenbarError("BAD_IODF", `${name} is not an IODF: it has no "format": "${FORMAT}"`);
   if (typeof data.version === "number" && data.version > VERSION) {
-    throw new GreenbarError("NEWER_FORMAT", `${name} has format version ${data.version}, and this greenbar reads version ${VERSION}; use a newer greenbar`);
+    throw new GreenbarError(
+      "NEWER_FORMAT",
+      `${name} has format version ${data.version}, and this greenbar reads version ${VERSION}; use a newer greenbar`,
+    );
   }
   assertIodf(data, name);
   return data;
@@ -86,11 +121,16 @@ export function stringifyIodf(iodf: Iodf): string {
  * Runs the checks of the whole file, and gives a production IODF called `name`. A processor keeps
  * its token if its hardware is as it was.
  */
-export function buildProduction(work: Iodf, name: string, options: IodfOptions = {}): { iodf: Iodf; warnings: Finding[] } {
+export function buildProduction(
+  work: Iodf,
+  name: string,
+  options: IodfOptions = {},
+): { iodf: Iodf; warnings: Finding[] } {
   assertIodf(work);
   const { now = new Date() } = options;
   const findings = validateIodf(work, options.tables);
-  if (findings.some(isError)) throw new ValidationError(`the build of ${name}`, findings.filter(isError));
+  if (findings.some(isError))
+    throw new ValidationError(`the build of ${name}`, findings.filter(isError));
   const [date, time] = [now.toISOString().slice(2, 10), now.toISOString().slice(11, 19)];
   const iodf: Iodf = { ...structuredClone(work), name, state: "production" };
   const effects: string[] = [];
@@ -105,5 +145,10 @@ export function buildProduction(work: Iodf, name: string, options: IodfOptions =
 
 /** A level 5 work copy of a level 4 IODF. The original is left for systems that still need it. */
 export function upgradeIodf(iodf: Iodf, name: string, options: IodfOptions = {}): Iodf {
-  return logged({ ...structuredClone(iodf), name, state: "work", level: 5 }, `upgrade from ${iodf.name}`, [], options);
+  return logged(
+    { ...structuredClone(iodf), name, state: "work", level: 5 },
+    `upgrade from ${iodf.name}`,
+    [],
+    options,
+  );
 }

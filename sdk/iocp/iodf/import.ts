@@ -36,20 +36,29 @@ function replaced<T>(items: T[], more: T[], keyOf: (item: T) => string): T[] {
 }
 
 function mergeProcessor(target: Processor, more: Processor): void {
-  target.partitions = replaced(target.partitions, more.partitions, ({ css, id }) => pathKey(css, id));
+  target.partitions = replaced(target.partitions, more.partitions, ({ css, id }) =>
+    pathKey(css, id),
+  );
   target.paths = replaced(target.paths, more.paths, keyOfPath);
   target.controlUnits = replaced(target.controlUnits, more.controlUnits, ({ number }) => number);
   target.functions = replaced(target.functions, more.functions, ({ id }) => id);
   for (const device of more.devices) {
     const isSame = (other: Processor["devices"][number]): boolean =>
-      other.subchannelSet === device.subchannelSet && other.controlUnits.some((number) => device.controlUnits.includes(number));
-    target.devices = target.devices.flatMap((other) => (isSame(other) ? cut(other, device).outside : other));
+      other.subchannelSet === device.subchannelSet &&
+      other.controlUnits.some((number) => device.controlUnits.includes(number));
+    target.devices = target.devices.flatMap((other) =>
+      isSame(other) ? cut(other, device).outside : other,
+    );
   }
   target.devices = target.devices.concat(more.devices);
 }
 
 function refuseExisting(exists: boolean, what: string): void {
-  if (exists) throw new GreenbarError("BAD_EDIT", `${what} exists already; choose another name, or import incrementally`);
+  if (exists)
+    throw new GreenbarError(
+      "BAD_EDIT",
+      `${what} exists already; choose another name, or import incrementally`,
+    );
 }
 
 function importSystem(draft: Draft, system: OsConfiguration, incremental: boolean): void {
@@ -60,32 +69,65 @@ function importSystem(draft: Draft, system: OsConfiguration, incremental: boolea
 }
 
 /** To validate a deck without saving it, drop the result: `iodf` itself is never changed. */
-export function importDeck(iodf: Iodf, deck: string | Uint8Array, options: ImportOptions = {}): Imported {
+export function importDeck(
+  iodf: Iodf,
+  deck: string | Uint8Array,
+  options: ImportOptions = {},
+): Imported {
   const { incremental = false, file = "deck" } = options;
   const os = options.os?.toUpperCase();
-  const base = incremental && (options.processor || !os) ? processorOf(iodf, options.processor) : undefined;
-  const { checked, unclaimed, syntax } = examineDeck(deck, { profile: base?.profile, ...options }, base);
+  const base =
+    incremental && (options.processor || !os) ? processorOf(iodf, options.processor) : undefined;
+  const { checked, unclaimed, syntax } = examineDeck(
+    deck,
+    { profile: base?.profile, ...options },
+    base,
+  );
   const { processors, switches, osConfigurations } = checked.configuration;
-  const diagnostics = checked.diagnostics.filter(({ code }) => !(base && [...UNRESOLVED, "ICP152I"].includes(code)));
-  const errors = diagnostics.filter((each) => isError(each) && each.code !== "625E" && each.code !== "628E");
+  const diagnostics = checked.diagnostics.filter(
+    ({ code }) => !(base && [...UNRESOLVED, "ICP152I"].includes(code)),
+  );
+  const errors = diagnostics.filter(
+    (each) => isError(each) && each.code !== "625E" && each.code !== "628E",
+  );
   if (errors.length > 0) throw new SourceError(errors);
 
-  const id = base?.id ?? options.processor?.toUpperCase() ?? (os ? undefined : `PROC${iodf.processors.length + 1}`);
+  const id =
+    base?.id ??
+    options.processor?.toUpperCase() ??
+    (os ? undefined : `PROC${iodf.processors.length + 1}`);
   const edited = transact(iodf, `import ${file}`, options, (draft) => {
     if (base) mergeProcessor(processorOf(draft.iodf, id), processors[0]);
     else if (id) {
-      refuseExisting(iodf.processors.some((each) => each.id === id), `processor ${id}`);
+      refuseExisting(
+        iodf.processors.some((each) => each.id === id),
+        `processor ${id}`,
+      );
       addProcessor(draft, { ...processors[0], id });
     }
     if (id) addSwitches(draft, switches);
-    if (osConfigurations.length > 1 && os) throw new GreenbarError("BAD_EDIT", `${file} has ${osConfigurations.length} IOCONFIG statements; import one OS configuration at a time`);
-    const [system = { type: "MVS" as const, devices: unclaimed, esoterics: [], consoles: [] }] = osConfigurations;
+    if (osConfigurations.length > 1 && os)
+      throw new GreenbarError(
+        "BAD_EDIT",
+        `${file} has ${osConfigurations.length} IOCONFIG statements; import one OS configuration at a time`,
+      );
+    const [system = { type: "MVS" as const, devices: unclaimed, esoterics: [], consoles: [] }] =
+      osConfigurations;
     if (os) importSystem(draft, { ...system, id: os }, incremental);
   });
   for (const item of os ? [] : syntax.items) {
     if (item.kind === "comment" || !OS_VERBS.includes(item.verb)) continue;
     const message = `${item.verb} is skipped, since no OS configuration is being imported`;
-    diagnostics.push({ file, line: item.line, column: item.column, severity: "warning", code: "GB140W", message, source: item.cards[0], related: [] });
+    diagnostics.push({
+      file,
+      line: item.line,
+      column: item.column,
+      severity: "warning",
+      code: "GB140W",
+      message,
+      source: item.cards[0],
+      related: [],
+    });
   }
   return { ...edited, diagnostics, listing: listCards(checked.cards) };
 }

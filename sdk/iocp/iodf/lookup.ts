@@ -9,14 +9,20 @@ export function found<T>(item: T | undefined, what: string): T {
   return item;
 }
 
-export function pathOf(configuration: Configuration, { processor: id, chpid, css = 0 }: PathName): [ChannelPath, Processor] {
+export function pathOf(
+  configuration: Configuration,
+  { processor: id, chpid, css = 0 }: PathName,
+): [ChannelPath, Processor] {
   const processor = processorOf(configuration, id);
   const path = processor.paths.find((each) => each.id === chpid && each.css.includes(css));
   return [found(path, `path ${chpid} in CSS ${css} of ${processor.id}`), processor];
 }
 
 export function systemOf({ osConfigurations }: Configuration, id: string): OsConfiguration {
-  return found(osConfigurations.find((each) => each.id === id), `OS configuration ${id}`);
+  return found(
+    osConfigurations.find((each) => each.id === id),
+    `OS configuration ${id}`,
+  );
 }
 
 export function applyPatch<T extends object>(item: T, patch: Patch<NoInfer<T>>): T {

@@ -15,7 +15,14 @@ export interface OperandCodes {
   missing: string;
 }
 
-export const OUR_CODES: OperandCodes = { unknown: "GB120E", repeated: "GB121E", surplus: "GB122E", bare: "GB122E", invalid: "GB122E", missing: "GB123E" };
+export const OUR_CODES: OperandCodes = {
+  unknown: "GB120E",
+  repeated: "GB121E",
+  surplus: "GB122E",
+  bare: "GB122E",
+  invalid: "GB122E",
+  missing: "GB123E",
+};
 
 export const DROPPED = "the statement is ignored";
 
@@ -49,17 +56,32 @@ export class Fields {
     const { keywords, flags = [] } = this.grammar;
     const keyword = operand.keyword === "PARTITION" ? "PART" : operand.keyword;
     const report = (code: string, message: string, hint?: string): void =>
-      this.findings.at(operand, code, message, { hint, recovery: code === "405E" ? DROPPED : "the text is ignored" });
-    if (operand.text === undefined && !flags.includes(keyword) && (keywords.includes(keyword) || this.codes.bare === "551W")) {
+      this.findings.at(operand, code, message, {
+        hint,
+        recovery: code === "405E" ? DROPPED : "the text is ignored",
+      });
+    if (
+      operand.text === undefined &&
+      !flags.includes(keyword) &&
+      (keywords.includes(keyword) || this.codes.bare === "551W")
+    ) {
       report(this.codes.bare, `${keyword} has no value`);
-    } else if (!keywords.includes(keyword) && !(flags.includes(keyword) && operand.text === undefined)) {
+    } else if (
+      !keywords.includes(keyword) &&
+      !(flags.includes(keyword) && operand.text === undefined)
+    ) {
       this.hasUnknown = true;
-      report(this.codes.unknown, `${this.statement.verb} has no operand ${operand.keyword}${operand.text ? "=" : ""}`, didYouMean(keyword, [...keywords, ...flags, "PARTITION"]));
+      report(
+        this.codes.unknown,
+        `${this.statement.verb} has no operand ${operand.keyword}${operand.text ? "=" : ""}`,
+        didYouMean(keyword, [...keywords, ...flags, "PARTITION"]),
+      );
     } else if (this.operands.has(keyword)) {
       report(this.codes.repeated, `${keyword} is given twice`);
     } else {
       this.operands.set(keyword, operand);
-      if (operand.surplus) report(this.codes.surplus, `${operand.surplus} follows the value of ${keyword}`);
+      if (operand.surplus)
+        report(this.codes.surplus, `${operand.surplus} follows the value of ${keyword}`);
     }
   }
 
@@ -75,30 +97,46 @@ export class Fields {
     this.findings.at(this.operands.get(keyword) ?? this.statement, code, message, { recovery });
   }
 
-  optional<T>(keyword: string, form: Form<T>, recovery: string = "the default is used", code: string = this.codes.invalid): T | undefined {
+  optional<T>(
+    keyword: string,
+    form: Form<T>,
+    recovery: string = "the default is used",
+    code: string = this.codes.invalid,
+  ): T | undefined {
     const first = this.operands.get(keyword);
     if (!first) return undefined;
-    const tried = this.grammar.firstValid ? this.statement.operands.filter((each) => each.keyword === keyword) : [first];
+    const tried = this.grammar.firstValid
+      ? this.statement.operands.filter((each) => each.keyword === keyword)
+      : [first];
     for (const operand of tried) {
       // A value that could not be parsed has been reported already.
       if (operand.value === undefined) continue;
       const result = form.read(operand.value);
       if (result !== undefined) return result;
       const shown = (operand.text ?? "").replace(/(?<=^.{40}).+/, "...");
-      this.findings.at(operand, code, `${keyword} takes ${form.expected}, not ${shown}`, { recovery });
+      this.findings.at(operand, code, `${keyword} takes ${form.expected}, not ${shown}`, {
+        recovery,
+      });
     }
     return undefined;
   }
 
   required<T>(keyword: string, form: Form<T>, code?: string): T | undefined {
     if (this.has(keyword)) return this.optional(keyword, form, DROPPED, code);
-    return this.report(keyword, this.codes.missing, `${this.statement.verb} needs ${keyword}=`, DROPPED);
+    return this.report(
+      keyword,
+      this.codes.missing,
+      `${this.statement.verb} needs ${keyword}=`,
+      DROPPED,
+    );
   }
 
   /** The operands that are carried along as written. */
   kept(keywords: readonly string[]): Operands | undefined {
     const present = keywords.filter((keyword) => this.has(keyword));
-    return present.length > 0 ? Object.fromEntries(present.map((keyword) => [keyword, this.text(keyword) ?? ""])) : undefined;
+    return present.length > 0
+      ? Object.fromEntries(present.map((keyword) => [keyword, this.text(keyword) ?? ""]))
+      : undefined;
   }
 }
 

@@ -20,14 +20,21 @@ function partitionOf(item: Value, css: number): Partition | undefined {
 }
 
 const PARTITIONS = form("((CSS(n),(name,id),...),...), with ids from 1 to F", (value) => {
-  const lists = byCss(value)?.map(({ css = 0, items }) => all(items, (item) => partitionOf(item, css)));
+  const lists = byCss(value)?.map(({ css = 0, items }) =>
+    all(items, (item) => partitionOf(item, css)),
+  );
   return lists?.every(Boolean) ? lists.flatMap((list) => list ?? []) : undefined;
 });
 
 const MAXDEV = form("((CSS(n),size,...),...)", (value) => {
-  const inBytes = (text: string): number => Math.round(Number.parseFloat(text) * (text.endsWith("K") ? 1024 : 1));
-  const entries = byCss(value)?.map(({ css = 0, items }) => [css, all(items, SET_SIZE.read)?.map(inBytes)] as const);
-  return entries?.every(([, sizes]) => sizes) ? (Object.fromEntries(entries) as Record<string, number[]>) : undefined;
+  const inBytes = (text: string): number =>
+    Math.round(Number.parseFloat(text) * (text.endsWith("K") ? 1024 : 1));
+  const entries = byCss(value)?.map(
+    ({ css = 0, items }) => [css, all(items, SET_SIZE.read)?.map(inBytes)] as const,
+  );
+  return entries?.every(([, sizes]) => sizes)
+    ? (Object.fromEntries(entries) as Record<string, number[]>)
+    : undefined;
 });
 
 /** Partitions with no MIF id get the lowest that is free in their CSS. */
@@ -46,7 +53,10 @@ export function readResource(fields: Fields, processor: Processor): boolean {
   const partitions = fields.required("PART", PARTITIONS);
   if (!partitions) return false;
   numberPartitions(partitions);
-  const usages = fields.optional("USAGE", several("a list of OS, CF and CF/OS", choice("OS", "CF", "CF/OS")));
+  const usages = fields.optional(
+    "USAGE",
+    several("a list of OS, CF and CF/OS", choice("OS", "CF", "CF/OS")),
+  );
   for (const [index, partition] of partitions.entries()) {
     if (usages?.[index]) partition.usage = usages[index];
     processor.partitions.push(fields.findings.defined(partition, fields.statement));
@@ -81,24 +91,34 @@ function listsOf(css: number | undefined, written: Value[]): Lists | undefined {
   return candidates && { css, access, candidates, reconfigurable };
 }
 
-export const PARTITION_LISTS: Form<Lists[]> = form("a name, (name,REC), ((access),(candidates)), or such lists after CSS(n)", (value) => {
-  const lists = byCss(value)?.map(({ css, items }) => listsOf(css, items));
-  return lists?.every(Boolean) ? (lists as Lists[]) : undefined;
-});
+export const PARTITION_LISTS: Form<Lists[]> = form(
+  "a name, (name,REC), ((access),(candidates)), or such lists after CSS(n)",
+  (value) => {
+    const lists = byCss(value)?.map(({ css, items }) => listsOf(css, items));
+    return lists?.every(Boolean) ? (lists as Lists[]) : undefined;
+  },
+);
 
 /**
  * The access and candidate lists of a path in the subsystems `spanned`. Where a list is not given,
  * a shared path gets every partition of the CSS; NOTPART names those to leave out.
  */
-export function resolveLists(processor: Processor, spanned: number[], given: Lists[], how: { shared: boolean; negated: boolean }): { access: string[]; candidates: string[] } {
-  const everyone = (css: number[]): string[] => namedPartitions(processor, css).map(({ name }) => name);
+export function resolveLists(
+  processor: Processor,
+  spanned: number[],
+  given: Lists[],
+  how: { shared: boolean; negated: boolean },
+): { access: string[]; candidates: string[] } {
+  const everyone = (css: number[]): string[] =>
+    namedPartitions(processor, css).map(({ name }) => name);
   const unlisted = spanned.filter((css) => !given.some((lists) => (lists.css ?? css) === css));
   const others = everyone(unlisted);
   const access = how.shared || others.length === 1 ? others : [];
   const candidates: string[] = [];
   for (const lists of given) {
     const whole = (): string[] => everyone(lists.css === undefined ? spanned : [lists.css]);
-    const named = (names: string[]): string[] => (how.negated ? whole().filter((name) => !names.includes(name)) : names);
+    const named = (names: string[]): string[] =>
+      how.negated ? whole().filter((name) => !names.includes(name)) : names;
     access.push(...named(lists.access));
     if (lists.candidates) candidates.push(...named(lists.candidates));
     else if (how.shared || lists.reconfigurable) candidates.push(...whole());

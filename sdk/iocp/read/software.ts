@@ -3,14 +3,38 @@ import type { Statement } from "../deck/syntax.ts";
 import type { Findings } from "../findings.ts";
 import type { Configuration, OsConfiguration, OsDevice, Switch } from "../model.ts";
 import { compact, Fields } from "./fields.ts";
-import { BYTE, byteGroups, choice, DEVICE_NUMBER, FLAG, NAME, QUOTED, range, ranges, several, UNIT } from "./values.ts";
+import {
+  BYTE,
+  byteGroups,
+  choice,
+  DEVICE_NUMBER,
+  FLAG,
+  NAME,
+  QUOTED,
+  range,
+  ranges,
+  several,
+  UNIT,
+} from "./values.ts";
 
 /** The operands of IODEVICE that are meant for the operating system. */
 export const OS_PARAMETERS =
-  "FEATURE DYNAMIC OFFLINE LIBRARY LOCANY AUTOSW WLMPAV ADAPTER SETADDR TCU OPTCHAN NUMSECT ERRTAB DEVTYPE PCU AP EXPBFR OBRCNT GCU IOREQUE USERPRM".split(" ");
+  "FEATURE DYNAMIC OFFLINE LIBRARY LOCANY AUTOSW WLMPAV ADAPTER SETADDR TCU OPTCHAN NUMSECT ERRTAB DEVTYPE PCU AP EXPBFR OBRCNT GCU IOREQUE USERPRM".split(
+    " ",
+  );
 
 const DEVICES = range(DEVICE_NUMBER, 65536);
-const VM_PARAMETERS = ["OFFLINE", "SHARED", "MDC", "UIRATE", "CLASS", "MODEL", "FEATURE", "DPS", "SET"];
+const VM_PARAMETERS = [
+  "OFFLINE",
+  "SHARED",
+  "MDC",
+  "UIRATE",
+  "CLASS",
+  "MODEL",
+  "FEATURE",
+  "DPS",
+  "SET",
+];
 
 export class SoftwareReader {
   private readonly configuration: Configuration;
@@ -53,13 +77,17 @@ export class SoftwareReader {
   }
 
   read(statement: Statement): void {
-    const fields = (...keywords: string[]): Fields => new Fields(statement, { keywords }, this.findings);
+    const fields = (...keywords: string[]): Fields =>
+      new Fields(statement, { keywords }, this.findings);
     if (statement.verb === "IOCONFIG") this.configurationId(fields("ID", "NAME", "TYPE", "DESC"));
-    else if (statement.verb === "EDT") this.edt = fields("ID", "DESC", "DEVPREF").required("ID", NAME) ?? this.edt;
+    else if (statement.verb === "EDT")
+      this.edt = fields("ID", "DESC", "DEVPREF").required("ID", NAME) ?? this.edt;
     else if (statement.verb === "UNITNAME") this.esoteric(fields("NAME", "VIO", "UNIT", "TOKEN"));
     else if (statement.verb === "NIPCON") this.consoles(fields("DEVNUM"));
-    else if (statement.verb === "RDEVICE") this.realDevice(fields("DEVNO", "DEVTYPE", ...VM_PARAMETERS));
-    else this.switch(fields("SWID", "ADDRESS", "PORT", "UNIT", "MODEL", "SERIAL", "DESC", "SWPORT"));
+    else if (statement.verb === "RDEVICE")
+      this.realDevice(fields("DEVNO", "DEVTYPE", ...VM_PARAMETERS));
+    else
+      this.switch(fields("SWID", "ADDRESS", "PORT", "UNIT", "MODEL", "SERIAL", "DESC", "SWPORT"));
   }
 
   private configurationId(fields: Fields): void {
@@ -70,11 +98,18 @@ export class SoftwareReader {
 
   private esoteric(fields: Fields): void {
     const name = fields.required("NAME", NAME);
-    const [vio = false, devices = []] = [fields.optional("VIO", FLAG), fields.optional("UNIT", ranges(DEVICES))];
+    const [vio = false, devices = []] = [
+      fields.optional("VIO", FLAG),
+      fields.optional("UNIT", ranges(DEVICES)),
+    ];
     if (!name) return;
     const system = this.system("MVS");
-    system.esoterics = system.esoterics.filter((each) => each.name !== name || each.edt !== this.edt);
-    system.esoterics.push(this.findings.defined({ name, edt: this.edt, vio, devices }, fields.statement));
+    system.esoterics = system.esoterics.filter(
+      (each) => each.name !== name || each.edt !== this.edt,
+    );
+    system.esoterics.push(
+      this.findings.defined({ name, edt: this.edt, vio, devices }, fields.statement),
+    );
   }
 
   private consoles(fields: Fields): void {
@@ -86,7 +121,12 @@ export class SoftwareReader {
     const [numbers, unit] = [fields.required("DEVNO", DEVICES), fields.required("DEVTYPE", UNIT)];
     if (!numbers || !unit) return;
     this.system("VM").type = "VM";
-    this.device(fields.statement, { number: numbers.first, count: numbers.count, unit, parameters: fields.kept(VM_PARAMETERS) });
+    this.device(fields.statement, {
+      number: numbers.first,
+      count: numbers.count,
+      unit,
+      parameters: fields.kept(VM_PARAMETERS),
+    });
   }
 
   private switch(fields: Fields): void {
@@ -98,8 +138,14 @@ export class SoftwareReader {
       id,
       unit: model ? `${type}-${model}` : type,
       address: fields.optional("ADDRESS", BYTE),
-      ports: (fields.optional("PORT", byteGroups("((first,last),...)", 2)) ?? [["00", "FF"]]) as [string, string][],
-      chains: chains?.map(([port, other, otherPort]) => ({ port, to: { switch: other, port: otherPort } })),
+      ports: (fields.optional("PORT", byteGroups("((first,last),...)", 2)) ?? [["00", "FF"]]) as [
+        string,
+        string,
+      ][],
+      chains: chains?.map(([port, other, otherPort]) => ({
+        port,
+        to: { switch: other, port: otherPort },
+      })),
       serial: fields.optional("SERIAL", QUOTED),
       description: fields.optional("DESC", QUOTED),
     });

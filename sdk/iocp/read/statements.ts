@@ -7,10 +7,41 @@ import { fromHex, hex, unique } from "../ranges.ts";
 import type { Tables } from "../tables.ts";
 import { MANAGED, namedPartitions, pathKey } from "../topology.ts";
 import { compact, DROPPED, Fields, type Grammar } from "./fields.ts";
-import { type Lists, numberPartitions, PARTITION_LISTS, readResource, resolveLists } from "./partitions.ts";
+import {
+  ADDRESS,
+  DEVICE_PARTITIONS,
+  LINKS,
+  PATH_IDS,
+  PATH_TYPE,
+  PCHID,
+  PREFERRED_PATH,
+  SETS,
+  SYSTEM,
+  UNIT_NUMBERS,
+  UNIT_PATHS,
+} from "./forms.ts";
+import {
+  type Lists,
+  numberPartitions,
+  PARTITION_LISTS,
+  readResource,
+  resolveLists,
+} from "./partitions.ts";
 import { OS_PARAMETERS, type SoftwareReader } from "./software.ts";
-import { BYTE, choice, DEVICE_NUMBER, decimal, FLAG, MODEL, NAME, QUOTED, SWITCH_PORTS, several, UNIT, UNIT_ADDRESSES } from "./values.ts";
-import { ADDRESS, DEVICE_PARTITIONS, LINKS, PATH_IDS, PATH_TYPE, PCHID, PREFERRED_PATH, SETS, SYSTEM, UNIT_NUMBERS, UNIT_PATHS } from "./forms.ts";
+import {
+  BYTE,
+  choice,
+  DEVICE_NUMBER,
+  decimal,
+  FLAG,
+  MODEL,
+  NAME,
+  QUOTED,
+  SWITCH_PORTS,
+  several,
+  UNIT,
+  UNIT_ADDRESSES,
+} from "./values.ts";
 
 const ID_OPERANDS = ["MSG1", "MSG2", "SYSTEM", "LSYSTEM", "TOK"];
 const PATH_OPERANDS = "VCHID CHPARM OS IOCLUSTER CPATH CSYSTEM AID PORT PNETID TPATH".split(" ");
@@ -24,9 +55,15 @@ const GRAMMARS: Record<string, Grammar> = {
   ID: { keywords: ID_OPERANDS },
   RESOURCE: grammar("PART MAXDEV USAGE DESCL CSSDESCL"),
   UUID: grammar("PART"),
-  CHPID: grammar("PATH TYPE PCHID SWITCH PART NOTPART SWPORT DESC", PATH_OPERANDS, ["SHARED", "MIXTYPE"]),
+  CHPID: grammar("PATH TYPE PCHID SWITCH PART NOTPART SWPORT DESC", PATH_OPERANDS, [
+    "SHARED",
+    "MIXTYPE",
+  ]),
   CNTLUNIT: grammar("CUNUMBR PATH LINK CUADD UNITADD SHARED PROTOCL UNIT SWPORT SERIAL DESC"),
-  IODEVICE: grammar("ADDRESS CUNUMBR UNIT MODEL UNITADD PART NOTPART PATH SCHSET STADET TIMEOUT SERIAL DESC", OS_PARAMETERS),
+  IODEVICE: grammar(
+    "ADDRESS CUNUMBR UNIT MODEL UNITADD PART NOTPART PATH SCHSET STADET TIMEOUT SERIAL DESC",
+    OS_PARAMETERS,
+  ),
   FUNCTION: grammar("FID PCHID PART TYPE VF DESC", FUNCTION_OPERANDS),
 };
 
@@ -48,7 +85,9 @@ export class Reader {
     this.tables = tables;
     this.findings = findings;
     this.software = software;
-    this.verbs = Object.keys(GRAMMARS).filter((verb) => processor.profile === "icp" || !["UUID", "FUNCTION"].includes(verb));
+    this.verbs = Object.keys(GRAMMARS).filter(
+      (verb) => processor.profile === "icp" || !["UUID", "FUNCTION"].includes(verb),
+    );
   }
 
   read(statement: Statement): void {
@@ -67,12 +106,19 @@ export class Reader {
     const { processor, findings, firstOf } = this;
     const start = firstOf.values().next().value;
     if (processor.profile === "icp" && start && !processor.type) {
-      findings.at(firstOf.get("ID") ?? start, "ICP152I", "no ID statement names the SYSTEM", { recovery: "the limits of the largest machine are used" });
+      findings.at(firstOf.get("ID") ?? start, "ICP152I", "no ID statement names the SYSTEM", {
+        recovery: "the limits of the largest machine are used",
+      });
     }
     if (processor.mode === "LPAR" || !start) return;
-    if (processor.profile === "icp") findings.at(start, "GB131E", "the deck has no RESOURCE statement");
+    if (processor.profile === "icp")
+      findings.at(start, "GB131E", "the deck has no RESOURCE statement");
     // Without RESOURCE, the partitions are those that the paths name.
-    const named = new Map(processor.paths.flatMap((path) => path.candidates.map((name) => [name, path.css[0]] as const)));
+    const named = new Map(
+      processor.paths.flatMap((path) =>
+        path.candidates.map((name) => [name, path.css[0]] as const),
+      ),
+    );
     processor.partitions = Array.from(named, ([name, css]) => ({ name, css, id: "" }));
     numberPartitions(processor.partitions);
     if (named.size > 0) processor.mode = "LPAR";
@@ -82,13 +128,20 @@ export class Reader {
     const { verb } = statement;
     const first = this.firstOf.get(verb);
     const report = (message: string, other: Statement, recovery?: string): void =>
-      this.findings.at(statement, "GB130E", message, { other: this.findings.defined({}, other), recovery });
+      this.findings.at(statement, "GB130E", message, {
+        other: this.findings.defined({}, other),
+        recovery,
+      });
     if (first && ["ID", "RESOURCE", "UUID"].includes(verb)) {
       report(`a deck has only one ${verb} statement`, first, DROPPED);
       return false;
     }
     if (first) return true;
-    const followers = { ID: this.verbs, RESOURCE: ["CHPID", "FUNCTION", "UUID"], UUID: ["FUNCTION"] }[verb];
+    const followers = {
+      ID: this.verbs,
+      RESOURCE: ["CHPID", "FUNCTION", "UUID"],
+      UUID: ["FUNCTION"],
+    }[verb];
     const early = followers?.map((each) => this.firstOf.get(each)).find(Boolean);
     if (early) report(`${verb} must come before ${early.verb}`, early);
     this.firstOf.set(verb, statement);
@@ -101,7 +154,12 @@ export class Reader {
     const [type, identification] = [fields.optional("SYSTEM", SYSTEM), fields.kept(ID_OPERANDS)];
     Object.assign(this.processor, compact({ type, identification }));
     if (type && !this.tables.systems[type]) {
-      fields.report("SYSTEM", "GB132W", `machine type ${type} is not in the tables`, "the limits of the largest machine are used");
+      fields.report(
+        "SYSTEM",
+        "GB132W",
+        `machine type ${type} is not in the tables`,
+        "the limits of the largest machine are used",
+      );
     }
   }
 
@@ -111,7 +169,13 @@ export class Reader {
   }
 
   private exclusive(fields: Fields): "PART" | "NOTPART" {
-    if (fields.has("PART") && fields.has("NOTPART")) fields.report("NOTPART", "GB124E", "PARTITION and NOTPART exclude each other", "NOTPART is ignored");
+    if (fields.has("PART") && fields.has("NOTPART"))
+      fields.report(
+        "NOTPART",
+        "GB124E",
+        "PARTITION and NOTPART exclude each other",
+        "NOTPART is ignored",
+      );
     return fields.has("NOTPART") && !fields.has("PART") ? "NOTPART" : "PART";
   }
 
@@ -124,15 +188,27 @@ export class Reader {
     }
   }
 
-  private sharing(fields: Fields, css: number[]): Pick<ChannelPath, "mode" | "access" | "candidates"> {
+  private sharing(
+    fields: Fields,
+    css: number[],
+  ): Pick<ChannelPath, "mode" | "access" | "candidates"> {
     const keyword = this.exclusive(fields);
     const lists: Lists[] = fields.optional(keyword, PARTITION_LISTS) ?? [];
     const negated = keyword === "NOTPART";
-    if (negated) this.checkExcluded(fields, lists.flatMap(({ access, candidates = [] }) => [...access, ...candidates]));
+    if (negated)
+      this.checkExcluded(
+        fields,
+        lists.flatMap(({ access, candidates = [] }) => [...access, ...candidates]),
+      );
     const reconfigurable = lists.some((each) => each.reconfigurable);
-    const implied = negated || fields.has("IOCLUSTER") || css.length > 1 || lists.some(({ access }) => access.length > 1);
+    const implied =
+      negated ||
+      fields.has("IOCLUSTER") ||
+      css.length > 1 ||
+      lists.some(({ access }) => access.length > 1);
     const shared = fields.has("SHARED") || implied;
-    if (shared && reconfigurable) fields.report(keyword, "GB124E", "a shared path cannot be reconfigurable", "REC is ignored");
+    if (shared && reconfigurable)
+      fields.report(keyword, "GB124E", "a shared path cannot be reconfigurable", "REC is ignored");
     const { access, candidates } = resolveLists(this.processor, css, lists, { shared, negated });
     if (shared) return { mode: css.length > 1 ? "SPAN" : "SHR", access, candidates };
     return { mode: reconfigurable ? "REC" : "DED", access, candidates };
@@ -150,7 +226,10 @@ export class Reader {
     };
     for (const id of where?.ids ?? []) {
       const css = where?.css ?? [];
-      if (type) this.processor.paths.push(this.findings.defined(compact({ id, css, type, ...rest }), fields.statement));
+      if (type)
+        this.processor.paths.push(
+          this.findings.defined(compact({ id, css, type, ...rest }), fields.statement),
+        );
       else for (const each of css) this.dropped.add(pathKey(each, id));
     }
   }
@@ -164,7 +243,11 @@ export class Reader {
     return groups?.flatMap(({ css = only, values }) => {
       const addresses = links?.find((each) => (each.css ?? css) === css)?.values;
       if (addresses && addresses.length !== values.length) {
-        fields.report("LINK", "GB125E", `LINK has ${addresses.length} entries, and PATH has ${values.length}`);
+        fields.report(
+          "LINK",
+          "GB125E",
+          `LINK has ${addresses.length} entries, and PATH has ${values.length}`,
+        );
       }
       return values.map((chpid, index) => {
         const link = addresses?.[index];
@@ -190,8 +273,11 @@ export class Reader {
       this.dropped.add(number);
       return;
     }
-    if (!this.subsystemsOf.has(number)) this.subsystemsOf.set(number, unique(paths.map(({ css }) => css)));
-    this.processor.controlUnits.push(this.findings.defined(compact({ number, unit, paths, addresses, ...rest }), fields.statement));
+    if (!this.subsystemsOf.has(number))
+      this.subsystemsOf.set(number, unique(paths.map(({ css }) => css)));
+    this.processor.controlUnits.push(
+      this.findings.defined(compact({ number, unit, paths, addresses, ...rest }), fields.statement),
+    );
   }
 
   private candidates(fields: Fields, reached: number[]): string[] | undefined {
@@ -199,7 +285,9 @@ export class Reader {
     const groups = fields.optional(keyword, DEVICE_PARTITIONS);
     if (!groups) return undefined;
     const named = groups.flatMap(({ values }) => values).filter((name) => name !== "0");
-    const open = reached.filter((css) => keyword === "NOTPART" || !groups.some((group) => (group.css ?? css) === css));
+    const open = reached.filter(
+      (css) => keyword === "NOTPART" || !groups.some((group) => (group.css ?? css) === css),
+    );
     const others = namedPartitions(this.processor, open).map(({ name }) => name);
     if (keyword === "PART") return unique([...named, ...others]).sort();
     this.checkExcluded(fields, named);
@@ -218,9 +306,12 @@ export class Reader {
   private devices(fields: Fields): void {
     const [address, unit] = [fields.required("ADDRESS", ADDRESS), fields.required("UNIT", UNIT)];
     // A device with no control unit, or with CUNUMBR=***, is known to the operating system alone.
-    const unattached = fields.text("CUNUMBR")?.includes("*") || (!fields.has("CUNUMBR") && this.software.isOpen);
+    const unattached =
+      fields.text("CUNUMBR")?.includes("*") || (!fields.has("CUNUMBR") && this.software.isOpen);
     const controlUnits = unattached ? undefined : fields.required("CUNUMBR", UNIT_NUMBERS);
-    const reached = unique(controlUnits?.flatMap((number) => this.subsystemsOf.get(number) ?? []) ?? []);
+    const reached = unique(
+      controlUnits?.flatMap((number) => this.subsystemsOf.get(number) ?? []) ?? [],
+    );
     const unitAddress = fields.optional("UNITADD", BYTE);
     const rest = {
       model: fields.optional("MODEL", MODEL),
@@ -234,15 +325,35 @@ export class Reader {
     };
     if (!address || !unit) return;
     const { first: number, count } = address;
-    if (!rest.subchannelSet) this.software.device(fields.statement, { number, count, unit, parameters: fields.kept(OS_PARAMETERS) });
+    if (!rest.subchannelSet)
+      this.software.device(fields.statement, {
+        number,
+        count,
+        unit,
+        parameters: fields.kept(OS_PARAMETERS),
+      });
     if (!controlUnits) return;
-    const device = compact({ number, count, unitAddress: unitAddress ?? number.slice(2), controlUnits, unit, ...rest });
+    const device = compact({
+      number,
+      count,
+      unitAddress: unitAddress ?? number.slice(2),
+      controlUnits,
+      unit,
+      ...rest,
+    });
     this.processor.devices.push(this.findings.defined(device, fields.statement));
   }
 
   private functions(fields: Fields): void {
-    const [ids, lists] = [fields.required("FID", ADDRESS), fields.required("PART", PARTITION_LISTS)];
-    const [type, pchid, first] = [fields.optional("TYPE", NAME), fields.optional("PCHID", PCHID), fields.optional("VF", decimal(1, 999))];
+    const [ids, lists] = [
+      fields.required("FID", ADDRESS),
+      fields.required("PART", PARTITION_LISTS),
+    ];
+    const [type, pchid, first] = [
+      fields.optional("TYPE", NAME),
+      fields.optional("PCHID", PCHID),
+      fields.optional("VF", decimal(1, 999)),
+    ];
     if (!ids || !lists) return;
     const [{ access, candidates = [] }] = lists;
     for (let offset = 0; offset < ids.count; offset++) {

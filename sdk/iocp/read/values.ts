@@ -22,7 +22,10 @@ export function unwrap(value: Value): Value {
 }
 
 /** Reads every item, or none. */
-export function all<T>(items: readonly Value[], read: (item: Value) => T | undefined): T[] | undefined {
+export function all<T>(
+  items: readonly Value[],
+  read: (item: Value) => T | undefined,
+): T[] | undefined {
   const results = items.map((item) => read(item));
   return results.includes(undefined) ? undefined : (results as T[]);
 }
@@ -94,7 +97,8 @@ const YES_OR_NO = choice("Y", "N", "YES", "NO");
 export const FLAG = form("Y or N", (value) => YES_OR_NO.read(value)?.startsWith("Y"));
 
 export const QUOTED = form("1 to 64 characters in quotes", (value) => {
-  const text = typeof value === "string" ? /^'(.+)'$/s.exec(value)?.[1].replaceAll("''", "'") : undefined;
+  const text =
+    typeof value === "string" ? /^'(.+)'$/s.exec(value)?.[1].replaceAll("''", "'") : undefined;
   return text && text.length <= 64 ? text : undefined;
 });
 
@@ -104,11 +108,17 @@ export function quote(text: string): string {
 
 /** Groups of `size` bytes: `((A0,18),(A0,19))`. */
 export function byteGroups(expected: string, size: number): Form<string[][]> {
-  return form(expected, (value) => all(groupsOf(value), (group) => (group.length === size ? all(listOf(group), BYTE.read) : undefined)));
+  return form(expected, (value) =>
+    all(groupsOf(value), (group) =>
+      group.length === size ? all(listOf(group), BYTE.read) : undefined,
+    ),
+  );
 }
 
 const PAIRS = byteGroups("", 2);
-export const SWITCH_PORTS = form<SwitchPort[]>("((switch,port),...)", (value) => PAIRS.read(value)?.map(([id, port]) => ({ switch: id, port })));
+export const SWITCH_PORTS = form<SwitchPort[]>("((switch,port),...)", (value) =>
+  PAIRS.read(value)?.map(([id, port]) => ({ switch: id, port })),
+);
 
 /** The numbers in `CSS(0,1)`. */
 export function cssOf(value: Value | undefined): number[] | undefined {

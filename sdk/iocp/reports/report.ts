@@ -9,7 +9,10 @@ import type { Report } from "./table.ts";
 
 type Maker = (configuration: Configuration, processor?: string) => Report;
 
-function ofProcessor(later: (topology: Topology) => Report, of4381: (topology: Topology) => Report = later): Maker {
+function ofProcessor(
+  later: (topology: Topology) => Report,
+  of4381: (topology: Topology) => Report = later,
+): Maker {
   return (configuration, id) => {
     const processor = processorOf(configuration, id);
     return (processor.profile === "4381" ? of4381 : later)(new Topology(processor));
@@ -37,13 +40,26 @@ export type ReportName = keyof typeof REPORTS;
 export const REPORT_NAMES = Object.keys(REPORTS) as readonly ReportName[];
 
 /** Makes one report. `processor` may be left out when there is only one. */
-export function createReport(configuration: Configuration, name: ReportName, processor?: string): Report {
-  if (!REPORT_NAMES.includes(name)) throw new GreenbarError("BAD_ARGUMENT", `there is no report ${name} (there are: ${REPORT_NAMES.join(", ")})`);
+export function createReport(
+  configuration: Configuration,
+  name: ReportName,
+  processor?: string,
+): Report {
+  if (!REPORT_NAMES.includes(name))
+    throw new GreenbarError(
+      "BAD_ARGUMENT",
+      `there is no report ${name} (there are: ${REPORT_NAMES.join(", ")})`,
+    );
   return (REPORTS[name] as Maker)(configuration, processor);
 }
 
 /** The cards, numbered, under a ruler of their columns. */
 export function listCards(cards: readonly string[]): Report {
   const ruler = "....+....1....+....2....+....3....+....4....+....5....+....6....+....7.C..+....8";
-  return { title: "Input records", columns: ["Card", ruler], rows: cards.map((card, index) => [String(index + 1), card.trimEnd()]), verbatim: true };
+  return {
+    title: "Input records",
+    columns: ["Card", ruler],
+    rows: cards.map((card, index) => [String(index + 1), card.trimEnd()]),
+    verbatim: true,
+  };
 }

@@ -17,11 +17,22 @@ interface Subchannel {
 
 function subchannelsOf({ processor }: Topology): Subchannel[] {
   const devices = processor.devices.flatMap(singles);
-  const logicalUnits = new Map(logicalUnits4381(devices).flatMap((group, index) => group.map((device) => [device, hex(index, 3)] as const)));
-  return devices.map((device, index) => ({ device, number: hex(index + 1, 3), logicalUnit: logicalUnits.get(device) ?? "" }));
+  const logicalUnits = new Map(
+    logicalUnits4381(devices).flatMap((group, index) =>
+      group.map((device) => [device, hex(index, 3)] as const),
+    ),
+  );
+  return devices.map((device, index) => ({
+    device,
+    number: hex(index + 1, 3),
+    logicalUnit: logicalUnits.get(device) ?? "",
+  }));
 }
 
-function describe({ processor }: Topology, unit: ControlUnit): Record<"number" | "type" | "physical" | "protocol", string> {
+function describe(
+  { processor }: Topology,
+  unit: ControlUnit,
+): Record<"number" | "type" | "physical" | "protocol", string> {
   return {
     number: unit.number.slice(1),
     type: unit.shared === "N" ? "2" : "1",
@@ -35,19 +46,54 @@ function modeOf(type: string): string {
 }
 
 export function chpidSummary({ processor }: Topology): Report {
-  const rows = sortedBy(processor.paths, ({ id }) => id).map(({ id, channel, type }) => [id, String(channel?.set), channel?.number ?? "", modeOf(type)]);
-  return { title: "CHPID summary report", columns: ["CHPID", "Channel set", "Channel number", "Mode"], rows };
+  const rows = sortedBy(processor.paths, ({ id }) => id).map(({ id, channel, type }) => [
+    id,
+    String(channel?.set),
+    channel?.number ?? "",
+    modeOf(type),
+  ]);
+  return {
+    title: "CHPID summary report",
+    columns: ["CHPID", "Channel set", "Channel number", "Mode"],
+    rows,
+  };
 }
 
 export function deviceReport(topology: Topology): Report {
-  const rows = sortedBy(subchannelsOf(topology), ({ device }) => device.number).flatMap(({ device, number, logicalUnit }) =>
-    topology.routesOf(device).map(({ chpid, unit, path }) => {
-      const { number: unitNumber, type, protocol } = describe(topology, unit);
-      const kind = [device.unit.slice(0, UNIT_WIDTH), device.model ?? ""];
-      return [device.number, device.unitAddress, number, unitNumber, chpid, type, ...kind, "NO", protocol, logicalUnit, path.type === "BY" ? "NO" : "YES"];
-    }),
+  const rows = sortedBy(subchannelsOf(topology), ({ device }) => device.number).flatMap(
+    ({ device, number, logicalUnit }) =>
+      topology.routesOf(device).map(({ chpid, unit, path }) => {
+        const { number: unitNumber, type, protocol } = describe(topology, unit);
+        const kind = [device.unit.slice(0, UNIT_WIDTH), device.model ?? ""];
+        return [
+          device.number,
+          device.unitAddress,
+          number,
+          unitNumber,
+          chpid,
+          type,
+          ...kind,
+          "NO",
+          protocol,
+          logicalUnit,
+          path.type === "BY" ? "NO" : "YES",
+        ];
+      }),
   );
-  const columns = ["Device number", "Unit addr", "Sub chan", "CU", "CHPID", "CU type", "Device type", "Model", "Time out", "Protocol", "LCU", "Monitor"];
+  const columns = [
+    "Device number",
+    "Unit addr",
+    "Sub chan",
+    "CU",
+    "CHPID",
+    "CU type",
+    "Device type",
+    "Model",
+    "Time out",
+    "Protocol",
+    "LCU",
+    "Monitor",
+  ];
   return { title: "Device I/O configuration report", columns, rows, grouped: 3 };
 }
 
@@ -56,18 +102,57 @@ export function chpidConfiguration(topology: Topology): Report {
     topology.routesOf(device).map(({ path, unit }) => {
       const { number, type, physical, protocol } = describe(topology, unit);
       const about = [number, unit.unit.slice(0, UNIT_WIDTH), type, physical, protocol];
-      return [path.id, modeOf(path.type), ...about, logicalUnit, device.unitAddress, device.number, device.unit.slice(0, UNIT_WIDTH)];
+      return [
+        path.id,
+        modeOf(path.type),
+        ...about,
+        logicalUnit,
+        device.unitAddress,
+        device.number,
+        device.unit.slice(0, UNIT_WIDTH),
+      ];
     }),
   );
-  const columns = ["CHPID", "Mode", "CU", "CU model", "CU type", "Phys CU", "Protocol", "LCU", "Unit addr", "Device number", "Device type"];
-  return { title: "CHPID configuration report", columns, rows: sortedBy(rows, (row) => row[0] + row[2] + row[8]), grouped: 8 };
+  const columns = [
+    "CHPID",
+    "Mode",
+    "CU",
+    "CU model",
+    "CU type",
+    "Phys CU",
+    "Protocol",
+    "LCU",
+    "Unit addr",
+    "Device number",
+    "Device type",
+  ];
+  return {
+    title: "CHPID configuration report",
+    columns,
+    rows: sortedBy(rows, (row) => row[0] + row[2] + row[8]),
+    grouped: 8,
+  };
 }
 
 export function logicalUnitReport(topology: Topology): Report {
-  const rows = sortedBy(subchannelsOf(topology), ({ logicalUnit }) => logicalUnit).map(({ device, number, logicalUnit }) => {
-    const units = topology.unitsOf(device).map((unit) => describe(topology, unit));
-    const paths = unique(topology.routesOf(device).map(({ chpid }) => chpid));
-    return [logicalUnit, paths.join(" "), units.map((unit) => unit.number).join(" "), units.map((unit) => unit.physical).join(" "), device.number, number];
-  });
-  return { title: "Logical control unit report", columns: ["LCU", "CHPIDs", "CUs", "Phys CUs", "Device number", "Sub chan"], rows, grouped: 4 };
+  const rows = sortedBy(subchannelsOf(topology), ({ logicalUnit }) => logicalUnit).map(
+    ({ device, number, logicalUnit }) => {
+      const units = topology.unitsOf(device).map((unit) => describe(topology, unit));
+      const paths = unique(topology.routesOf(device).map(({ chpid }) => chpid));
+      return [
+        logicalUnit,
+        paths.join(" "),
+        units.map((unit) => unit.number).join(" "),
+        units.map((unit) => unit.physical).join(" "),
+        device.number,
+        number,
+      ];
+    },
+  );
+  return {
+    title: "Logical control unit report",
+    columns: ["LCU", "CHPIDs", "CUs", "Phys CUs", "Device number", "Sub chan"],
+    rows,
+    grouped: 4,
+  };
 }

@@ -13,12 +13,21 @@ export interface Context {
   dropped: ReadonlySet<string>;
 }
 
-export function familyOf({ tables }: Pick<Context, "tables">, path: ChannelPath): ChannelType["family"] | undefined {
+export function familyOf(
+  { tables }: Pick<Context, "tables">,
+  path: ChannelPath,
+): ChannelType["family"] | undefined {
   return tables.channelTypes[path.type]?.family;
 }
 
-export function limitsOf({ tables, processor }: Context): { channelSubsystems: number; subchannelSets: number } {
-  const largest = processor.profile === "icp" ? { channelSubsystems: 6, subchannelSets: 4 } : { channelSubsystems: 1, subchannelSets: 1 };
+export function limitsOf({ tables, processor }: Context): {
+  channelSubsystems: number;
+  subchannelSets: number;
+} {
+  const largest =
+    processor.profile === "icp"
+      ? { channelSubsystems: 6, subchannelSets: 4 }
+      : { channelSubsystems: 1, subchannelSets: 1 };
   return tables.systems[processor.type ?? ""] ?? largest;
 }
 
@@ -32,6 +41,9 @@ export function claim<T>(holders: Map<string, T>, key: string, item: T): T | und
 /** IOCP reads a deck once, so what a statement names must stand above it. */
 export function checkOrder({ findings }: Context, user: object, used: object, name: string): void {
   if ((findings.originOf(used)?.line ?? 0) > (findings.originOf(user)?.line ?? Infinity)) {
-    findings.about(user, "GB133E", `${name} is defined after this use of it`, { other: used, hint: "move its statement above this one" });
+    findings.about(user, "GB133E", `${name} is defined after this use of it`, {
+      other: used,
+      hint: "move its statement above this one",
+    });
   }
 }

@@ -8,7 +8,12 @@ import { checkControlUnits } from "./control-units.ts";
 import { checkDevices } from "./devices.ts";
 import { checkPartitions, checkPaths } from "./paths.ts";
 
-export function checkProcessor(processor: Processor, tables: Tables, findings: Findings, dropped: ReadonlySet<string> = new Set()): Context {
+export function checkProcessor(
+  processor: Processor,
+  tables: Tables,
+  findings: Findings,
+  dropped: ReadonlySet<string> = new Set(),
+): Context {
   const context = { processor, topology: new Topology(processor), tables, findings, dropped };
   checkPartitions(context);
   checkPaths(context);
