@@ -3,6 +3,7 @@ import { savedText } from "../ccsid/saved-text.ts";
 import { formatDiagnostic, SourceError } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
 import { type CheckedDeck, type CheckOptions, checkDeck } from "../iocp/check.ts";
+import { withVisibleMarks } from "../iocp/deck/parse.ts";
 import { type DeckDiagnostic, isError } from "../iocp/findings.ts";
 import { describeFinding, parseIodf, parseJson, ValidationError } from "../iocp/iodf/file.ts";
 import { assertTables } from "../iocp/iodf/schema.ts";
@@ -61,7 +62,7 @@ export function checkOptions(values: CommonValues, file: string): CheckOptions {
 
 export function readText(file: string): string {
   try {
-    return savedText(readWhole(file));
+    return savedText(withVisibleMarks(readWhole(file)));
   } catch (error) {
     if (!(error instanceof GreenbarError) || error.code !== "NOT_TEXT") throw error;
     throw new GreenbarError(

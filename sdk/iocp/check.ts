@@ -1,6 +1,7 @@
 // Checks a deck in one pass: syntax, statements, then the rules of its profile.
 import { SourceError } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
+import { tagOf } from "./deck/hcd-comments.ts";
 import { cardsOf, type DeckOptions, parseCards } from "./deck/parse.ts";
 import type { DeckSyntax } from "./deck/syntax.ts";
 import { type DeckDiagnostic, Findings, isError } from "./findings.ts";
@@ -165,6 +166,12 @@ export function examineDeck(
   if (profile === "4381") check4381(job, options);
   else checkLater(job);
 
+  // To IOCP a tagged card is a comment, so what cannot be read there is no error of the deck.
+  for (const finding of findings.list) {
+    const unread =
+      /^(GB106E|GB12\dE|ICP131I)$/.test(finding.code) && tagOf(cards[finding.line - 1]);
+    if (unread) Object.assign(finding, { code: "GB109W", severity: "warning" });
+  }
   const ignored = (each: DeckDiagnostic): boolean =>
     ignore.includes(each.code) && (!isError(each) || ADVISORY_ERRORS.includes(each.code));
   const diagnostics = findings.diagnostics(file, cards).filter((each) => !ignored(each));

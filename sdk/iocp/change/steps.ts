@@ -38,17 +38,15 @@ export type Step =
 const OPPOSITE = { define: "delete", delete: "define", narrow: "widen", widen: "narrow" } as const;
 
 export function reverseSteps(steps: readonly Step[]): Step[] {
-  return steps
-    .toReversed()
-    .map(
-      ({ before, after, ...step }) =>
-        ({
-          ...step,
-          action: OPPOSITE[step.action],
-          ...(after && { before: after }),
-          ...(before && { after: before }),
-        }) as Step,
-    );
+  return steps.toReversed().map(
+    ({ before, after, ...step }) =>
+      ({
+        ...step,
+        action: OPPOSITE[step.action],
+        ...(after && { before: after }),
+        ...(before && { after: before }),
+      }) as Step,
+  );
 }
 
 interface Phases<Kind extends string, T> {
@@ -152,8 +150,12 @@ function devicePhases(
       .filter((name) => name !== RESERVED)
       .sort(),
   );
+  // A device with no list is open to each new partition, so while partitions come or go it cannot
+  // gain or lose its list in place.
+  const steady = oldNames.join() === newNames.join();
   const phases = phasesOf("device", pairs, (before, after) =>
-    differsOnlyIn(before, after, "candidates")
+    differsOnlyIn(before, after, "candidates") &&
+    (steady || (before.candidates && after.candidates))
       ? {
           ...before,
           candidates: shared(before.candidates ?? oldNames, after.candidates ?? newNames),

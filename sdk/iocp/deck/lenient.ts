@@ -46,10 +46,12 @@ function headOf(card: string): Head | undefined {
 export function findLostColumns(
   cards: readonly string[],
 ): { line: number; sign: string } | undefined {
-  let marked = 0;
+  let [marked, indented] = [0, 0];
   const adrift: number[] = [];
   for (const [index, card] of cards.entries()) {
     if (isComment(card)) continue;
+    if (/^\s+\*(\$HCD|\s|$)/.test(card) && !isMarked(cards[index - 1] ?? "") && ++indented > 1)
+      return { line: index + 1, sign: "comments do not start in column 1" };
     if (card.includes("\t") && /^[^']*\t.*=/.test(card.slice(0, CARD_COLUMNS)))
       return { line: index + 1, sign: "tabs stand where columns should be" };
     const head = card[0] === " " ? undefined : headOf(card);
@@ -66,12 +68,17 @@ export function findLostColumns(
   return { line: adrift[0], sign: "continued cards have no mark in column 72" };
 }
 
-/** The card without its sequence number and continuation mark, wherever they have drifted. */
-function withoutMargin(card: string, continued: boolean): string {
-  const numbered = card.length <= CARD_COLUMNS ? /[A-Z0-9]{4}\d{4}$/.exec(card) : undefined;
-  const apart =
-    numbered && (numbered.index === MARK_COLUMN || /[\s*+]/.test(card[numbered.index - 1] ?? ""));
-  const text = apart ? card.slice(0, numbered.index).trimEnd() : card;
+/** The card without its sequence number, wherever that has drifted. A comment moves to column 1. */
+export function tidyCard(card: string): string {
+  const text = card.trimEnd();
+  const number = /[A-Z0-9]{4}\d{4}$/.exec(text)?.index ?? -1;
+  const drifted = /(^|[\s*+]|[\s,]X)[A-Z0-9]{3}\d{5}$/.test(text);
+  const tidy = number === MARK_COLUMN || drifted ? text.slice(0, number).trimEnd() : text;
+  return tidy.replace(/^\s+(?=\.?\*(?!\**[,)]))/, "");
+}
+
+/** The card without its continuation mark. */
+function withoutMark(text: string, continued: boolean): string {
   const attached =
     continued &&
     (/(,[XC]|[*+])$/i.test(text) || (text.length === MARK_COLUMN && !text.endsWith(",")));
@@ -119,7 +126,8 @@ function repaired(findings: Findings, line: number, repairs: (string | false)[])
 }
 
 function isContinuation(card: string | undefined): card is string {
-  return card !== undefined && !isComment(card) && !headOf(card);
+  // Inside parentheses, a card that starts with a star goes on with a reserved partition or **.
+  return card !== undefined && (/^\*+[,)]/.test(card) || (!isComment(card) && !headOf(card)));
 }
 
 export function gatherLeniently({ cards, profile, findings }: Source, start: number): Gathered {
@@ -143,11 +151,11 @@ export function gatherLeniently({ cards, profile, findings }: Source, start: num
   };
   const state = { quoted: false, depth: 0 };
   for (let index = start; ; index++) {
-    const card = cards[index].trimEnd();
-    // Inside parentheses, a card that starts with a star goes on with a reserved partition or **.
-    const starred = /^\*+[,)]/.test(cards[index + 1] ?? "");
-    const followed = starred || isContinuation(cards[index + 1]);
-    const text = withoutMargin(card, followed);
+    const card = cards[index];
+    // Some mailers put a blank line after every line.
+    const spaced = cards[index + 1] === "";
+    const followed = isContinuation(cards[index + (spaced ? 2 : 1)]);
+    const text = withoutMark(card, followed);
     const indent = state.quoted
       ? Math.min(card.search(/\S/), RESUME_COLUMN - 1)
       : card.search(/\S/);
@@ -169,5 +177,6 @@ export function gatherLeniently({ cards, profile, findings }: Source, start: num
       text.trimEnd().length >= MARK_COLUMN && "text past column 71 was read",
     ]);
     if (!goesOn) return statement;
+    if (spaced) statement.cards.push(cards[++index]);
   }
 }

@@ -5,20 +5,17 @@ import { Findings } from "../findings.ts";
 import type { Profile } from "../model.ts";
 import type { TableAdditions, Tables } from "../tables.ts";
 import { gatherComment, gatherStatement, type Source } from "./cards.ts";
-import { findLostColumns, gatherLeniently } from "./lenient.ts";
+import { gatherTagged, tagOf } from "./hcd-comments.ts";
+import { findLostColumns, gatherLeniently, tidyCard } from "./lenient.ts";
 import { OperandSplitter } from "./operands.ts";
-import {
-  type DeckSyntax,
-  type Gathered,
-  isComment,
-  LAST_TEXT_COLUMN,
-  RESUME_COLUMN,
-} from "./syntax.ts";
+import { CARD_COLUMNS, type DeckSyntax, isComment, LAST_TEXT_COLUMN } from "./syntax.ts";
 
 const LARGEST_DECK = 32 * 1024 * 1024;
 const MOST_CARDS = 400_000;
 const LONGEST_LINE = 4096;
-const HCD_TAG = /^\*\$(HCDC?)\$/i;
+const ASCII = { blank: 0x20, star: 0x2a };
+const EBCDIC = { star: 0x5c };
+const LINE_ENDS = [0x0a, 0x0d, 0x15, 0x25];
 
 export interface DeckOptions {
   /** The name to show in diagnostics. */
@@ -31,12 +28,27 @@ export interface DeckOptions {
   tables?: TableAdditions;
 }
 
+/** X'00' in column 72 continues a card too. It becomes a star, or the file would count as binary. */
+export function withVisibleMarks(deck: string | Uint8Array): string | Uint8Array {
+  if (typeof deck === "string")
+    return deck.includes("\0") ? deck.replace(/^(.{71})\0/gm, "$1*") : deck;
+  if (!deck.includes(0)) return deck;
+  const ebcdic = !deck.includes(ASCII.blank);
+  const copy = Uint8Array.from(deck);
+  for (let at = deck.indexOf(0); at >= 0; at = deck.indexOf(0, at + 1)) {
+    const start = at - LAST_TEXT_COLUMN;
+    if (start % CARD_COLUMNS !== 0 && !LINE_ENDS.includes(deck[start - 1])) return deck;
+    copy[at] = ebcdic ? EBCDIC.star : ASCII.star;
+  }
+  return copy;
+}
+
 export function cardsOf(deck: string | Uint8Array, file: string): string[] {
   const refuse = (reason: string): never => {
     throw new GreenbarError("TOO_LARGE", `${file} is not a deck that can be read: ${reason}`);
   };
   if (deck.length > LARGEST_DECK) refuse("it is larger than 32 MiB");
-  const cards = savedLines(deck);
+  const cards = savedLines(withVisibleMarks(deck));
   if (cards.length > MOST_CARDS) refuse("it has more than 400,000 cards");
   const long = cards.findIndex((card) => card.length > LONGEST_LINE);
   if (long >= 0) refuse(`line ${long + 1} has more than 4,096 characters, and a card has 80`);
@@ -58,67 +70,30 @@ function detectProfile(cards: readonly string[], tables: Tables): Profile {
   return namesChannel || /\bDEVNUMBR=/i.test(text) ? "4381" : "escon";
 }
 
-/** HCD keeps what IOCP has no operand for in comments, which run on while they are unfinished. */
-function gatherTagged({ cards }: Source, start: number, tag: "HCD" | "HCDC"): Gathered {
-  const pattern = tag === "HCD" ? /^\S+\s*([A-Z]+(?=\s)|)\s*/i : /^\S+\s*()/;
-  const [head, verb] = pattern.exec(cards[start]) as string[];
-  const statement: Gathered = {
-    kind: "statement",
-    tag,
-    line: start + 1,
-    column: 1,
-    length: head.trimEnd().length,
-    cards: [],
-    label: "",
-    verb: verb.toUpperCase(),
-    remark: "",
-    pieces: [],
+function gatherItem(source: Source, index: number, lenient: boolean): DeckSyntax["items"][number] {
+  const card = source.cards[index];
+  const tag = tagOf(card);
+  if (!tag && isComment(card))
+    return lenient
+      ? { kind: "comment", line: index + 1, cards: [card] }
+      : gatherComment(source, index);
+  const gather = lenient ? gatherLeniently : gatherStatement;
+  const gathered = tag ? gatherTagged(source, index, tag) : gather(source, index);
+  const { pieces, ...statement } = gathered;
+  return {
+    ...statement,
+    operands: new OperandSplitter(gathered, source.profile, source.findings).split(),
   };
-  let [quoted, depth] = [false, 0];
-  for (let index = start, from = head.length; ; index++) {
-    const card = cards[index];
-    const columned =
-      card.length <= 80 && /^.?\s*(\w{4}\d{4})?\s*$/.test(card.slice(LAST_TEXT_COLUMN));
-    let text = "";
-    for (const character of (columned
-      ? card.padEnd(LAST_TEXT_COLUMN).slice(0, LAST_TEXT_COLUMN)
-      : card
-    ).slice(from)) {
-      if (character === "'") quoted = !quoted;
-      if (!quoted) depth += Number(character === "(") - Number(character === ")");
-      if (quoted || character.trim()) text += character;
-    }
-    statement.cards.push(card);
-    statement.pieces.push({ line: index + 1, column: from + 1, text });
-    const open = quoted || depth > 0 || !/[^,=]$/.test(text) || card[LAST_TEXT_COLUMN - 1]?.trim();
-    const next = /^\*\$HCDC\$\s*/i.exec(cards[index + 1] ?? "")?.[0];
-    const complete = !quoted && depth <= 0 && /[)']$/.test(text);
-    if (!open || !next || complete) return statement;
-    from = quoted ? Math.min(next.length, RESUME_COLUMN - 1) : next.length;
-  }
 }
 
 function gatherAll(source: Source, lenient: boolean): DeckSyntax["items"] {
-  const { cards, profile, findings } = source;
+  const read = lenient ? { ...source, cards: source.cards.map(tidyCard) } : source;
   const items: DeckSyntax["items"] = [];
-  for (let index = 0; index < cards.length; index += items[items.length - 1].cards.length) {
-    const card = cards[index];
-    const tag = HCD_TAG.exec(card)?.[1].toUpperCase() as "HCD" | "HCDC" | undefined;
-    if (!tag && isComment(lenient ? card.trimStart() : card)) {
-      items.push(
-        lenient
-          ? { kind: "comment", line: index + 1, cards: [card] }
-          : gatherComment(source, index),
-      );
-      continue;
-    }
-    const gather = lenient ? gatherLeniently : gatherStatement;
-    const gathered = tag ? gatherTagged(source, index, tag) : gather(source, index);
-    const { pieces, ...statement } = gathered;
-    items.push({
-      ...statement,
-      operands: new OperandSplitter(gathered, profile, findings).split(),
-    });
+  for (let index = 0; index < source.cards.length; ) {
+    const item = gatherItem(read, index, lenient);
+    if (lenient) item.cards = source.cards.slice(index, index + item.cards.length);
+    items.push(item);
+    index += item.cards.length;
   }
   return items;
 }

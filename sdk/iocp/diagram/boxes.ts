@@ -104,7 +104,9 @@ export function partitionsBox(
     words = ["all", String(users.length), "partitions"];
   else if (plain && others.length + 2 < users.length && users.length > 4)
     words = ["all", "but", ...others];
-  const lines = wrapWords(words, length, 4).map((text) => ({ text }));
+  const lines: Line[] = wrapWords(words, length, 4).map((text) => ({ text }));
+  const uneven = paths.some(({ candidates }) => users.some((name) => !candidates.includes(name)));
+  if (uneven) lines.push({ text: "(varies by path)", style: "faint" });
   return {
     kind: "partition",
     subjects: users.map((name) => `partition:${name}`),
@@ -134,32 +136,16 @@ export function controllerBox({ units, routes }: Controller, most: number): Box 
   const [{ unit: type, serial, description }] = units;
   const numbers = spansOf(units.map(({ number }) => number));
   const images = spansOf(units.flatMap(({ cuadd }) => cuadd ?? []));
-  const linked = [
-    ...groupBy(
-      routes.filter(({ link }) => link),
-      ({ path }) => path.switch ?? "",
-    ),
-  ].sort();
+  const links = unique(
+    routes.flatMap(({ chpid, link }) => (link ? `${chpid}>${link}` : [])),
+  ).sort();
   const linesOf = (limit: number): Line[] => [
     { text: units.length > 1 ? `${type} ×${units.length}` : type, style: "strong" },
     ...labelledLines("CU", numbers, limit),
     ...labelledLines("CUADD", images, limit, "faint"),
-    ...linked.flatMap(([id, group]) =>
-      labelledLines(
-        id ? `SW ${id} link` : "link",
-        unique(group.map(({ link = "" }) => link)),
-        limit,
-        "faint",
-      ),
-    ),
+    ...labelledLines("link", links, limit, "faint"),
   ];
-  const wiring = routes.map(({ chpid, link }) => (link ? `${chpid}>${link}` : chpid)).join(" ");
-  const label = [
-    ...linesOf(Infinity).map(({ text }) => text),
-    `paths ${wiring || "none"}`,
-    serial,
-    description,
-  ]
+  const label = [...linesOf(Infinity).map(({ text }) => text), serial, description]
     .filter(Boolean)
     .join("\n");
   return {
@@ -192,7 +178,9 @@ export function devicesBox(
     ({ unit }) => MULTIPATH_UNITS.test(unit) && !routes[0]?.link?.endsWith(DIRECTOR_PORT),
   );
   const points = unique(
-    matters.flatMap((device) => singlePoint(topology, topology.routesOf(device)) ?? []),
+    matters.flatMap((device) =>
+      [...topology.usersOf(device).values()].flatMap((own) => singlePoint(topology, own) ?? []),
+    ),
   );
   const limited = countDevices(devices.filter(({ candidates }) => candidates));
   const linesOf = (limit: number): Line[] => [
@@ -201,7 +189,7 @@ export function devicesBox(
       ...labelledLines("", ranges, limit),
     ]),
     ...labelledLines("also on CU", elsewhere, limit, "faint"),
-    ...(limited > 0 ? [{ text: `${limited} with candidates`, style: "faint" as const }] : []),
+    ...(limited > 0 ? [{ text: `${limited} restricted`, style: "faint" as const }] : []),
     ...points.map((point): Line => ({ text: `! only via ${point}`, style: "caution" })),
   ];
   if (devices.length === 0)

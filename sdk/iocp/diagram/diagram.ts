@@ -29,6 +29,7 @@ const MARGIN = 16;
 /** Room on the left for the names of the tiers. */
 const GUTTER = 104;
 const CHIP_GAP = 4;
+const TITLE_SCALE = 17 / 12;
 const SECTIONS = {
   FICON: "FICON",
   FCP: "FCP",
@@ -133,15 +134,13 @@ function drawIndex(
     );
   }
   const switched = groupBy(view.paths.filter(switchOf), (path) => switchOf(path) ?? "");
-  const chips = [...switched]
-    .sort()
-    .map(
-      ([id, paths]): Box => ({
-        kind: "switch",
-        subjects: [`switch:${id}`],
-        lines: [{ text: `SW ${id}: ${plural(paths.length, "path")}` }],
-      }),
-    );
+  const chips = [...switched].sort().map(
+    ([id, paths]): Box => ({
+      kind: "switch",
+      subjects: [`switch:${id}`],
+      lines: [{ text: `SW ${id}: ${plural(paths.length, "path")}` }],
+    }),
+  );
   y = drawChips(canvas, TIER_NAMES.switches, chips, y, right) + 2;
   finish(y - top);
   return y;
@@ -187,8 +186,10 @@ function headings({ processor }: Topology, view: View): [title: string, totals: 
   return [title.filter(Boolean).join(" · "), totals.join(", ")];
 }
 
-const KEY =
-  "Dashed: unused. A path shows its CHPID, type and PCHID or channel. (NAME): a candidate only.";
+const KEY = [
+  "Paths show CHPID, type, and PCHID or channel. 40>61A0: path 40 leads to link 61A0.",
+  "Dashed: unused. (NAME): a candidate only. Restricted: has its own candidate list.",
+];
 
 /** The same configuration and options always give the same SVG. It holds no script and no link. */
 export function drawDiagram(configuration: Configuration, options: DiagramOptions = {}): Diagram {
@@ -230,8 +231,8 @@ export function drawDiagram(configuration: Configuration, options: DiagramOption
   const width = Math.ceil(
     Math.max(
       GUTTER + widest + MARGIN,
-      widthOf([{ text: KEY }]) + 2 * MARGIN,
-      widthOf([{ text: title }]) * 1.42 + MARGIN,
+      widthOf(KEY.map((text) => ({ text }))) + 2 * MARGIN,
+      widthOf([{ text: title }]) * TITLE_SCALE + MARGIN,
     ),
   );
 
@@ -241,8 +242,9 @@ export function drawDiagram(configuration: Configuration, options: DiagramOption
   );
   canvas.text(MARGIN, 28, title, "title");
   canvas.text(MARGIN, 47, totals);
-  canvas.text(MARGIN, 64, KEY, "faint");
-  let y = drawIndex(canvas, topology, view, 76, width - MARGIN) + GAP;
+  for (const [index, line] of KEY.entries())
+    canvas.text(MARGIN, 64 + index * LINE_HEIGHT, line, "faint");
+  let y = drawIndex(canvas, topology, view, 92, width - MARGIN) + GAP;
   for (const { name, rows } of sections) {
     canvas.text(MARGIN, y + 20, name, "section");
     y += 30;

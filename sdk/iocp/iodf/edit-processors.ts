@@ -166,10 +166,7 @@ export const PROCESSOR_EDITS: Operations<Op> = {
       path.candidates = path.candidates.filter(
         (each) => set.mode !== "DED" && !path.access.includes(each),
       );
-    applyPatch(path, set);
-    settleLists(
-      Object.assign(path, { access: path.access ?? [], candidates: path.candidates ?? [] }),
-    );
+    settleLists(applyPatch(path, set));
     if (set.mode) spreadSharing(draft, processor, path);
   },
   deletePath(draft, name) {

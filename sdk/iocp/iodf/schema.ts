@@ -33,11 +33,22 @@ function shape(needed: v.ObjectEntries, optional: v.ObjectEntries = {}): v.Gener
   );
 }
 
-function patch(fields: v.ObjectEntries, ...fixed: string[]): v.GenericSchema {
-  const open = Object.entries(fields).filter(([name]) => !fixed.includes(name));
+/** Any of the fields but the `fixed` ones. Those that an object may lack can be set to null. */
+function patch(
+  needed: v.ObjectEntries,
+  optional: v.ObjectEntries,
+  ...fixed: string[]
+): v.GenericSchema {
+  const removable = Object.entries(optional).map(([name, schema]) => [
+    name,
+    v.nullable(schema as v.GenericSchema),
+  ]);
   return shape(
     {},
-    Object.fromEntries(open.map(([name, schema]) => [name, v.nullable(schema as v.GenericSchema)])),
+    Object.fromEntries([
+      ...Object.entries(needed).filter(([name]) => !fixed.includes(name)),
+      ...removable,
+    ]),
   );
 }
 
@@ -191,17 +202,17 @@ const EDITS: Record<Edit["op"], [needed: v.ObjectEntries, optional?: v.ObjectEnt
     { id: name, profile: processor.profile },
     { ...processor, ...processorMore },
   ],
-  changeProcessor: [{ set: patch({ ...processor, ...processorMore }, "id") }, where],
+  changeProcessor: [{ set: patch(processor, processorMore, "id") }, where],
   copyProcessor: [{ to: name }, where],
   deleteProcessor: [{}, where],
   addPartition: [{ name: partition.name }, { ...where, ...partition, ...usage }],
-  changePartition: [{ name, set: patch({ name, ...usage }) }, where],
+  changePartition: [{ name, set: patch({ name }, usage) }, where],
   deletePartition: [{ name }, { ...where, reserve: v.boolean() }],
   addPath: [
     { id: byte, type: name },
     { ...where, ...path, ...pathMore },
   ],
-  changePath: [{ chpid: byte, set: patch({ ...path, ...pathMore }, "id") }, wherePath],
+  changePath: [{ chpid: byte, set: patch(path, pathMore, "id") }, wherePath],
   deletePath: [{ chpid: byte }, wherePath],
   remapPaths: [{ ids: v.record(byte, byte) }, wherePath],
   aggregatePaths: [{ chpid: byte, into: byte }, wherePath],
@@ -209,22 +220,16 @@ const EDITS: Record<Edit["op"], [needed: v.ObjectEntries, optional?: v.ObjectEnt
     { number, unit },
     { ...where, ...controlUnit, ...controlUnitMore },
   ],
-  changeControlUnit: [
-    { number, set: patch({ ...controlUnit, ...controlUnitMore }, "number") },
-    where,
-  ],
+  changeControlUnit: [{ number, set: patch(controlUnit, controlUnitMore, "number") }, where],
   deleteControlUnit: [{ number }, where],
   addDevices: [
     { number, unit, controlUnits: device.controlUnits },
     { ...where, ...device, ...deviceMore },
   ],
-  changeDevices: [
-    { number, set: patch({ ...device, ...deviceMore }, "number", "count") },
-    selection,
-  ],
+  changeDevices: [{ number, set: patch(device, deviceMore, "number", "count") }, selection],
   deleteDevices: [{ number }, selection],
   addSwitch: [director, directorMore],
-  changeSwitch: [{ id: byte, set: patch({ ...director, ...directorMore }, "id") }],
+  changeSwitch: [{ id: byte, set: patch(director, directorMore, "id") }],
   deleteSwitch: [{ id: byte }],
   movePorts: [{ id: byte, ports: v.record(byte, byte) }],
   addOs: [{ id: name }, system],
