@@ -57,9 +57,10 @@ export function findLostColumns(
     const head = card[0] === " " ? undefined : headOf(card);
     if (head?.column === 1 && card.includes("="))
       return { line: index + 1, sign: `${head.verb} starts in column 1` };
-    if (isMarked(card) && card.trimEnd().length <= CARD_COLUMNS) marked++;
+    const text = tidyCard(card);
+    if (isMarked(card) && (text.length === MARK_COLUMN || card.length === CARD_COLUMNS)) marked++;
     else if (
-      /(,\s*[XC*+]?|[*+])$/.test(card.trimEnd().slice(-CARD_COLUMNS)) &&
+      /(,\s*[XC*+]?|[*+])$/.test(text.slice(-CARD_COLUMNS)) &&
       !headOf(cards[index + 1] ?? "END")
     )
       adrift.push(index + 1);
