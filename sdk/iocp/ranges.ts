@@ -31,6 +31,7 @@ export function holds(first: string, count: number, value: number): boolean {
 
 /** The fewest sorted runs that cover the same numbers. */
 export function mergeRanges(ranges: readonly AddressRange[]): AddressRange[] {
+  if (ranges.length === 1) return [{ first: ranges[0].first, count: ranges[0].count }];
   const merged: AddressRange[] = [];
   for (const { first, count } of ranges.toSorted((a, b) => compareText(a.first, b.first))) {
     const last = merged.at(-1);

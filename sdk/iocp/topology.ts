@@ -10,7 +10,7 @@ import type {
   Processor,
   Switch,
 } from "./model.ts";
-import { append, span, unique } from "./ranges.ts";
+import { append, span } from "./ranges.ts";
 
 export const MANAGED = "**";
 export const RESERVED = "*";
@@ -117,13 +117,19 @@ export class Topology {
     return this.devicesByUnit.get(unit) ?? [];
   }
 
-  unitsOf(device: DeviceRange): ControlUnit[] {
-    return unique(device.controlUnits).flatMap((number) => this.units.get(number) ?? []);
+  unitsOf({ controlUnits }: DeviceRange): ControlUnit[] {
+    const units: ControlUnit[] = [];
+    for (const number of controlUnits) {
+      const unit = this.units.get(number);
+      if (unit && !units.includes(unit)) units.push(unit);
+    }
+    return units;
   }
 
   /** In the order in which a 4381 tries them: as listed, and then by channel set. */
   routesOf(device: DeviceRange): Route[] {
-    const routes = this.unitsOf(device).flatMap((unit) => this.routesTo(unit));
+    let routes: Route[] = [];
+    for (const unit of this.unitsOf(device)) routes = routes.concat(this.routesTo(unit));
     if (this.processor.profile !== "4381") return routes;
     return routes.sort((a, b) => (a.path.channel?.set ?? 0) - (b.path.channel?.set ?? 0));
   }

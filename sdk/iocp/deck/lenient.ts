@@ -57,7 +57,7 @@ export function findLostColumns(
     const head = card[0] === " " ? undefined : headOf(card);
     if (head?.column === 1 && card.includes("="))
       return { line: index + 1, sign: `${head.verb} starts in column 1` };
-    const text = tidyCard(card);
+    const text = card.length === MARK_COLUMN && isMarked(card) ? card : tidyCard(card);
     if (isMarked(card) && (text.length === MARK_COLUMN || card.length === CARD_COLUMNS)) marked++;
     else if (
       /(,\s*[XC*+]?|[*+])$/.test(text.slice(-CARD_COLUMNS)) &&
@@ -72,6 +72,7 @@ export function findLostColumns(
 /** The card without its sequence number, wherever that has drifted. A comment moves to column 1. */
 export function tidyCard(card: string): string {
   const text = card.trimEnd();
+  if (!text.includes("*") && !/\d{4}/.test(text.slice(-4))) return text;
   const number = /[A-Z0-9]{4}\d{4}$/.exec(text)?.index ?? -1;
   const drifted = /(^|[\s*+]|[\s,]X)[A-Z0-9]{3}\d{5}$/.test(text);
   const tidy = number === MARK_COLUMN || drifted ? text.slice(0, number).trimEnd() : text;

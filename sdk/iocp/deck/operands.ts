@@ -12,6 +12,7 @@ const WORD = /'(?:[^']|'')*'|CSS\([^()]*\)|[^(),]*/y;
 const IGNORED = "the operand is ignored";
 
 function upperCaseOutsideQuotes(text: string): string {
+  if (!text.includes("'")) return text.toUpperCase();
   return text.replace(/'[^']*'?|[a-z]+/g, (part) => (part[0] === "'" ? part : part.toUpperCase()));
 }
 

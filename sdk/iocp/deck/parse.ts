@@ -8,7 +8,13 @@ import { gatherComment, gatherStatement, type Source } from "./cards.ts";
 import { gatherTagged, tagOf } from "./hcd-comments.ts";
 import { findLostColumns, gatherLeniently, tidyCard } from "./lenient.ts";
 import { OperandSplitter } from "./operands.ts";
-import { CARD_COLUMNS, type DeckSyntax, isComment, LAST_TEXT_COLUMN } from "./syntax.ts";
+import {
+  CARD_COLUMNS,
+  type DeckSyntax,
+  isComment,
+  LAST_TEXT_COLUMN,
+  type Statement,
+} from "./syntax.ts";
 
 const LARGEST_DECK = 32 * 1024 * 1024;
 const MOST_CARDS = 400_000;
@@ -79,11 +85,21 @@ function gatherItem(source: Source, index: number, lenient: boolean): DeckSyntax
       : gatherComment(source, index);
   const gather = lenient ? gatherLeniently : gatherStatement;
   const gathered = tag ? gatherTagged(source, index, tag) : gather(source, index);
-  const { pieces, ...statement } = gathered;
-  return {
-    ...statement,
-    operands: new OperandSplitter(gathered, source.profile, source.findings).split(),
+  const operands = new OperandSplitter(gathered, source.profile, source.findings).split();
+  const { line, column, length, cards, label, verb, remark } = gathered;
+  const statement: Statement = {
+    kind: "statement",
+    line,
+    column,
+    length,
+    cards,
+    label,
+    verb,
+    operands,
+    remark,
   };
+  if (tag) statement.tag = tag;
+  return statement;
 }
 
 function gatherAll(source: Source, lenient: boolean): DeckSyntax["items"] {

@@ -24,10 +24,17 @@ interface HardwareReader {
 /** The statements, each with the operands that `*$HCDC$` comments add to it. */
 export function statementsOf({ items, profile }: DeckSyntax): Statement[] {
   const statements: Statement[] = [];
+  let extended: Statement | undefined;
   for (const item of items) {
     if (item.kind === "comment" || (item.tag && profile === "4381")) continue;
-    if (item.tag !== "HCDC") statements.push({ ...item, operands: [...item.operands] });
-    else for (const operand of item.operands) statements.at(-1)?.operands.push(operand);
+    const last = statements.at(-1);
+    if (item.tag !== "HCDC") statements.push(item);
+    else if (last) {
+      // The tree is left as it was parsed.
+      if (!extended || last !== extended) extended = { ...last, operands: [...last.operands] };
+      statements[statements.length - 1] = extended;
+      for (const operand of item.operands) extended.operands.push(operand);
+    }
   }
   return statements;
 }

@@ -133,10 +133,11 @@ export class Fields {
 
   /** The operands that are carried along as written. */
   kept(keywords: readonly string[]): Operands | undefined {
-    const present = keywords.filter((keyword) => this.has(keyword));
-    return present.length > 0
-      ? Object.fromEntries(present.map((keyword) => [keyword, this.text(keyword) ?? ""]))
-      : undefined;
+    let kept: Operands | undefined;
+    for (const { keyword, text = "" } of this.operands.values()) {
+      if (keywords.includes(keyword)) kept = { ...kept, [keyword]: text };
+    }
+    return kept;
   }
 }
 

@@ -41,7 +41,7 @@ function perCss<T>(expected: string, item: Form<T>): Form<{ css?: number; values
   return form(expected, (value) => {
     const groups = byCss(value)?.map(({ css, items }) => ({
       css,
-      values: all(items.flat(), item.read),
+      values: all(items.length === 1 ? listOf(items[0]) : items, item.read),
     }));
     return groups?.every(({ values }) => values?.length)
       ? (groups as { css?: number; values: T[] }[])

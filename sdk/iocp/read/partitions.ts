@@ -112,7 +112,7 @@ export function resolveLists(
   const everyone = (css: number[]): string[] =>
     namedPartitions(processor, css).map(({ name }) => name);
   const unlisted = spanned.filter((css) => !given.some((lists) => (lists.css ?? css) === css));
-  const others = everyone(unlisted);
+  const others = unlisted.length > 0 ? everyone(unlisted) : [];
   const access = how.shared || others.length === 1 ? others : [];
   const candidates: string[] = [];
   for (const lists of given) {

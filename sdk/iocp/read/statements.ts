@@ -240,7 +240,8 @@ export class Reader {
     // HCD writes PATH=** for a control unit that no processor reaches.
     if (groups?.length === 1 && groups[0].values.join() === MANAGED) return [];
     const only = this.processor.partitions[0]?.css ?? 0;
-    return groups?.flatMap(({ css = only, values }) => {
+    const attachments: Attachment[] = [];
+    for (const { css = only, values } of groups ?? []) {
       const addresses = links?.find((each) => (each.css ?? css) === css)?.values;
       if (addresses && addresses.length !== values.length) {
         fields.report(
@@ -249,11 +250,12 @@ export class Reader {
           `LINK has ${addresses.length} entries, and PATH has ${values.length}`,
         );
       }
-      return values.map((chpid, index) => {
+      values.forEach((chpid, index) => {
         const link = addresses?.[index];
-        return link && !link.startsWith(MANAGED) ? { css, chpid, link } : { css, chpid };
+        attachments.push(link && !link.startsWith(MANAGED) ? { css, chpid, link } : { css, chpid });
       });
-    });
+    }
+    return groups && attachments;
   }
 
   private controlUnit(fields: Fields): void {
@@ -280,6 +282,11 @@ export class Reader {
     );
   }
 
+  private reachedThrough(units: string[]): number[] {
+    if (units.length === 1) return this.subsystemsOf.get(units[0]) ?? [];
+    return unique(units.flatMap((number) => this.subsystemsOf.get(number) ?? []));
+  }
+
   private candidates(fields: Fields, reached: number[]): string[] | undefined {
     const keyword = this.exclusive(fields);
     const groups = fields.optional(keyword, DEVICE_PARTITIONS);
@@ -288,7 +295,8 @@ export class Reader {
     const open = reached.filter(
       (css) => keyword === "NOTPART" || !groups.some((group) => (group.css ?? css) === css),
     );
-    const others = namedPartitions(this.processor, open).map(({ name }) => name);
+    const others =
+      open.length > 0 ? namedPartitions(this.processor, open).map(({ name }) => name) : [];
     if (keyword === "PART") return unique([...named, ...others]).sort();
     this.checkExcluded(fields, named);
     return others.filter((name) => !named.includes(name)).sort();
@@ -309,11 +317,13 @@ export class Reader {
     const unattached =
       fields.text("CUNUMBR")?.includes("*") || (!fields.has("CUNUMBR") && this.software.isOpen);
     const controlUnits = unattached ? undefined : fields.required("CUNUMBR", UNIT_NUMBERS);
-    const reached = unique(
-      controlUnits?.flatMap((number) => this.subsystemsOf.get(number) ?? []) ?? [],
-    );
-    const unitAddress = fields.optional("UNITADD", BYTE);
-    const rest = {
+    const reached = this.reachedThrough(controlUnits ?? []);
+    const device = compact({
+      number: address?.first,
+      count: address?.count,
+      unitAddress: fields.optional("UNITADD", BYTE) ?? address?.first.slice(2),
+      controlUnits,
+      unit,
       model: fields.optional("MODEL", MODEL),
       timeout: fields.optional("TIMEOUT", FLAG),
       statusDetection: fields.optional("STADET", FLAG),
@@ -322,26 +332,18 @@ export class Reader {
       candidates: this.candidates(fields, reached),
       serial: fields.optional("SERIAL", QUOTED),
       description: fields.optional("DESC", QUOTED),
-    };
+    });
     if (!address || !unit) return;
-    const { first: number, count } = address;
-    if (!rest.subchannelSet)
+    if (!device.subchannelSet) {
       this.software.device(fields.statement, {
-        number,
-        count,
+        number: address.first,
+        count: address.count,
         unit,
         parameters: fields.kept(OS_PARAMETERS),
       });
-    if (!controlUnits) return;
-    const device = compact({
-      number,
-      count,
-      unitAddress: unitAddress ?? number.slice(2),
-      controlUnits,
-      unit,
-      ...rest,
-    });
-    this.processor.devices.push(this.findings.defined(device, fields.statement));
+    }
+    if (controlUnits)
+      this.processor.devices.push(this.findings.defined(device as DeviceRange, fields.statement));
   }
 
   private functions(fields: Fields): void {

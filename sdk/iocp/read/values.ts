@@ -123,16 +123,21 @@ export const SWITCH_PORTS = form<SwitchPort[]>("((switch,port),...)", (value) =>
 /** The numbers in `CSS(0,1)`. */
 export function cssOf(value: Value | undefined): number[] | undefined {
   if (typeof value !== "string" || !/^CSS\([0-9](,[0-9])*\)$/.test(value)) return undefined;
-  return [...new Set(value.slice(4, -1).split(",").map(Number))].sort();
+  const numbers = value.slice(4, -1);
+  return numbers.length === 1
+    ? [Number(numbers)]
+    : [...new Set(numbers.split(",").map(Number))].sort();
 }
 
 /** Splits `((CSS(0),a,b),(CSS(1),c))` by CSS. With no `CSS(n)`, there is one entry with no `css`. */
 export function byCss(value: Value): { css?: number; items: Value[] }[] | undefined {
   const items = listOf(value);
   if (!cssOf(listOf(items[0])[0])) return [{ items }];
-  const entries = (cssOf(items[0]) ? [items] : items).map((group) => {
-    const [head, ...rest] = listOf(group);
-    return cssOf(head)?.map((css) => ({ css, items: rest }));
-  });
-  return entries.includes(undefined) ? undefined : entries.flatMap((entry) => entry ?? []);
+  const entries: { css: number; items: Value[] }[] = [];
+  for (const group of typeof items[0] === "string" ? [items] : items) {
+    const subsystems = cssOf(listOf(group)[0]);
+    if (!subsystems) return undefined;
+    for (const css of subsystems) entries.push({ css, items: listOf(group).slice(1) });
+  }
+  return entries;
 }

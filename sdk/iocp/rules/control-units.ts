@@ -20,29 +20,29 @@ function checkUnit(context: Context, unit: ControlUnit): void {
     findings.about(unit, code, `control unit ${unit.number} ${message}`, { keyword, other });
   if (unit.number === "FFFF")
     report("ICP117I", "CUNUMBR", "has the one number that is not allowed");
-  for (const [css, attachments] of groupBy(unit.paths, (each) => String(each.css))) {
-    if (attachments.length > MOST_PATHS)
+  const counts: number[] = [];
+  const seen = new Set<string>();
+  for (const attachment of unit.paths) {
+    const { css, chpid, link } = attachment;
+    counts[css] = (counts[css] ?? 0) + 1;
+    if (counts[css] === MOST_PATHS + 1)
       report("GB221E", "PATH", `has more than 8 paths in CSS ${css}`);
-    const seen = new Set<string>();
-    for (const attachment of attachments.filter(({ chpid }) => chpid !== MANAGED)) {
-      const [key, name] = [
-        pathKey(attachment.css, attachment.chpid),
-        topology.pathName(attachment),
-      ];
-      const path = topology.paths.get(key);
-      if (seen.has(key)) report("GB222E", "PATH", `lists path ${name} twice`);
-      else if (path) checkOrder(context, unit, path, `path ${name}`);
-      else if (!dropped.has(key))
-        report("GB223E", "PATH", `names path ${name}, which is not defined`);
-      if (path?.switch && !attachment.link && isSerial(context, path))
-        report(
-          "GB224E",
-          "LINK",
-          `needs a link address on path ${name}, which has switch ${path.switch}`,
-          path,
-        );
-      seen.add(key);
-    }
+    if (chpid === MANAGED) continue;
+    const key = pathKey(css, chpid);
+    const name = context.processor.profile === "icp" ? key : chpid;
+    const path = topology.paths.get(key);
+    if (seen.has(key)) report("GB222E", "PATH", `lists path ${name} twice`);
+    else if (path) checkOrder(context, unit, path, `path ${name}`);
+    else if (!dropped.has(key))
+      report("GB223E", "PATH", `names path ${name}, which is not defined`);
+    if (path?.switch && !link && isSerial(context, path))
+      report(
+        "GB224E",
+        "LINK",
+        `needs a link address on path ${name}, which has switch ${path.switch}`,
+        path,
+      );
+    seen.add(key);
   }
   const paths = topology.routesTo(unit).map(({ path }) => path);
   if (unit.addresses.some(passesLastAddress))
@@ -54,7 +54,7 @@ function checkUnit(context: Context, unit: ControlUnit): void {
   )
     report("GB225E", "UNITADD", "needs UNITADD=");
   const systems = unique(
-    paths.flatMap((path) => path.operands?.CSYSTEM ?? path.peer?.processor ?? []),
+    paths.map((path) => path.operands?.CSYSTEM ?? path.peer?.processor).filter(Boolean),
   );
   if (systems.length > 1)
     report("ICP257I", "PATH", `has coupling paths to different systems: ${systems.join(", ")}`);
@@ -89,7 +89,7 @@ function checkLink(context: Context, path: ChannelPath, routes: Route[]): void {
 function checkLoad(context: Context, path: ChannelPath): void {
   const { topology, tables, findings } = context;
   const [type, routes] = [tables.channelTypes[path.type], topology.routesOver(path)];
-  if (!type) return;
+  if (!type || routes.length === 0) return;
   const units = unique(routes.map(({ unit }) => unit));
   const report = (code: string, message: string): void =>
     findings.about(path, code, `${path.type} path ${topology.nameOf(path)} ${message}`, {
@@ -97,7 +97,7 @@ function checkLoad(context: Context, path: ChannelPath): void {
     });
   if (units.length > type.controlUnits)
     report("GB226E", `has ${units.length} control units, and takes ${type.controlUnits}`);
-  const addresses = countDevices(units.flatMap((unit) => unit.addresses));
+  const addresses = units.reduce((sum, unit) => sum + countDevices(unit.addresses), 0);
   if (type.addresses && addresses > type.addresses) {
     report(
       path.type === "CTC" ? "ICP360I" : "ICP238I",
@@ -123,20 +123,25 @@ function checkDestinations({ topology, findings }: Context): void {
   const byDestination = new Map<string, Route>();
   for (const unit of topology.units.values()) {
     if (CTC_UNITS.includes(unit.unit)) continue;
-    const clash = topology.routesTo(unit).flatMap((route) => {
-      const { css, link, path } = route;
-      const other =
-        path.switch && link
-          ? claim(byDestination, `${css} ${path.switch} ${link} ${unit.cuadd}`, route)
+    const clash = topology
+      .routesTo(unit)
+      .map((route) => {
+        const { css, link, path } = route;
+        const other =
+          path.switch && link
+            ? claim(byDestination, `${css} ${path.switch} ${link} ${unit.cuadd}`, route)
+            : undefined;
+        if (
+          !other ||
+          other.unit === unit ||
+          topology.routesTo(other.unit).some((each) => each.path === path)
+        )
+          return undefined;
+        return other.path.candidates.some((name) => path.candidates.includes(name))
+          ? other
           : undefined;
-      if (
-        !other ||
-        other.unit === unit ||
-        topology.routesTo(other.unit).some((each) => each.path === path)
-      )
-        return [];
-      return other.path.candidates.some((name) => path.candidates.includes(name)) ? [other] : [];
-    })[0];
+      })
+      .find(Boolean);
     if (!clash) continue;
     const message = `control units ${clash.unit.number} and ${unit.number} are both on link ${clash.link} of switch ${clash.path.switch}, with the same CUADD`;
     findings.about(unit, "ICP244I", message, { keyword: "LINK", other: clash.unit });
@@ -145,7 +150,10 @@ function checkDestinations({ topology, findings }: Context): void {
 
 function checkModes({ topology, findings }: Context): void {
   for (const units of topology.logicalControlUnits()) {
-    const routes = units.flatMap((unit) => topology.routesTo(unit));
+    const routes =
+      units.length === 1
+        ? topology.routesTo(units[0])
+        : units.flatMap((unit) => topology.routesTo(unit));
     const [shared, unshared] = [
       routes.find(({ path }) => isShared(path)),
       routes.find(({ path }) => !isShared(path)),

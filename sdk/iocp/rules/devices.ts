@@ -7,6 +7,7 @@ import { MOST_PATHS } from "./control-units.ts";
 import { checkNames } from "./paths.ts";
 
 const OSA_AGENT_ADDRESS = 0xfe;
+const PARALLEL = ["parallel", "converter"];
 
 function nameOf({ number, count }: DeviceRange): string {
   return `device ${span(number, count)}`;
@@ -85,79 +86,90 @@ function checkDevice(context: Context, device: DeviceRange): void {
     );
 }
 
-/**
- * Calls `clash` once for each device that overlaps an earlier one in some pool. `poolsOf` names the
- * pools of a device, and `startOf` its first value.
- */
+interface Overlap {
+  later: DeviceRange;
+  earlier: DeviceRange;
+  pool: string;
+  /** The first value that both have. */
+  value: number;
+}
+
+/** The ranges that overlap in some pool. `startOf` gives a range's first value. */
 function findOverlaps(
   devices: readonly DeviceRange[],
   startOf: (device: DeviceRange) => string,
   poolsOf: (device: DeviceRange) => string[],
-  clash: (later: DeviceRange, earlier: DeviceRange, pool: string, value: number) => void,
-): void {
+): Overlap[] {
   const entries = devices.map((device, order) => ({
     device,
     order,
     start: fromHex(startOf(device)),
   }));
   const furthest = new Map<string, (typeof entries)[number]>();
+  const found: Overlap[] = [];
   for (const entry of entries.sort((a, b) => a.start - b.start)) {
-    let reported = false;
     for (const pool of poolsOf(entry.device)) {
       const other = furthest.get(pool);
       const otherEnd = other ? other.start + other.device.count : 0;
-      if (other && otherEnd > entry.start && !reported) {
+      if (other && other !== entry && otherEnd > entry.start) {
         const [earlier, later] = other.order < entry.order ? [other, entry] : [entry, other];
-        clash(later.device, earlier.device, pool, entry.start);
-        reported = true;
+        found.push({ later: later.device, earlier: earlier.device, pool, value: entry.start });
       }
       if (entry.start + entry.device.count > otherEnd) furthest.set(pool, entry);
     }
   }
+  return found;
 }
 
-function checkUniqueness(context: Context): void {
-  const { processor, topology, findings } = context;
-  const numberPools = (device: DeviceRange): string[] =>
-    Array.from(topology.usersOf(device), ([name, [{ css }]]) => {
-      const set = subchannelSetIn(device, css);
+function oneForEachDevice(overlaps: Overlap[]): Iterable<Overlap> {
+  return new Map(overlaps.reverse().map((overlap) => [overlap.later, overlap])).values();
+}
+
+/** Few numbers repeat even within a CSS, so only those are then followed to their partitions. */
+function checkNumbers({ processor, topology, findings }: Context): void {
+  const numberOf = (device: DeviceRange): string => device.number;
+  const subsystems = (device: DeviceRange): string[] =>
+    unique(topology.routesOf(device).map(({ css }) => css)).map(
+      (css) => `${css} ${subchannelSetIn(device, css)}`,
+    );
+  const suspects = new Set<DeviceRange>();
+  for (const { later, earlier } of findOverlaps(processor.devices, numberOf, subsystems))
+    suspects.add(later).add(earlier);
+  const partitions = (device: DeviceRange): string[] =>
+    Array.from(topology.usersOf(device), ([name, routes]) => {
+      const set = subchannelSetIn(device, routes[0].css);
       return set === 0 ? name : `${name}, subchannel set ${set}`;
     });
-  findOverlaps(
-    processor.devices,
-    (device) => device.number,
-    numberPools,
-    (device, other, pool, value) => {
-      findings.about(
-        device,
-        "GB235E",
-        `device number ${hex(value, 4)} is used twice${pool && ` in partition ${pool}`}`,
-        { keyword: "ADDRESS", other },
-      );
-    },
+  const overlaps = findOverlaps(
+    processor.devices.filter((device) => suspects.has(device)),
+    numberOf,
+    partitions,
   );
-  // A parallel path has one set of unit addresses; elsewhere each control unit has its own.
-  const addressPools = (device: DeviceRange): string[] => {
-    const parallel = topology
-      .routesOf(device)
-      .filter(({ path }) => ["parallel", "converter"].includes(familyOf(context, path) ?? ""));
-    return [
-      ...parallel.map((route) => `parallel path ${topology.pathName(route)}`),
-      ...topology.unitsOf(device).map(({ number }) => `control unit ${number}`),
-    ];
+  for (const { later, earlier, pool, value } of oneForEachDevice(overlaps)) {
+    const message = `device number ${hex(value, 4)} is used twice${pool && ` in partition ${pool}`}`;
+    findings.about(later, "GB235E", message, { keyword: "ADDRESS", other: earlier });
+  }
+}
+
+/** A parallel path has one set of unit addresses; elsewhere each control unit has its own. */
+function checkAddresses(context: Context): void {
+  const { processor, topology, findings } = context;
+  const parallel = new Set(
+    processor.paths.filter((path) => PARALLEL.includes(familyOf(context, path) ?? "")),
+  );
+  const pools = (device: DeviceRange): string[] => {
+    const routes = topology.routesOf(device).filter(({ path }) => parallel.has(path));
+    const units = topology.unitsOf(device).map(({ number }) => `control unit ${number}`);
+    return routes.map((route) => `parallel path ${topology.pathName(route)}`).concat(units);
   };
-  findOverlaps(
-    processor.devices,
-    (device) => device.unitAddress,
-    addressPools,
-    (device, other, pool, value) => {
-      const code = pool.startsWith("parallel") ? "ICP358I" : "GB236E";
-      findings.about(device, code, `unit address ${hex(value, 2)} is used twice on ${pool}`, {
-        keyword: "ADDRESS",
-        other,
-      });
-    },
-  );
+  const overlaps = findOverlaps(processor.devices, (device) => device.unitAddress, pools);
+  for (const { later, earlier, pool, value } of oneForEachDevice(overlaps)) {
+    const code = pool.startsWith("parallel") ? "ICP358I" : "GB236E";
+    findings.about(later, code, `unit address ${hex(value, 2)} is used twice on ${pool}`, {
+      keyword: "ADDRESS",
+      other: earlier,
+    });
+  }
 }
 
 function checkCapacity({ processor, topology, findings }: Context): void {
@@ -197,7 +209,8 @@ function checkRedundancy({ processor, topology, findings }: Context): void {
 
 export function checkDevices(context: Context): void {
   for (const device of context.processor.devices) checkDevice(context, device);
-  checkUniqueness(context);
+  checkNumbers(context);
+  checkAddresses(context);
   checkCapacity(context);
   checkRedundancy(context);
 }
