@@ -1,4 +1,6 @@
 // greenbar/machines: historical computers behind one interface.
+export { assembleIbm8100 } from "./ibm8100/assembler.ts";
+export { createIbm8100, type Ibm8100Options } from "./ibm8100/ibm8100.ts";
 export type {
   Architecture,
   Attachment,

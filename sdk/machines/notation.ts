@@ -50,3 +50,13 @@ export function formatDump(architecture: Architecture, first: number, units: num
   }
   return rows.join("\n");
 }
+
+/** Bytes, or a number with K or M. */
+export function parseSize(text: string): number {
+  const match = /^(\d{1,8})(?:([KM])i?B?)?$/i.exec(text);
+  if (match) return Number(match[1]) * ({ K: 1 << 10, M: 1 << 20 }[match[2]?.toUpperCase()] ?? 1);
+  throw new GreenbarError(
+    "BAD_ARGUMENT",
+    `--storage takes a size such as 64K or 2M, not '${text}'`,
+  );
+}
