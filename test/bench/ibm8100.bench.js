@@ -2,8 +2,12 @@
 // The loop's results are checked against the same sums made in JavaScript.
 import { deepStrictEqual } from "node:assert";
 import { readFileSync } from "node:fs";
-import { assembleIbm8100, createIbm8100, createSystem360 } from "../../dist/machines.js";
-import { assembleSystem360 } from "../../dist/machines.js";
+import {
+  assembleIbm8100,
+  assembleSystem360,
+  createIbm8100,
+  createSystem360,
+} from "../../dist/machines.js";
 import { race, report } from "./measure.js";
 
 const ROUNDS = 30;
@@ -65,7 +69,10 @@ function ibm8100(acv, expected, tally) {
     const time = await timed(machine, {}, tally);
     const data = Buffer.from(machine.examine(program.symbols.SUM, 16));
     const fraction = Number(data.readBigUint64BE(8) % 2n ** 56n) / 2 ** 56;
-    deepStrictEqual({ sum: data.readUint32BE(0), total: fraction * 16 ** (data[8] - 64) }, expected);
+    deepStrictEqual(
+      { sum: data.readUint32BE(0), total: fraction * 16 ** (data[8] - 64) },
+      expected,
+    );
     return time;
   };
 }
