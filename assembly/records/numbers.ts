@@ -9,7 +9,7 @@ import {
   loadBefore,
   spreadDigits,
 } from "../decimal/nibbles";
-import { BASE, DECIMAL_SIZE, Decimal, MAX_DIGITS, Status } from "../decimal/number";
+import { BASE, DECIMAL_SIZE, Decimal, digitCount, MAX_DIGITS, Status } from "../decimal/number";
 import { readPacked } from "../decimal/packed";
 import { readZoned } from "../decimal/zoned";
 import { hasShortScale, NIBBLE_DIGITS, writeDecimal, writeInteger, writeNibbles } from "./digits";
@@ -139,7 +139,7 @@ function writeWideBinary(out: usize, op: Operation, address: usize): usize {
   }
   wide.negative = negative;
   wide.trim(used);
-  return writeDecimal(out, op, wide);
+  return digitCount(wide) > op.digits ? fail(Fault.TooManyDigits) : writeDecimal(out, op, wide);
 }
 
 export function writeBinaryField(out: usize, op: Operation, address: usize): usize {

@@ -150,6 +150,7 @@ describe("bad bytes", () => {
     ["PIC S999 COMP-3", "1234", /sign is bad/],
     ["PIC S99 COMP-3", "123C", /more digits than its field/],
     ["PIC S9(20) COMP-3", `1${"0".repeat(20)}C`, /more digits than its field/],
+    ["PIC 9(19) COMP", "FF0000000000000000", /more digits than its field/],
     ["PIC 999", host("ABC"), /digit is bad/],
     ["PIC 9(12)", host("00000000A000"), /digit is bad/],
     ["PIC 999", "313233", /looks like ASCII: try --ccsid 819/],

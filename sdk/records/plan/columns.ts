@@ -23,14 +23,20 @@ const MICROSECOND_DIGITS = 6;
 
 function decimalType(digits: number, scale: number): ColumnType {
   const precision = Math.max(digits - Math.min(scale, 0), scale);
-  if (precision > 76) throw badLayout("a decimal column has at most 76 digits");
+
   const width = precision > DECIMAL_128_DIGITS ? 32 : 16;
   return { kind: "decimal", width, precision, scale: Math.max(scale, 0) };
 }
 
-/** A binary field can hold more digits than it declares, and its column must too. */
-function binaryType({ size, scale, signed }: Extract<Field, { kind: "binary" }>): ColumnType {
-  if (scale === 0 && size <= 8) {
+/** A binary field of up to 8 bytes can hold more digits than it declares, and its column must too. */
+function binaryType({
+  size,
+  digits,
+  scale,
+  signed,
+}: Extract<Field, { kind: "binary" }>): ColumnType {
+  if (size > 8) return decimalType(digits, scale);
+  if (scale === 0) {
     return { kind: "integer", width: size <= 2 ? 2 : size <= 4 ? 4 : 8, signed };
   }
   return decimalType(String(1n << BigInt(size * 8 - Number(signed))).length, scale);

@@ -9,7 +9,7 @@ import { type Revivers, type Row, rowParser } from "./rows.ts";
 type Typing = Omit<SchemaElement, "name">;
 
 /** Of the rows' JSON. The library holds a row group as JavaScript values, at several times this. */
-const GROUP_SIZE = 4 * 1024 * 1024;
+const GROUP_SIZE = 1024 * 1024;
 const DAY_MILLISECONDS = 86_400_000;
 const SECONDS_END = "YYYY-MM-DDThh:mm:ss".length;
 

@@ -72,7 +72,6 @@ function zonedBytes(
   return sign === "leadingSeparate" ? Uint8Array.of(mark, ...bytes) : Uint8Array.of(...bytes, mark);
 }
 
-/** It is held to what its bytes can store, as real files often pass the digits that are declared. */
 function binaryBytes(text: string, value: Coefficient, field: Of<"binary">): Uint8Array {
   const { size, signed, littleEndian } = field;
   const whole = BigInt(value.digits) * (value.negative ? -1n : 1n);
@@ -99,11 +98,13 @@ export function encodeNumber(text: string, field: NumberField, plan: Plan): Uint
   const signed = isSigned(field);
   if (value.negative && !signed)
     throw badValue(`${quote(text)} is negative, but the field has no sign`);
-  if (field.kind === "binary") return binaryBytes(text, value, field);
-  if (value.digits.length > field.digits) {
+  // Real files often pass the digits that a binary field of up to 8 bytes declares.
+  const heldToDigits = field.kind !== "binary" || field.size > 8;
+  if (heldToDigits && value.digits.length > field.digits) {
     const places = field.scale > 0 ? `, with ${field.scale} decimal places` : "";
     throw badValue(`${quote(text)} does not fit the field's ${field.digits} digits${places}`);
   }
+  if (field.kind === "binary") return binaryBytes(text, value, field);
   const plus = signed ? (plan.options.plusSign ?? plan.layout.plusSign ?? "C") : "F";
   if (field.kind === "packed") return asDecimal(value).toPacked(field.digits, 0, { plus });
   return field.kind === "zoned"
