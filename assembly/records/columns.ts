@@ -1,17 +1,10 @@
 // Turns a tape of values, in the order of the records, into Arrow's buffers. Going by a tape keeps
 // a faulty record or view as easy to undo as it is in text.
 // An entry is the address of a Column, a length (or NULL, or a list's count), and the value's bytes.
+import { Shape } from "./codes";
 
 const NULL: i32 = -1;
 const HEADER_SIZE: usize = 8;
-
-enum Shape {
-  Fixed,
-  Variable,
-  Bit,
-  List,
-  Struct,
-}
 
 /** Every field is 32 bits wide; sdk/records/kernel.ts lists them in the same order. */
 @unmanaged

@@ -1,5 +1,7 @@
 // Reads the value back out of a number that was edited for print, as a COBOL MOVE does.
+
 import { isMinus, isSign } from "../decimal/nibbles";
+import { Fault, Flag } from "./codes";
 import {
   MINUS_SIGN,
   makeZonedNegative,
@@ -8,7 +10,7 @@ import {
   ZONED_END,
   ZONED_ZERO,
 } from "./numbers";
-import { Fault, Flag, Operation } from "./operation";
+import { Operation } from "./operation";
 import { fail } from "./state";
 
 const SPACE: u32 = 0x20;

@@ -1,7 +1,8 @@
 // Reads dates, times and timestamps by their patterns. As text they become ISO 8601; for a
 // column, days since 1970, milliseconds since midnight, and microseconds since 1970.
+import { Fault, Flag } from "./codes";
 import { writeInteger } from "./digits";
-import { Fault, Flag, Operation } from "./operation";
+import { Operation } from "./operation";
 import { fail } from "./state";
 
 const DIGIT_ZERO: u32 = 0x30;

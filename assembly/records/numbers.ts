@@ -1,5 +1,6 @@
 // Reads packed, zoned and binary fields. Unlike a machine, it checks every nibble: here a stray one
 // nearly always means the wrong layout, and reading past it would give a plausible wrong number.
+
 import { fromUnsigned } from "../decimal/binary";
 import {
   gatherNibbles,
@@ -12,9 +13,10 @@ import {
 import { BASE, DECIMAL_SIZE, Decimal, digitCount, MAX_DIGITS, Status } from "../decimal/number";
 import { readPacked } from "../decimal/packed";
 import { readZoned } from "../decimal/zoned";
+import { Blanks, Fault, Flag } from "./codes";
 import { hasShortScale, NIBBLE_DIGITS, writeDecimal, writeInteger, writeNibbles } from "./digits";
-import { Fault, Flag, Operation } from "./operation";
-import { Blanks, fail, state } from "./state";
+import { Operation } from "./operation";
+import { fail, state } from "./state";
 
 export const ZONED_ZERO: u32 = 0xf0;
 const ALL_ZONES: u64 = 0xf0f0f0f0f0f0f0f0;

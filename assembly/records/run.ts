@@ -1,11 +1,12 @@
 // Runs a layout's operations over records. It knows little of the output format: names, commas
 // and nulls are literals of the operations. A fault is undone by moving the output back.
+import { Blanks, Code, Fault, Flag, Format } from "./codes";
 import { writeEditedField } from "./edited";
 import { noteNull, writeFloat } from "./host";
 import { writeMomentField } from "./moment";
 import { writeBinaryField, writePackedField, writeZero, writeZonedField } from "./numbers";
-import { Code, Fault, Flag, Operation } from "./operation";
-import { Blanks, Format, fail, state } from "./state";
+import { Operation } from "./operation";
+import { fail, state } from "./state";
 import { writeBytesField, writeIndicatorField, writeTextField, writeWideTextField } from "./text";
 
 const COMMA: u8 = 0x2c;

@@ -1,18 +1,5 @@
 // The settings of a conversion and its last fault, in one block that the host reads and writes.
-import { Fault } from "./operation";
-
-export enum Format {
-  Json,
-  Csv,
-  /** Entries for columns.ts. */
-  Tape,
-}
-
-export enum Blanks {
-  Fault,
-  Null,
-  Zero,
-}
+import { Blanks, Fault, Format } from "./codes";
 
 /** Every field is 32 bits wide; sdk/records/kernel.ts lists them in the same order. */
 @unmanaged

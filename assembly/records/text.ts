@@ -1,10 +1,12 @@
 // Reads text, byte and indicator fields. Text is translated and escaped in one pass, by tables
 // that the host fills for the output format.
+
 import { Charset } from "../ccsid/charset";
 import { Conversion, Status } from "../ccsid/conversion";
 import { convert } from "../ccsid/convert";
-import { CodePage, Fault, Flag, Operation } from "./operation";
-import { Format, fail, state } from "./state";
+import { Fault, Flag, Format } from "./codes";
+import { CodePage, Operation } from "./operation";
+import { fail, state } from "./state";
 
 /** An entry has its output in the low six bytes and their count, 0 if unmapped, in the top one. */
 const NEEDS_QUOTES: u64 = 0x0001000000000000;

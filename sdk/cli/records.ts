@@ -43,6 +43,13 @@ function pump({ input, progress }: Job, conversion: Conversion): void {
   conversion.end();
 }
 
+function warner({ progress }: Job): (message: string) => void {
+  return (message) => {
+    progress.stop();
+    console.error(`greenbar records: warning: ${printable(message)}`);
+  };
+}
+
 function outputFormat({ to, output = "-" }: Flags): OutputFormat {
   if (to !== undefined) return oneOf("--to", to, OUTPUT_FORMATS);
   return FORMAT_OF_EXTENSION[extname(output).toLowerCase()] ?? "ndjson";
@@ -57,7 +64,7 @@ async function exportFile(job: Job, output: Output, rejectsFile?: Output): Promi
     await openOutput(plan, outputFormat(flags), output.write),
     {
       size: input.size,
-      onWarning: (message) => console.error(`greenbar records: warning: ${printable(message)}`),
+      onWarning: warner(job),
       onReject: (record) => rejects?.write(record),
     },
   );
@@ -71,7 +78,10 @@ async function convert(job: Job, output: Output): Promise<void> {
     const { guessReport } = await import("./records/guess.ts");
     output.write(await guessReport(job.input, job.plan));
   } else if (from !== undefined) {
-    pump(job, new TextToRecords(job.plan, oneOf("--from", from, INPUT_FORMATS), output.write));
+    pump(
+      job,
+      new TextToRecords(job.plan, oneOf("--from", from, INPUT_FORMATS), output.write, warner(job)),
+    );
   } else if (rejects === undefined) await exportFile(job, output);
   else await withOutput(rejects, (rejectsFile) => exportFile(job, output, rejectsFile));
 }

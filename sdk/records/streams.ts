@@ -128,6 +128,11 @@ export function importRecords(
   options: StreamOptions & { from?: InputFormat } = {},
 ): ReadableStream<Uint8Array> {
   const start: Start<Uint8Array> = (plan, emit) =>
-    new TextToRecords(plan, options.from ?? "ndjson", (bytes) => emit(bytes.slice()));
+    new TextToRecords(
+      plan,
+      options.from ?? "ndjson",
+      (bytes) => emit(bytes.slice()),
+      options.onWarning,
+    );
   return toStream(run(source, layout, options, start));
 }

@@ -56,11 +56,15 @@ describe("input", () => {
     ["in big-endian UTF-16 with no BOM", Buffer.from(text, "utf16le").swap16()],
     ["in Windows-1252", Buffer.from(text, "latin1")],
     ["in Windows-1252 that shows only late", Buffer.from("\n".repeat(5000) + text, "latin1")],
+    ["with decomposed letters", text.normalize("NFD")],
     ["in EBCDIC", encode(text, 37, { swapNewlines: true })],
   ];
   const check = (from) => async (_, text) => {
     for (const size of [1, 5, 1e6]) {
-      const stream = importRecords(inPieces(Buffer.from(text), size), layout, { from });
+      const stream = importRecords(inPieces(Buffer.from(text), size), layout, {
+        from,
+        onWarning() {},
+      });
       expect(toHex(await bytesOf(stream))).toBe(expected);
     }
   };
@@ -72,6 +76,7 @@ describe("input", () => {
       "sep=;\nNAME;G.N\nJör;-12345678901234567890.1\n;\nA,B; 2.00\n",
     ],
     ["with tabs, reordered, in lower case", "g.n\t name \n-12345678901234567890.1\tJör\n+2\tA,B\n"],
+    ["with an exponent that drops no digit", csv.replace(",2\n", ",2.0E+00\n")],
     ["with every cell quoted", '"NAME", "G.N",\n"Jör", "-12345678901234567890.1",\n"A,B","2",\n'],
   ])("CSV %s", check("csv"));
 
@@ -91,6 +96,7 @@ describe("input", () => {
   test.each([
     ["csv", "Report\nNAME,G.N\n", /line 1: the first row must be a header/],
     ["csv", "NAMES,G.N\n", /no field 'NAMES'; did you mean NAME/],
+    ["csv", "", /the CSV is empty/],
     ["csv", "NAME\n", /no column G.N/],
     ["csv", "NAME,G.N,name\n", /two columns/],
     ["csv", 'NAME,G.N\n"A\nB",1\nA,B,1\n', /line 4: the row has 3 cells/],
@@ -106,6 +112,14 @@ describe("input", () => {
     ["ndjson", '{"NAME":"A"}', /field G: it is missing/],
   ])("%s %j is refused", async (from, text, message) => {
     await expect(imported(text, layout, { from })).rejects.toThrow(message);
+  });
+
+  test("says when it has had to assume Windows-1252", async () => {
+    const warnings = [];
+    await imported(Buffer.from(json, "latin1"), layout, {
+      onWarning: (text) => warnings.push(text),
+    });
+    expect(warnings).toEqual([expect.stringMatching(/--input-ccsid/)]);
   });
 
   test("takes a decimal comma on request", async () => {

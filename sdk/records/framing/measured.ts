@@ -1,9 +1,10 @@
 // Finds records that nothing separates: each is as long as its own counts and type make it.
+import { Fault } from "../../../assembly/records/codes.ts";
 
 import { badOption } from "../options.ts";
 import type { Plan } from "../plan/node.ts";
 import { describeFault } from "../read/faults.ts";
-import { Fault, Kernel, SLACK } from "../read/kernel.ts";
+import { Kernel, SLACK } from "../read/kernel.ts";
 import { compile } from "../read/program.ts";
 import { CUT_SHORT, type Scanner } from "./scanners.ts";
 

@@ -1,5 +1,6 @@
 // Converts a chunk of whole records. A chunk needs nothing from any other, and chunks, layouts,
 // options and reports are plain data, so chunks may be converted in any thread and in any order.
+import { Fault, Format } from "../../../assembly/records/codes.ts";
 import { RecordError, type RecordFault } from "../error.ts";
 import { type FloatField, floatText, floatValue } from "../floats.ts";
 import { badOption, hasDescriptors } from "../options.ts";
@@ -7,7 +8,7 @@ import { cellsIn, csvHeadings } from "../plan/columns.ts";
 import { ancestorsOf, hasVaryingCount, isGuess, type Plan } from "../plan/node.ts";
 import { Patcher } from "./exact.ts";
 import { describeFault, type RecordPlace } from "./faults.ts";
-import { Fault, Format, Kernel, OPERATION, SLACK } from "./kernel.ts";
+import { Kernel, OPERATION, SLACK } from "./kernel.ts";
 import type { ChunkFormat, ChunkReport, RecordChunk, Sink } from "./pieces.ts";
 import { compile, type Program } from "./program.ts";
 import { csvSyntax, jsonSyntax, type Syntax } from "./syntax.ts";

@@ -1,9 +1,10 @@
 // Fills the tables with which the kernel translates and escapes text in one step.
+import { Format } from "../../../assembly/records/codes.ts";
 import { UTF_8 } from "../../ccsid/catalog.ts";
 import { installCharset } from "../../ccsid/charset.ts";
 import { singleByteTable, UNMAPPED } from "../../ccsid/single-byte.ts";
 import { charactersOf } from "../characters.ts";
-import { CODE_PAGE, Format, type Kernel } from "./kernel.ts";
+import { CODE_PAGE, type Kernel } from "./kernel.ts";
 
 const ENTRY_SIZE = 8;
 const MARKS_BYTE = 6;

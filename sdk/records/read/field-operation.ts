@@ -1,9 +1,10 @@
 // Describes one elementary field to the kernel.
+import { Code, Flag } from "../../../assembly/records/codes.ts";
 import { formOf } from "../../ccsid/catalog.ts";
 import { charactersOf } from "../characters.ts";
 import type { Field } from "../layout.ts";
 import type { Plan } from "../plan/node.ts";
-import { Code, type FieldsOf, Flag, type OPERATION } from "./kernel.ts";
+import type { FieldsOf, OPERATION } from "./kernel.ts";
 
 export type Operation = FieldsOf<typeof OPERATION>;
 

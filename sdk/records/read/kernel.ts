@@ -1,75 +1,9 @@
 // An instance of the record kernel, and the structures of assembly/records that the host fills.
+
 import code from "kernel:records";
+import type { Fault } from "../../../assembly/records/codes.ts";
 import type { Heap } from "../../ccsid/charset.ts";
 import { ensureMemory, instantiateKernel } from "../../core/kernel.ts";
-
-export const enum Code {
-  Packed,
-  Text,
-  Zoned,
-  Binary,
-  WideText,
-  Bytes,
-  Edited,
-  Float,
-  Moment,
-  Indicator,
-  Open,
-  Close,
-  Array,
-  View,
-  Mark,
-  Clear,
-  Test,
-  TestFirst,
-  TestLast,
-  Require,
-  Guard,
-  Reach,
-}
-
-export const enum Flag {
-  Signed = 1,
-  Leading = 2,
-  Separate = 4,
-  LittleEndian = 8,
-  BlankIsZero = 16,
-  Graphic = 32,
-  Justified = 64,
-  QuoteEmpty = 128,
-  NullOnFault = 256,
-  Padded = 512,
-  PlainZoned = 1024,
-  HasPoint = 2048,
-  DecimalComma = 4096,
-  HasDate = 8192,
-  HasTime = 16384,
-  Shifted = 32768,
-  WideBlanks = 65536,
-}
-
-export const enum Fault {
-  None,
-  BadDigit,
-  BadSign,
-  TooManyDigits,
-  Blank,
-  BadLength,
-  BadText,
-  BadMoment,
-  EndOfDay,
-  BadIndicator,
-  BadCount,
-  NoRecordType,
-  ShortRecord,
-  LongRecord,
-}
-
-export const enum Format {
-  Json,
-  Csv,
-  Tape,
-}
 
 /** A structure of 32-bit fields in the kernel's memory. */
 export class Structure<const Name extends string> {

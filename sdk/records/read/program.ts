@@ -1,4 +1,5 @@
 // Compiles a plan into the kernel's operations, for one output format.
+import { Blanks, Code, Flag, Format } from "../../../assembly/records/codes.ts";
 import { extentOf, strideOf } from "../layout.ts";
 import { badLayout } from "../plan/check.ts";
 import { columnType } from "../plan/columns.ts";
@@ -14,7 +15,7 @@ import {
 } from "../plan/node.ts";
 import { CodePages } from "./code-pages.ts";
 import { fieldOperation, longestOutput, type Operation } from "./field-operation.ts";
-import { Code, Flag, Format, type Kernel, OPERATION, SLACK } from "./kernel.ts";
+import { type Kernel, OPERATION, SLACK } from "./kernel.ts";
 import type { Frame, Literal, Syntax } from "./syntax.ts";
 
 export interface Program {
@@ -25,6 +26,7 @@ export interface Program {
 }
 
 const LONGEST_ROW = 256 * 1024 * 1024;
+const BLANKS = { error: Blanks.Fault, null: Blanks.Null, zero: Blanks.Zero };
 const COUNT_WIDTH = 32;
 const NO_FRAME: Frame = { before: "", after: "", asNull: "" };
 
@@ -244,7 +246,7 @@ export function compile(kernel: Kernel, plan: Plan, syntax: Syntax | undefined):
     OPERATION.set(kernel, addressOf(index), { ...operation, next: addressOf(operation.next) });
     if (node) nodes.set(addressOf(index), node);
   });
-  const blanks = ["error", "null", "zero"].indexOf(plan.options.blanks ?? "error");
+  const blanks = BLANKS[plan.options.blanks ?? "error"];
   kernel.set({ program, programEnd: addressOf(operations.length), blanks });
   return { nodes, longestRow: longestRow + SLACK };
 }

@@ -1,7 +1,7 @@
 // What each output format writes around values: the literals of the kernel's operations.
+import { Format } from "../../../assembly/records/codes.ts";
 import { cellsIn, cellsInElement, columnType } from "../plan/columns.ts";
 import { hasVaryingCount, type Node } from "../plan/node.ts";
-import { Format } from "./kernel.ts";
 
 export type Literal = string | Uint8Array;
 

@@ -1,18 +1,11 @@
 // The host's half of assembly/records/columns.ts: the literals of a tape, and the room in which
 // the kernel turns a tape into the body of an Arrow record batch.
+import { Format, Shape } from "../../../assembly/records/codes.ts";
 import { type Column, columnsOf } from "../plan/columns.ts";
 import type { Node, Plan } from "../plan/node.ts";
 import { type BatchShape, batchHeader, padded } from "./arrow.ts";
-import { COLUMN, Format, type Kernel } from "./kernel.ts";
+import { COLUMN, type Kernel } from "./kernel.ts";
 import type { Frame, Syntax } from "./syntax.ts";
-
-const enum Shape {
-  Fixed,
-  Variable,
-  Bit,
-  List,
-  Struct,
-}
 
 type BufferName = "validity" | "offsets" | "data";
 

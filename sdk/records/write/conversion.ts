@@ -58,12 +58,17 @@ export class TextToRecords {
   readonly #reader: RowReader;
   readonly #writer: RowWriter;
 
-  constructor(plan: Plan, format: InputFormat, sink: Sink) {
+  constructor(
+    plan: Plan,
+    format: InputFormat,
+    sink: Sink,
+    warn: (message: string) => void = console.warn,
+  ) {
     const { onError, skipHeader, skipTrailer, skipBytes } = plan.options;
     if (onError === "skip" || skipHeader || skipTrailer || skipBytes) {
       throw badOption("nothing can be skipped in writing records, only in reading them");
     }
-    this.#text = new InputText(plan);
+    this.#text = new InputText(plan, warn);
     this.#writer = new RowWriter(plan, sink);
     this.#reader = rowReader(plan, format, (row, line) => this.#writer.write(row, line));
   }

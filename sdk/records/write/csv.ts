@@ -60,6 +60,7 @@ export class CsvReader implements RowReader {
 
   end(): void {
     this.#splitter.end();
+    if (!this.#columns) throw badText(1, "the CSV is empty: it has not even a header");
   }
 
   #row(cells: Cell[], line: number): void {
@@ -153,7 +154,8 @@ export class CsvReader implements RowReader {
         `has a ${decimalComma ? "full stop" : "comma"}: leave out thousands separators${remedy}`,
       );
     }
-    if (field.kind !== "float" && /\de[-+]?\d+$/i.test(text)) {
+    const [, decimals = "", power] = /^[-+]?\d+(?:[.,](\d*))?e([-+]?\d+)$/i.exec(text) ?? [];
+    if (field.kind !== "float" && Number(power) - decimals.length > -field.scale) {
       throw refuse("has an exponent, which is how a spreadsheet drops digits: write it in full");
     }
     return text.replace(",", ".");

@@ -9,17 +9,20 @@ import type { Plan } from "../plan/node.ts";
 
 /** How much is gathered to judge the encoding by. */
 const SAMPLE_SIZE = 4096;
+const WINDOWS_1252 = 1252;
 
 export class InputText {
   readonly #plan: Plan;
+  readonly #warn: (message: string) => void;
   readonly #utf8 = new TextDecoder();
   #sample: Uint8Array = new Uint8Array(0);
   #converter?: Converter;
   #ccsid = UTF_8;
   #endsLinesWithNel = false;
 
-  constructor(plan: Plan) {
+  constructor(plan: Plan, warn: (message: string) => void) {
     this.#plan = plan;
+    this.#warn = warn;
     if (plan.options.inputCcsid !== undefined) this.#use(resolveCcsid(plan.options.inputCcsid));
   }
 
@@ -34,6 +37,11 @@ export class InputText {
       const found = savedCcsid(bytes, ebcdic ? ccsid : undefined);
       // Plain ASCII does not yet show whether UTF-8 or a Windows code page is to follow.
       if (found === UTF_8 && bytes.every((byte) => byte < 0x80)) return this.#text(bytes);
+      if (found === WINDOWS_1252) {
+        this.#warn(
+          "the input is not UTF-8, so it is read as Windows-1252; --input-ccsid names another",
+        );
+      }
       this.#use(found);
     }
     return this.#convert(this.#converter as Converter, bytes, last);

@@ -1,6 +1,7 @@
 // The bytes of one value of an elementary field.
 import { formOf } from "../../ccsid/catalog.ts";
 import { encode } from "../../ccsid/convert.ts";
+import { ConversionError } from "../../ccsid/error.ts";
 import { Decimal } from "../../decimal/decimal.ts";
 import { badValue, quote } from "../error.ts";
 import { encodeFloat } from "../floats.ts";
@@ -58,9 +59,19 @@ function withoutShifts(text: string, bytes: Uint8Array): Uint8Array {
   throw badValue(`${quote(text)} has single-byte characters, and the field is graphic`);
 }
 
+/** macOS saves ü as u and a combining mark, which most CCSIDs have only as one character. */
+function encodeComposed(text: string, ccsid: number, substitute: boolean | undefined): Uint8Array {
+  try {
+    return encode(text, ccsid);
+  } catch (error) {
+    if (!(error instanceof ConversionError)) throw error;
+    return encode(text.normalize("NFC"), ccsid, { substitute });
+  }
+}
+
 function encodeText(text: string, field: TextField, plan: Plan): Uint8Array {
   const { ccsid = plan.characters.ccsid, varying = 0, graphic, size } = field;
-  const encoded = encode(text, ccsid, { substitute: plan.options.substitute });
+  const encoded = encodeComposed(text, ccsid, plan.options.substitute);
   const content = graphic && formOf(ccsid) === "mixed" ? withoutShifts(text, encoded) : encoded;
   if (content.length > size - varying) {
     throw badValue(
