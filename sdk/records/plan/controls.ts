@@ -71,14 +71,14 @@ function patternsOf(plan: Plan, target: Node, value: string): Uint8Array[] {
 }
 
 function linkRule(plan: Plan, condition: Condition, node: Node, user: Node): Rule {
-  const target = findNode(plan.nodes, condition.field, node);
+  const target = findNode(plan, condition.field, node);
   const patterns = condition.values.flatMap((value) => patternsOf(plan, target, String(value)));
   if (patterns.length === 0) throw badLayout(`the rule for ${node.path} has no values`);
   return { condition, control: linkControl(plan, target, user), patterns };
 }
 
 function linkCounter(plan: Plan, node: Node, name: string): Control {
-  const target = findNode(plan.nodes, name, node);
+  const target = findNode(plan, name, node);
   if (!("digits" in target.field) || target.field.scale > 0) {
     throw badLayout(`${node.path} depends on ${target.path}, which is not a whole number`);
   }

@@ -48,12 +48,17 @@ export interface Node {
   marks: Control[];
 }
 
-export interface Plan {
-  layout: Layout;
-  options: RecordOptions;
+export interface Tree {
   root: Node;
   /** In the order of the layout, without the root. */
   nodes: Node[];
+  /** By name in capitals. */
+  byName: Map<string, Node[]>;
+}
+
+export interface Plan extends Tree {
+  layout: Layout;
+  options: RecordOptions;
   characters: Characters;
 }
 

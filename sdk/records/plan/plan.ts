@@ -5,7 +5,7 @@ import type { Field, Layout } from "../layout.ts";
 import { badOption, checkOptions, type RecordOptions } from "../options.ts";
 import { badLayout, checkLayout } from "./check.ts";
 import { linkControls } from "./controls.ts";
-import type { Node, Plan } from "./node.ts";
+import type { Node, Plan, Tree } from "./node.ts";
 import { buildTree, findNode } from "./tree.ts";
 
 const EVERY_FIELD = "*";
@@ -45,15 +45,15 @@ function textCcsid(tag: number | undefined, file: number, options: RecordOptions
   return tag === undefined || (tag === BINARY && options.ccsid !== undefined) ? file : tag;
 }
 
-function applyCcsids(nodes: Node[], file: number, options: RecordOptions): void {
+function applyCcsids(tree: Tree, file: number, options: RecordOptions): void {
   const named = new Map<Node, number>();
   for (const [name, ccsid] of Object.entries(options.fieldCcsids ?? {})) {
     if (name === EVERY_FIELD) continue;
-    const node = findNode(nodes, name);
+    const node = findNode(tree, name);
     if (!["text", "bytes"].includes(node.field.kind)) throw badOption(`${node.path} is not text`);
     named.set(node, resolveCcsid(ccsid));
   }
-  for (const node of nodes) {
+  for (const node of tree.nodes) {
     if (options.dates === "text" && "pattern" in node.field) {
       node.field = { ...node.field, kind: "text", ccsid: charactersOf(file).ccsid };
     }
@@ -68,11 +68,11 @@ function applyCcsids(nodes: Node[], file: number, options: RecordOptions): void 
   }
 }
 
-function applyRules(nodes: Node[], { when = {}, nullWhen = {}, ...options }: RecordOptions): void {
-  for (const [name, rule] of Object.entries(when)) findNode(nodes, name).field.when = rule;
-  for (const [name, rule] of Object.entries(nullWhen)) findNode(nodes, name).field.nullWhen = rule;
-  if (options.header !== undefined) findNode(nodes, options.header).field.when = "first";
-  if (options.trailer !== undefined) findNode(nodes, options.trailer).field.when = "last";
+function applyRules(tree: Tree, { when = {}, nullWhen = {}, ...options }: RecordOptions): void {
+  for (const [name, rule] of Object.entries(when)) findNode(tree, name).field.when = rule;
+  for (const [name, rule] of Object.entries(nullWhen)) findNode(tree, name).field.nullWhen = rule;
+  if (options.header !== undefined) findNode(tree, options.header).field.when = "first";
+  if (options.trailer !== undefined) findNode(tree, options.trailer).field.when = "last";
 }
 
 /** Loads the double-byte tables that a layout needs, after which all work on it is synchronous. */
@@ -103,8 +103,8 @@ export function makePlan(given: Layout<unknown>, options: RecordOptions): Plan {
   const tree = buildTree({ kind: "group", name, offset: 0, size, fields }, !!options.filler);
   if (tree.root.hidden) throw badLayout("the layout has only FILLER; --filler keeps that");
   const file = fileCcsid(layout, options);
-  applyCcsids(tree.nodes, file, options);
-  applyRules(tree.nodes, options);
+  applyCcsids(tree, file, options);
+  applyRules(tree, options);
   const plan = { ...tree, layout, options, characters: charactersOf(file) };
   linkControls(plan);
   return plan;

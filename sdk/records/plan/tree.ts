@@ -2,7 +2,7 @@
 import { didYouMean } from "../../core/spelling.ts";
 import { extentOf, type Field } from "../layout.ts";
 import { badLayout } from "./check.ts";
-import { ancestorsOf, type Node, visibleChildren } from "./node.ts";
+import { ancestorsOf, type Node, type Tree, visibleChildren } from "./node.ts";
 
 export function hasCounts(field: Field): boolean {
   if (field.occurs?.dependingOn !== undefined) return true;
@@ -44,16 +44,20 @@ function grow(field: Field, parent: Node | undefined, keepFiller: boolean): Node
   return node;
 }
 
-export function buildTree(record: Field, keepFiller: boolean): { root: Node; nodes: Node[] } {
+export function buildTree(record: Field, keepFiller: boolean): Tree {
   const root = grow(record, undefined, keepFiller);
   const nodes: Node[] = [];
+  const byName = new Map<string, Node[]>();
   const visit = (node: Node): void => {
     node.index = nodes.push(node);
     node.path = node.parent === root ? node.name : `${node.parent?.path}.${node.name}`;
+    const namesakes = byName.get(node.name.toUpperCase()) ?? [];
+    namesakes.push(node);
+    byName.set(node.name.toUpperCase(), namesakes);
     node.children.forEach(visit);
   };
   root.children.forEach(visit);
-  return { root, nodes };
+  return { root, nodes, byName };
 }
 
 /** Sorts siblings into sets that share bytes, each in the order of the layout. */
@@ -78,14 +82,14 @@ function isQualifiedBy(node: Node, qualifiers: string[]): boolean {
  * Finds `NAME` or `GROUP.NAME`, in any letter case. Of several, the nearest to `user` is taken,
  * as with the type code that each record type of a file declares again.
  */
-export function findNode(nodes: Node[], path: string, user?: Node): Node {
+export function findNode({ byName }: Tree, path: string, user?: Node): Node {
   const qualifiers = path.toUpperCase().split(".");
   const name = qualifiers.pop() ?? "";
-  const named = nodes.filter((node) => node.name.toUpperCase() === name);
+  const named = byName.get(name) ?? [];
   const found = named.filter((node) => isQualifiedBy(node, qualifiers));
-  const exact = nodes.filter((node) => node.path === path);
-  if (found.length === 0 && exact.length === 0) {
-    const hint = didYouMean(name, new Set(nodes.map((node) => node.name.toUpperCase())));
+  const exact = named.filter((node) => node.path === path);
+  if (found.length === 0) {
+    const hint = didYouMean(name, byName.keys());
     throw badLayout(`the layout has no field ${path}${hint ? `; ${hint}` : ""}`);
   }
   const scopes = user ? [user, ...ancestorsOf(user)] : [];
