@@ -1,4 +1,7 @@
 // greenbar/machines: historical computers behind one interface.
+
+export { assembleIbm7090 } from "./ibm7090/assembler/assembler.ts";
+export { createIbm7090, type Ibm7090Options } from "./ibm7090/ibm7090.ts";
 export { assembleIbm8100 } from "./ibm8100/assembler.ts";
 export { createIbm8100, type Ibm8100Options } from "./ibm8100/ibm8100.ts";
 export type {
