@@ -12,6 +12,9 @@ import { validateIodf } from "../iocp/rules/hcd.ts";
 import { oneOf, UsageError } from "./command.ts";
 import { readWhole, withOutput } from "./files.ts";
 
+/** Other warnings may mean that something was not read, so every action shows them. */
+const SINGLE_SWITCH_ADVICE = "GB238W";
+
 export const TEXT = { type: "string" } as const;
 export const FLAG = { type: "boolean" } as const;
 export const LIST = { type: "string", multiple: true } as const;
@@ -111,8 +114,7 @@ export function load(file: string, values: CommonValues, exact: boolean = false)
   const errors = input.diagnostics.filter(isError);
   if (!input.savable || (exact && errors.length > 0)) throw new SourceError(errors);
   for (const diagnostic of input.diagnostics)
-    if (isError(diagnostic) || diagnostic.code === "GB110W")
-      console.error(showDiagnostic(diagnostic));
+    if (diagnostic.code !== SINGLE_SWITCH_ADVICE) console.error(showDiagnostic(diagnostic));
   return {
     configuration: input.configuration,
     cards: input.cards,

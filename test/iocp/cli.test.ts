@@ -37,6 +37,11 @@ test("check prints counts and diagnostics, and fails on an error", () => {
   });
 });
 
+test("every action warns of a statement that a comment swallowed", () => {
+  const { iocp } = workplace({ "stars.iocp": deck("CHPID PATH=01,TYPE=CNC", "*".repeat(72), "CHPID PATH=02,TYPE=CNC") });
+  expect(iocp("export stars.iocp").stderr).toContain("stars.iocp:3:1: warning GB104W");
+});
+
 test("report, diagram, diff and plan", () => {
   const { iocp, read } = workplace();
   expect(iocp("report old.iocp --report unused --csv").stdout).toBe(

@@ -87,3 +87,16 @@ test("users' text stays text", () => {
   expect(svg).not.toMatch(/<script|<img/);
   expect(() => drawDiagram(site, { idPrefix: '"' })).toThrow(/idPrefix/);
 });
+
+test("a single point is marked, with the partitions that have no other path", () => {
+  const text = deck(
+    "RESOURCE PART=(A,B)",
+    "CHPID PATH=01,TYPE=CNC,SHARED",
+    "CHPID PATH=02,TYPE=CNC,SHARED,PART=((A),(=))",
+    "CNTLUNIT CUNUMBR=1,PATH=(01,02),UNIT=3990,UNITADD=00",
+    "IODEVICE ADDRESS=100,CUNUMBR=1,UNIT=3390",
+  );
+  expect(searchDiagram(drawDiagram(readDeck(text)), "device:100")[0].label).toBe(
+    "3390 ×1\n0100\n! only via path 01\nfor B",
+  );
+});

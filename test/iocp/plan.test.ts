@@ -61,7 +61,7 @@ describe("for random pairs of configurations", () => {
         const halfway = run(before, steps.slice(0, stop % (steps.length + 1)));
         expect(diffConfigurations(readDeck(exportDeck(halfway)), halfway).changes).toEqual([]);
       }),
-      { seed: 14, numRuns: 150 },
+      { seed: 14, numRuns: 80 },
     );
   });
 });

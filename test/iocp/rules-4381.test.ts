@@ -247,6 +247,15 @@ test.each(["10", "(10)", "((10))", "(10,1)", "((10,1))"])("UNITADD=%s", (spellin
   ]);
 });
 
+test.each([
+  ["ADDRESS=(1C4)", "01C4", "C4"],
+  ["ADDRESS=(1C4,1),DEVNUMBR=B00", "0B00", "C4"],
+  ["ADDRESS=2E0,UNITADD=(C4)", "02E0", "C4"],
+])("%s gives device %s at unit address %s", (operands, number, unitAddress) => {
+  const { configuration } = run(deck(PATHS, unit(1, "01", "C4"), `IODEVICE ${operands},CUNUMBR=1,UNIT=3350`));
+  expect(configuration.processors[0].devices).toMatchObject([{ number, unitAddress }]);
+});
+
 test("the last ID text wins, and both kinds of quote give an apostrophe", () => {
   const { configuration } = run(deck("ID MSG1='OLD',MSG2='O''NE'", `ID MSG1='T"WO'`));
   expect(configuration.processors[0].identification).toEqual({ MSG1: "'T''WO'", MSG2: "'O''NE'" });

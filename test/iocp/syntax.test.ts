@@ -177,3 +177,7 @@ test("what is too large to be a deck is refused at once", () => {
   expect(() => checkDeck("A".repeat(5000))).toThrow(/line 1 has more than 4,096/);
   expect(() => checkDeck("*\n".repeat(400_001))).toThrow(/more than 400,000 cards/);
 });
+
+test("a deck copied with a terminal's colours is refused by name", () => {
+  expect(() => checkDeck(SITE.replace("CHPID", "\x1b[1mCHPID\x1b[0m"))).toThrow(/line 11 .* colour codes/);
+});

@@ -25,6 +25,8 @@ export interface Pair<T> {
   after?: T;
 }
 
+const DEVICE_NUMBERS = 0x10000;
+
 /** What HCD records for people. A change to these leaves the hardware as it is. */
 export const NOTES = ["description", "serial", "entry", "ports", "peer", "usage"];
 
@@ -136,14 +138,22 @@ function sidesOf<T>(pairs: readonly Pair<T>[]): [T[], T[]] {
   return [pairs.flatMap(({ before }) => before ?? []), pairs.flatMap(({ after }) => after ?? [])];
 }
 
+function takeApart<T extends Numbered>(ranges: readonly T[], others: readonly T[]): T[] {
+  const used = new Uint8Array(DEVICE_NUMBERS);
+  for (const { number, count } of others) used.fill(1, fromHex(number), fromHex(number) + count);
+  const meets = ({ number, count }: T): boolean =>
+    used.subarray(fromHex(number), fromHex(number) + count).includes(1);
+  return ranges.flatMap((range) => (meets(range) ? singles(range) : range));
+}
+
 /** Pairs canonical ranges device by device, and joins the devices that change alike. */
 export function pairRanges<T extends Numbered & { controlUnits?: string[] }>(
   before: readonly T[],
   after: readonly T[],
 ): Pair<T>[] {
-  const [removed, added] = sidesOf(pairBy(before, after, signature)).map((ranges) =>
-    ranges.flatMap(singles),
-  );
+  const [olds, news] = sidesOf(pairBy(before, after, signature));
+  // Only a range whose numbers the other side has too needs to be taken apart.
+  const [removed, added] = [takeApart(olds, news), takeApart(news, olds)];
   // A number may be used more than once, so devices that stay on their control units pair first.
   const inPlace = pairBy(
     removed,
@@ -162,9 +172,9 @@ export function pairRanges<T extends Numbered & { controlUnits?: string[] }>(
   const joined = [
     ...groupBy(pairs, (pair) => `${lane(pair.before)}>${lane(pair.after)}`).values(),
   ].flatMap((group) => {
-    const [olds, news] = sidesOf(group).map(canonicalRanges);
-    return (olds.length > 0 ? olds : news).map(
-      (_, index): Pair<T> => compact({ before: olds[index], after: news[index] }),
+    const [from, to] = sidesOf(group).map(canonicalRanges);
+    return (from.length > 0 ? from : to).map(
+      (_, index): Pair<T> => compact({ before: from[index], after: to[index] }),
     );
   });
   return sortedBy(joined, (pair) => (pair.before ?? pair.after)?.number ?? "");

@@ -22,6 +22,10 @@ export interface Source {
 
 /** Where the operands that start at `from` end: at a blank outside quotes, or the end of the text. */
 function operandsEnd(text: string, from: number, state: { quoted: boolean }): number {
+  if (!state.quoted && !text.includes("'")) {
+    const blank = text.indexOf(" ", from);
+    return blank < 0 ? text.length : blank;
+  }
   let end = from;
   for (; end < text.length && (state.quoted || text[end] !== " "); end++) {
     if (text[end] === "'") state.quoted = !state.quoted;

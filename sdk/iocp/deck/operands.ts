@@ -19,8 +19,9 @@ function upperCaseOutsideQuotes(text: string): string {
 function readValue(text: string, cursor: { at: number }): Value {
   if (text[cursor.at] !== "(") {
     WORD.lastIndex = cursor.at;
-    const word = (WORD.exec(text) as string[])[0];
-    cursor.at += word.length;
+    WORD.test(text);
+    const word = text.slice(cursor.at, WORD.lastIndex);
+    cursor.at = WORD.lastIndex;
     return word;
   }
   const list: Value[] = [];
@@ -41,7 +42,9 @@ function measure(
   text: string,
   start: number,
 ): { end: number; fault?: [code: string, message: string] } {
-  let [depth, quoted, end] = [0, false, start];
+  let depth = 0;
+  let quoted = false;
+  let end = start;
   let fault: [string, string] | undefined;
   for (; end < text.length; end++) {
     const character = text[end];

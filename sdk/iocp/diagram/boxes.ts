@@ -2,14 +2,7 @@
 import type { ChannelPath } from "../model.ts";
 import { groupBy, plural, spans, spansOf, unique } from "../ranges.ts";
 import { singlePoint } from "../reports/hardware.ts";
-import {
-  countDevices,
-  DIRECTOR_PORT,
-  pathKey,
-  subchannelSetIn,
-  switchOf,
-  type Topology,
-} from "../topology.ts";
+import { countDevices, pathKey, subchannelSetIn, switchOf, type Topology } from "../topology.ts";
 import type { Box, Line } from "./canvas.ts";
 import type { Controller } from "./view.ts";
 
@@ -156,6 +149,33 @@ export function controllerBox({ units, routes }: Controller, most: number): Box 
   };
 }
 
+/** A warning for each single point, with the partitions concerned when it is not all of them. */
+function singlePointLines(topology: Topology, devices: Controller["devices"]): Line[] {
+  const uses = devices
+    .filter(({ unit }) => MULTIPATH_UNITS.test(unit))
+    .flatMap((device) =>
+      Array.from(topology.usersOf(device), ([name, routes]) => ({
+        name,
+        point: singlePoint(topology, routes),
+      })),
+    );
+  return [
+    ...groupBy(
+      uses.filter(({ point }) => point),
+      ({ point = "" }) => point,
+    ),
+  ].flatMap(([point, group]): Line[] => {
+    const names =
+      group.length < uses.length
+        ? unique(group.map(({ name }) => name).filter(Boolean)).sort()
+        : [];
+    return [
+      { text: `! only via ${point}`, style: "caution" },
+      ...labelledLines("for", names, 2, "caution"),
+    ];
+  });
+}
+
 export function devicesBox(
   topology: Topology,
   { units, routes, devices }: Controller,
@@ -174,14 +194,7 @@ export function devicesBox(
   const elsewhere = spansOf(
     devices.flatMap(({ controlUnits }) => controlUnits.filter((number) => !own.has(number))),
   );
-  const matters = devices.filter(
-    ({ unit }) => MULTIPATH_UNITS.test(unit) && !routes[0]?.link?.endsWith(DIRECTOR_PORT),
-  );
-  const points = unique(
-    matters.flatMap((device) =>
-      [...topology.usersOf(device).values()].flatMap((own) => singlePoint(topology, own) ?? []),
-    ),
-  );
+  const cautions = singlePointLines(topology, devices);
   const limited = countDevices(devices.filter(({ candidates }) => candidates));
   const linesOf = (limit: number): Line[] => [
     ...strings.flatMap(({ head, ranges }): Line[] => [
@@ -190,7 +203,7 @@ export function devicesBox(
     ]),
     ...labelledLines("also on CU", elsewhere, limit, "faint"),
     ...(limited > 0 ? [{ text: `${limited} restricted`, style: "faint" as const }] : []),
-    ...points.map((point): Line => ({ text: `! only via ${point}`, style: "caution" })),
+    ...cautions,
   ];
   if (devices.length === 0)
     return { kind: "devices", subjects: [], lines: [{ text: "no devices" }], classes: "unused" };
@@ -208,6 +221,6 @@ export function devicesBox(
     subjects,
     lines: linesOf(most),
     label,
-    classes: points.length > 0 ? "exposed" : undefined,
+    classes: cautions.length > 0 ? "exposed" : undefined,
   };
 }

@@ -55,34 +55,41 @@ export class Fields {
   private admit(operand: Operand): void {
     const { keywords, flags = [] } = this.grammar;
     const keyword = operand.keyword === "PARTITION" ? "PART" : operand.keyword;
-    const report = (code: string, message: string, hint?: string): void =>
-      this.findings.at(operand, code, message, {
-        hint,
-        recovery: code === "405E" ? DROPPED : "the text is ignored",
-      });
     if (
       operand.text === undefined &&
       !flags.includes(keyword) &&
       (keywords.includes(keyword) || this.codes.bare === "551W")
     ) {
-      report(this.codes.bare, `${keyword} has no value`);
+      this.refuse(operand, this.codes.bare, `${keyword} has no value`);
     } else if (
       !keywords.includes(keyword) &&
       !(flags.includes(keyword) && operand.text === undefined)
     ) {
       this.hasUnknown = true;
-      report(
+      this.refuse(
+        operand,
         this.codes.unknown,
         `${this.statement.verb} has no operand ${operand.keyword}${operand.text ? "=" : ""}`,
         didYouMean(keyword, [...keywords, ...flags, "PARTITION"]),
       );
     } else if (this.operands.has(keyword)) {
-      report(this.codes.repeated, `${keyword} is given twice`);
+      this.refuse(operand, this.codes.repeated, `${keyword} is given twice`);
     } else {
       this.operands.set(keyword, operand);
       if (operand.surplus)
-        report(this.codes.surplus, `${operand.surplus} follows the value of ${keyword}`);
+        this.refuse(
+          operand,
+          this.codes.surplus,
+          `${operand.surplus} follows the value of ${keyword}`,
+        );
     }
+  }
+
+  private refuse(operand: Operand, code: string, message: string, hint?: string): void {
+    this.findings.at(operand, code, message, {
+      hint,
+      recovery: code === "405E" ? DROPPED : "the text is ignored",
+    });
   }
 
   has(keyword: string): boolean {
