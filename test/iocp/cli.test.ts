@@ -38,7 +38,9 @@ test("check prints counts and diagnostics, and fails on an error", () => {
 });
 
 test("every action warns of a statement that a comment swallowed", () => {
-  const { iocp } = workplace({ "stars.iocp": deck("CHPID PATH=01,TYPE=CNC", "*".repeat(72), "CHPID PATH=02,TYPE=CNC") });
+  const { iocp } = workplace({
+    "stars.iocp": deck("CHPID PATH=01,TYPE=CNC", "*".repeat(72), "CHPID PATH=02,TYPE=CNC"),
+  });
   expect(iocp("export stars.iocp").stderr).toContain("stars.iocp:3:1: warning GB104W");
 });
 

@@ -252,7 +252,9 @@ test.each([
   ["ADDRESS=(1C4,1),DEVNUMBR=B00", "0B00", "C4"],
   ["ADDRESS=2E0,UNITADD=(C4)", "02E0", "C4"],
 ])("%s gives device %s at unit address %s", (operands, number, unitAddress) => {
-  const { configuration } = run(deck(PATHS, unit(1, "01", "C4"), `IODEVICE ${operands},CUNUMBR=1,UNIT=3350`));
+  const { configuration } = run(
+    deck(PATHS, unit(1, "01", "C4"), `IODEVICE ${operands},CUNUMBR=1,UNIT=3350`),
+  );
   expect(configuration.processors[0].devices).toMatchObject([{ number, unitAddress }]);
 });
 

@@ -179,5 +179,7 @@ test("what is too large to be a deck is refused at once", () => {
 });
 
 test("a deck copied with a terminal's colours is refused by name", () => {
-  expect(() => checkDeck(SITE.replace("CHPID", "\x1b[1mCHPID\x1b[0m"))).toThrow(/line 11 .* colour codes/);
+  expect(() => checkDeck(SITE.replace("CHPID", "\x1b[1mCHPID\x1b[0m"))).toThrow(
+    /line 11 .* colour codes/,
+  );
 });

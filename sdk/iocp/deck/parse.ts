@@ -60,7 +60,10 @@ export function cardsOf(deck: string | Uint8Array, file: string): string[] {
   if (long >= 0) refuse(`line ${long + 1} has more than 4,096 characters, and a card has 80`);
   const coloured = cards.findIndex((card) => card.includes("\x1b["));
   if (coloured >= 0) {
-    throw new GreenbarError("NOT_TEXT", `line ${coloured + 1} of ${file} holds a terminal's colour codes; save the deck without them`);
+    throw new GreenbarError(
+      "NOT_TEXT",
+      `line ${coloured + 1} of ${file} holds a terminal's colour codes; save the deck without them`,
+    );
   }
   // Mail and word processors put in no-break spaces.
   return cards.map((card) => card.replace(/[\u00a0\u2007\u202f]/g, " "));
