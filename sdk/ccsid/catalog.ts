@@ -53,6 +53,9 @@ const NUMBERED_NAME = /^(?:x-)?(?:cs|cp)?(?:ibm|ccsid|windows)?[-_ ]?(\d+)(?:_[p
 /** ICU's ways to ask for the newline swap in a name. */
 const SWAP_SUFFIX = /(?:,swaplfnl|-s390|_lf)$/i;
 
+const MOST_NAMES_KEPT = 500;
+
+const resolved = new Map<Ccsid, number>();
 const loaded = new Map<number, DoubleByteFile>();
 
 export function allCcsids(): number[] {
@@ -81,15 +84,23 @@ function byAlias(name: string): number | undefined {
   return Object.entries(ALIASES).find(([alias]) => bare(alias) === bare(name))?.[1];
 }
 
-/** The number that greenbar knows a CCSID by: 37 for `"IBM037"`, 930 for 5026. */
-export function resolveCcsid(ccsid: Ccsid): number {
-  if (typeof ccsid === "number" && formOf(ccsid)) return ccsid;
+function lookUp(ccsid: Ccsid): number {
   const name = String(ccsid).trim().toLowerCase().replace(SWAP_SUFFIX, "");
   const number = Number(NUMBERED_NAME.exec(name)?.[1]);
   const found = formOf(number) ? number : byAlias(number ? `ibm-${number}` : name);
   if (found !== undefined) return found;
   const hint = didYouMean(name, Object.keys(ALIASES)) ?? "'greenbar iconv -l' lists them";
   throw new GreenbarError("UNSUPPORTED_CCSID", `${ccsid} is not a supported CCSID; ${hint}`);
+}
+
+/** The number that greenbar knows a CCSID by: 37 for `"IBM037"`, 930 for 5026. */
+export function resolveCcsid(ccsid: Ccsid): number {
+  let number = resolved.get(ccsid);
+  if (number === undefined) {
+    number = lookUp(ccsid);
+    if (resolved.size < MOST_NAMES_KEPT) resolved.set(ccsid, number);
+  }
+  return number;
 }
 
 /** Loads the table of a mixed or double-byte CCSID. The others are always ready. */

@@ -35,7 +35,7 @@ function fill(into: Uint8Array, produce: (sink: Sink) => void): Uint8Array {
 function collect(into: Uint8Array | undefined, produce: (sink: Sink) => void): Uint8Array {
   if (into) return fill(into, produce);
   const parts: Uint8Array[] = [];
-  produce((bytes) => parts.push(new Uint8Array(bytes)));
+  produce((bytes) => parts.push(Uint8Array.prototype.slice.call(bytes)));
   if (parts.length === 1) return parts[0];
   const size = parts.reduce((sum, part) => sum + part.length, 0);
   return fill(new Uint8Array(size), (sink) => parts.forEach(sink));

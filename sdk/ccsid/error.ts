@@ -41,7 +41,9 @@ export function conversionError(fault: Fault): ConversionError {
   const { status, from, to, point, position, unit } = fault;
   const place = `at ${unit} ${position}`;
   if (status === Status.UnmappedCharacter) {
-    const message = `${nameOf(point)} ${place} is not in CCSID ${to}`;
+    const isAccent = point >= 0x300 && point < 0x370;
+    const hint = isAccent ? "; it is a combining accent, so normalise the text to NFC first" : "";
+    const message = `${nameOf(point)} ${place} is not in CCSID ${to}${hint}`;
     return new ConversionError("UNMAPPED_CHARACTER", message, position);
   }
   const bytes = `X'${Array.from(fault.bytes, (byte) => hex(byte, 2)).join("")}'`;

@@ -88,13 +88,35 @@ function decodeSaved(bytes: Uint8Array, ccsid: number | undefined): string {
 
   const utf8 = decodeStrictly(bytes, "utf-8");
   if (utf8 !== undefined) return utf8;
-  if (startsWith(bytes, "\xef\xbb\xbf")) throw notText("it is marked as UTF-8, but is not valid");
   const forPc = ccsid !== undefined && PC_CCSIDS.includes(ccsid);
   if (looksLikeEbcdic(sample)) {
     const named = ccsid !== undefined && !forPc && !UNICODE_CCSIDS.includes(ccsid);
     return decodeEbcdic(bytes, tableOf(named ? ccsid : 37));
   }
+  if (isMostlyUtf8(bytes)) return decodeWithStrayBytes(bytes);
   return decodeWithTable(bytes, pcTable(bytes, forPc ? ccsid : undefined));
+}
+
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  if (startsWith(bytes, "\xef\xbb\xbf")) return true;
+  let lead = 0;
+  for (const [character] of new TextDecoder().decode(bytes).matchAll(/[^\0-\x7f]/g)) {
+    lead += character === "\ufffd" ? -1 : 1;
+  }
+  return lead >= 0;
+}
+
+/** UTF-8 into which another editor has put a few Windows-1252 or colour bytes. */
+function decodeWithStrayBytes(bytes: Uint8Array): string {
+  const windows = tableOf(1252);
+  const sequences =
+    /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+  const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+  return decodeWithTable(bytes, tableOf(819)).replace(sequences, (sequence, start: number) => {
+    const part = bytes.subarray(start, start + sequence.length);
+    const text = part.length > 1 ? utf8.decode(part) : "\ufffd";
+    return text.includes("\ufffd") ? decodeWithTable(part, windows) : text;
+  });
 }
 
 /**
@@ -123,9 +145,9 @@ function checkIsText(text: string): void {
   const sample = text.slice(0, SAMPLE_SIZE);
   // Colour bytes become U+0004 to U+001B too, but hardly ever one in ten.
   const controls = sample.match(/[^\t\n\f\r -\uffff]/g)?.length ?? 0;
-  if (text.includes("\0") || (controls > 2 && controls * 10 > sample.length)) {
-    throw notText("it holds binary data");
-  }
+  if (controls > 2 && controls * 10 > sample.length) throw notText("it holds binary data");
+  const nul = text.indexOf("\0");
+  if (nul >= 0) throw notText(`line ${text.slice(0, nul).split("\n").length} holds a NUL byte`);
 }
 
 /**

@@ -26,12 +26,20 @@ export interface ConversionOptions {
 export type Sink = (bytes: Uint8Array) => void;
 
 const NOTHING = new Uint8Array(0);
-const BYTE_ORDER_MARKS: Record<number, number[] | undefined> = {
-  [UTF_8]: [0xef, 0xbb, 0xbf],
-  [UTF_16]: [0xfe, 0xff],
-  [UCS_2]: [0xfe, 0xff],
-  [UTF_16_LITTLE]: [0xff, 0xfe],
-};
+
+function byteOrderMark(ccsid: number): number[] | undefined {
+  if (ccsid === UTF_8) return [0xef, 0xbb, 0xbf];
+  if (ccsid === UTF_16 || ccsid === UCS_2) return [0xfe, 0xff];
+  return ccsid === UTF_16_LITTLE ? [0xff, 0xfe] : undefined;
+}
+
+/** The length of the mark of `ccsid`, if the kernel's bytes from `start` to `end` begin with it. */
+function markLength(ccsid: number, start: number, end: number): number {
+  const mark = byteOrderMark(ccsid);
+  if (!mark || start + mark.length > end) return 0;
+  const { bytes } = ccsidKernel();
+  return mark.every((byte, index) => bytes[start + index] === byte) ? mark.length : 0;
+}
 
 function sideOf(name: Ccsid, options: ConversionOptions): Side {
   const ccsid = resolveCcsid(name);
@@ -96,17 +104,13 @@ export class Transcoder {
 
   /** A byte order mark picks the order of UTF-16, and is dropped unless the target is Unicode. */
   #skipByteOrderMark(start: number, end: number): number {
-    const startsWithMark = (ccsid: number): boolean =>
-      BYTE_ORDER_MARKS[ccsid]?.every(
-        (byte, index) => start + index < end && ccsidKernel().bytes[start + index] === byte,
-      ) ?? false;
     const bigEndian = this.#from.ccsid === UTF_16 || this.#from.ccsid === UCS_2;
-    if (bigEndian && startsWithMark(UTF_16_LITTLE)) {
+    if (bigEndian && markLength(UTF_16_LITTLE, start, end) > 0) {
       this.#from = { ccsid: UTF_16_LITTLE, swapNewlines: false };
       this.#route = ccsidKernel().route(this.#from, this.#to);
     }
-    if (!startsWithMark(this.#from.ccsid) || formOf(this.#to.ccsid) === "unicode") return 0;
-    return BYTE_ORDER_MARKS[this.#from.ccsid]?.length ?? 0;
+    const length = markLength(this.#from.ccsid, start, end);
+    return length > 0 && formOf(this.#to.ccsid) !== "unicode" ? length : 0;
   }
 
   #convertWindow(size: number, last: boolean, sink: Sink): void {

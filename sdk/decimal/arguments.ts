@@ -12,7 +12,7 @@ export function badArgument(message: string): GreenbarError {
   return new GreenbarError("BAD_ARGUMENT", message);
 }
 
-export function roundingCode(rounding: Rounding): number {
+export function roundingCode(rounding: Rounding = "half-up"): number {
   const code = ROUNDINGS.indexOf(rounding);
   if (code < 0) throw badArgument(`rounding is one of ${ROUNDINGS.join(", ")}, not ${rounding}`);
   return code;

@@ -39,6 +39,7 @@ export class DecimalColumn implements Iterable<Decimal> {
 
   /** The column has the largest scale of the values. */
   static from(values: Iterable<DecimalLike>): DecimalColumn {
+    if (typeof values === "string") throw badArgument("a column is made from a list of values");
     const decimals = Array.from(values, (value) => Decimal.from(value));
     const scale = decimals.reduce((largest, value) => Math.max(largest, value.scale), 0);
     const aligned = decimals.map((value) => value.round(scale));

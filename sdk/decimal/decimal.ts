@@ -60,8 +60,8 @@ function resultOf(status: Status): Decimal {
   return takeDecimal(Area.Result);
 }
 
-function checkScale(scale: number): number {
-  return checkRange("a scale", scale, -MAX_DIGITS, MAX_DIGITS);
+function checkScale(scale: number | undefined): number {
+  return checkRange("a scale", scale as number, -MAX_DIGITS, MAX_DIGITS);
 }
 
 function readField(
@@ -230,14 +230,16 @@ export class Decimal {
   }
 
   /** With a `scale`, the exact product is rounded once, to that many places. */
-  multiply(other: DecimalLike, scale?: number, rounding: Rounding = "half-up"): Decimal {
-    if (scale === undefined) return this.calculate(Operation.Multiply, other, NATURAL_SCALE, 0);
+  multiply(other: DecimalLike, scale?: number, rounding?: Rounding): Decimal {
+    if (scale === undefined && rounding === undefined)
+      return this.calculate(Operation.Multiply, other, NATURAL_SCALE, 0);
     return this.calculate(Operation.Multiply, other, checkScale(scale), roundingCode(rounding));
   }
 
   /** With no `scale`, the quotient has as many places as it needs, or as fit. */
-  divide(other: DecimalLike, scale?: number, rounding: Rounding = "half-up"): Decimal {
-    if (scale === undefined) return this.calculate(Operation.Divide, other, NATURAL_SCALE, 0);
+  divide(other: DecimalLike, scale?: number, rounding?: Rounding): Decimal {
+    if (scale === undefined && rounding === undefined)
+      return this.calculate(Operation.Divide, other, NATURAL_SCALE, 0);
     return this.calculate(Operation.Divide, other, checkScale(scale), roundingCode(rounding));
   }
 
@@ -293,12 +295,12 @@ export class Decimal {
 
   /** RPG's %EDITC, for a field of `digits` digits with the scale of this value. */
   editCode(code: string, options: EditCodeOptions & { digits?: number } = {}): string {
-    return edit(this, editCodeMask(code, options.digits ?? this.digits, this.scale, options));
+    return edit(this, editCodeMask(`${code}`, options.digits ?? this.digits, this.scale, options));
   }
 
   /** RPG's %EDITW. The word alone places the point. */
   editWord(word: string, options: EditWordOptions = {}): string {
-    return edit(this, editWordMask(word, this.digits, options));
+    return edit(this, editWordMask(`${word}`, this.digits, options));
   }
 
   private exactly(scale: number): Decimal {

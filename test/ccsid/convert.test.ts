@@ -66,6 +66,7 @@ test("swaps the newlines on request, on both sides or on the side named", () => 
 test.each([
   [() => encode("a😀€", 1140), "UNMAPPED_CHARACTER", 1, "U+1F600 '😀' at index 1 is not in"],
   [() => convert(utf8("é€"), 1208, 37), "UNMAPPED_CHARACTER", 2, "U+20AC '€' at offset 2"],
+  [() => encode("e\u0301", 37), "UNMAPPED_CHARACTER", 1, "normalise the text to NFC"],
   [() => encode("a\u200bb", 37), "UNMAPPED_CHARACTER", 1, "U+200B at index 1"],
   [() => encode(`${"a".repeat(70000)}€`, 37), "UNMAPPED_CHARACTER", 70000, "index 70000"],
   [() => encode("a\ud800b", 1208), "MALFORMED_TEXT", 1, "the surrogate at index 1"],

@@ -84,6 +84,12 @@ test("a little text beyond ASCII is not taken for EBCDIC", () => {
   }
 });
 
+test("a Windows byte among UTF-8 spoils neither", () => {
+  const bytes = Buffer.concat([Buffer.from("Größe 😀 "), Buffer.from("caf\xe9 \x80", "latin1")]);
+  expect(savedText(bytes)).toBe("Größe 😀 café €");
+  expect(savedText(Buffer.from("efbbbf41e9e9", "hex"))).toBe("Aéé");
+});
+
 test("empty input has no lines", () => {
   expect(savedLines(new Uint8Array(0))).toEqual([]);
 });
@@ -95,7 +101,7 @@ test.each([
   ["ZIP", Buffer.from("PK\x03\x04 and so on")],
   ["UTF-32", Buffer.from("fffe000041000000", "hex")],
   ["half a character", Buffer.from("fffe410042", "hex")],
-  ["marked as UTF-8", Buffer.from("efbbbf41e9", "hex")],
+  ["line 6 holds a NUL", Buffer.from(`${TEXT}a\0b`)],
   ["cut short", cards(80, [...LINES, ...LINES]).subarray(0, 797)],
   ["cut short", cards(80, [...LINES, ...LINES]).subarray(0, 790)],
 ])("refuses what is no text: %s", (words, input) => {

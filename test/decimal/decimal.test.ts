@@ -89,6 +89,7 @@ test("never passes silently through a binary number", () => {
   expect(() => value + 1).toThrow("no operators");
   expect(() => value.toBigInt()).toThrow("round it first");
   expect(() => value.round(2, "nearest")).toThrow("half-even");
+  expect(() => value.divide(7, undefined, "down")).toThrow("a scale is");
   expect(value.round().toBigInt()).toBe(123456789012345678902n);
   expect(JSON.stringify({ value })).toBe('{"value":"123456789012345678901.5"}');
   expect(inspect(value)).toBe("Decimal(123456789012345678901.5)");
