@@ -2,6 +2,7 @@
 // ordinary (a shift, a pair, an error, one cut by the chunk's end) and leaves it to the general path.
 import { Form, isSingleCode, LAST_POINT, SHIFT_IN, SHIFT_OUT } from "./charset";
 import { Conversion } from "./conversion";
+import { runOfPlainBlocks, STRETCH } from "./plain-run";
 import { ordered, writeUtf8 } from "./unicode";
 import { runFromUtf8 } from "./utf8-runs";
 
@@ -14,9 +15,11 @@ function writePairEntry(output: usize, entry: i64): usize {
   return output + <usize>(entry >>> 56);
 }
 
-function runOfBlocks(job: Conversion): void {
+/** Returns whether it went a whole stretch. */
+function runOfBlocks(job: Conversion): bool {
   const table = job.bytePairs;
-  const end = job.end;
+  const stretchEnd = job.input + STRETCH;
+  const end = min(job.end, stretchEnd);
   let input = job.input;
   let output = job.output;
   for (; input + 8 <= end; input += 8) {
@@ -32,10 +35,14 @@ function runOfBlocks(job: Conversion): void {
   }
   job.input = input;
   job.output = output;
+  return input === stretchEnd;
 }
 
 function runOfBytes(job: Conversion): void {
-  if (job.bytePairs !== 0) inline.always(runOfBlocks(job));
+  if (job.bytePairs !== 0) {
+    do runOfPlainBlocks(job);
+    while (runOfBlocks(job));
+  }
   const table = job.bytes;
   const end = job.end;
   let input = job.input;

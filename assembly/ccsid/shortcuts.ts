@@ -5,7 +5,9 @@ import { Charset, Form, isSingleCode, SINGLE_CODE, UNMAPPED } from "./charset";
 import { writeUtf8, writeUtf16 } from "./unicode";
 
 export const BYTES_TABLE_SIZE: i32 = 0x100 * 4;
-export const BYTE_PAIRS_TABLE_SIZE: i32 = 0x10000 * 8;
+/** The table of byte pairs goes on here with the two bytes that each pair gives, or else 0. */
+export const PLAIN_PAIRS: usize = 0x10000 * 8;
+export const BYTE_PAIRS_TABLE_SIZE: i32 = 0x10000 * (8 + 2);
 
 const NO_SHORTCUT: i32 = -1;
 const SCRATCH = memory.data(4);
@@ -45,6 +47,15 @@ function fillWholePairs(table: usize, bytes: usize): void {
   }
 }
 
+function fillPlainPairs(table: usize, bytes: usize): void {
+  for (let pair = 0; pair < 0x10000; pair++) {
+    const first = load<i32>(bytes + ((pair & 0xff) << 2));
+    const second = load<i32>(bytes + ((pair >> 8) << 2));
+    const isPlain = first >> 24 === 1 && second >> 24 === 1;
+    store<u16>(table + (pair << 1), isPlain ? first | (second << 8) : 0);
+  }
+}
+
 export function isContinuation(byte: u32): bool {
   return (byte & 0xc0) === 0x80;
 }
@@ -64,6 +75,7 @@ function hasOverlappingPairs(source: Charset, target: Charset): bool {
 }
 
 export function fillBytePairs(table: usize, bytes: usize, source: Charset, target: Charset): void {
+  fillPlainPairs(table + PLAIN_PAIRS, bytes);
   if (!hasOverlappingPairs(source, target)) {
     fillWholePairs(table, bytes);
     return;

@@ -1,6 +1,7 @@
 // Fast loops from UTF-8 to a CCSID that has a table. They stop as those of runs.ts do.
 import { FIRST_DOUBLE_CODE, Form, SHIFT_IN, SHIFT_OUT, SINGLE_CODE } from "./charset";
 import { Conversion } from "./conversion";
+import { runOfPlainBlocks, STRETCH } from "./plain-run";
 import { isContinuation } from "./shortcuts";
 
 /** How far the loop over characters goes before the loop over blocks is tried again. */
@@ -19,7 +20,7 @@ function writeEntry(output: usize, entry: i32): usize {
 function runOfBlocks(job: Conversion): void {
   const table = job.bytePairs;
   const start = job.input;
-  const end = job.end;
+  const end = min(job.end, start + STRETCH);
   let input = start;
   let output = job.output;
   if (isContinuation(load<u8>(input))) return;
@@ -85,6 +86,7 @@ export function runFromUtf8(job: Conversion): void {
     return;
   }
   while (job.input < job.end) {
+    runOfPlainBlocks(job);
     runOfBlocks(job);
     if (!runOfCharacters(job, min(job.input + DETOUR, job.end))) return;
   }

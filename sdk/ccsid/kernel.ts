@@ -58,7 +58,7 @@ export const WINDOW_SIZE = 32768;
 /** Room before the window, for the start of a character that the last one cut. */
 const CARRY_ROOM = 8;
 /** The table of byte pairs takes as long to fill as this much input takes to convert. */
-const WORTH_BYTE_PAIRS = 131072;
+const WORTH_BYTE_PAIRS = 262144;
 
 function keyOf({ ccsid, swapNewlines }: Side): number {
   return ccsid * 2 + Number(swapNewlines);

@@ -18,6 +18,7 @@ const UNICODE_CCSIDS = [1208, 1200, 1202, 13488];
 /** How much of the input its encoding is judged by. */
 const SAMPLE_SIZE = 16384;
 
+const UTF_8_MARK = "\xef\xbb\xbf";
 const SIGNATURES: [start: string, kind: string][] = [
   ["PK\x03\x04", "a ZIP archive, or a Word or Excel document"],
   ["\xd0\xcf\x11\xe0", "a Word or Excel document"],
@@ -89,7 +90,7 @@ function decodeSaved(bytes: Uint8Array, ccsid: number | undefined): string {
   const utf8 = decodeStrictly(bytes, "utf-8");
   if (utf8 !== undefined) return utf8;
   const forPc = ccsid !== undefined && PC_CCSIDS.includes(ccsid);
-  if (looksLikeEbcdic(sample)) {
+  if (!startsWith(bytes, UTF_8_MARK) && looksLikeEbcdic(sample)) {
     const named = ccsid !== undefined && !forPc && !UNICODE_CCSIDS.includes(ccsid);
     return decodeEbcdic(bytes, tableOf(named ? ccsid : 37));
   }
@@ -98,7 +99,7 @@ function decodeSaved(bytes: Uint8Array, ccsid: number | undefined): string {
 }
 
 function isMostlyUtf8(bytes: Uint8Array): boolean {
-  if (startsWith(bytes, "\xef\xbb\xbf")) return true;
+  if (startsWith(bytes, UTF_8_MARK)) return true;
   let lead = 0;
   for (const [character] of new TextDecoder().decode(bytes).matchAll(/[^\0-\x7f]/g)) {
     lead += character === "\ufffd" ? -1 : 1;

@@ -6,6 +6,7 @@ import { Decimal, DecimalColumn } from "../../dist/decimal.js";
 import { race, reportSpeedup } from "./measure.js";
 
 const CALL_SIZE = 8;
+const BATCH_SIZE = 65536;
 const CALLS = 200_000;
 const OPERANDS = 1000;
 const REPEATS = 30;
@@ -25,14 +26,26 @@ function makeCalls() {
   return Buffer.from(seconds.map((call) => `${String(call).padStart(15, "0")}c`).join(""), "hex");
 }
 
-function billInColumns(calls) {
+function billBatch(calls) {
   const seconds = DecimalColumn.read(calls, { type: "packed", digits: 15 });
   const isDistance = seconds.remainder(2);
   const price = seconds.multiply(isDistance.choose("0.00894", "0.0013"), 2, "half-even");
   const basicTax = price.multiply("0.0675", 2, "down");
   const distanceTax = price.multiply(isDistance.choose("0.0341", 0), 2, "down");
   const total = price.add(basicTax).add(distanceTax);
-  return [total.toText(), ...[total, basicTax, distanceTax].map((column) => `${column.sum()}`)];
+  return { lines: total.toText(), columns: [total, basicTax, distanceTax] };
+}
+
+/** In batches, as a file of any size would be read. */
+function billInColumns(calls) {
+  let sums = [0, 0, 0];
+  let text = "";
+  for (let start = 0; start < calls.length; start += BATCH_SIZE) {
+    const { lines, columns } = billBatch(calls.subarray(start, start + BATCH_SIZE));
+    sums = columns.map((column, index) => column.sum().add(sums[index]));
+    text += lines;
+  }
+  return [text, ...sums.map(String)];
 }
 
 /** The peer is handed the seconds as numbers, so it does no unpacking. */
@@ -66,7 +79,7 @@ async function telco(path) {
   deepStrictEqual(billInColumns(calls), billInDecimalJs(seconds));
   const times = await race(
     { greenbar: () => billInColumns(calls), "decimal.js": () => billInDecimalJs(seconds) },
-    5,
+    3,
   );
   reportSpeedup(`Telco, ${seconds.length} calls, in columns`, times, "decimal.js", 20);
 }

@@ -127,13 +127,16 @@ test("UTF-8, good or bad, is read as TextDecoder reads it, on the paths for shor
       Buffer.from(codes.map((code) => (code < 0 ? 0x3f : code))),
     );
   };
-  const pieces = fc.oneof(awkwardBytes, fc.constantFrom("é", "é", "abcde", "xy", "ñü", "Ж"));
+  const pieces = fc.oneof(
+    awkwardBytes,
+    fc.constantFrom("é", "é", "abcdefghijklmnopqrs", "xy", "ñü", "Ж"),
+  );
   const inputs = fc
     .array(pieces, { maxLength: 60, size: "max" })
     .map((parts) => Buffer.concat(parts.map((part) => Buffer.from(part.length ? part : [part]))));
   for (const route of [500, 37]) {
     // A long text makes the kernel build its table of byte pairs for that route.
-    convert(new Uint8Array(1 << 18), 1208, route);
+    convert(new Uint8Array(1 << 19), 1208, route);
     fc.assert(fc.property(inputs, fc.integer({ min: 1, max: 99 }), check), seeded);
   }
 });
@@ -141,7 +144,9 @@ test("UTF-8, good or bad, is read as TextDecoder reads it, on the paths for shor
 test.each([37, 838, 1025, 424])(
   "long text in %i follows the table to each Unicode form",
   (ccsid) => {
-    const input = Uint8Array.from({ length: 300_001 }, (_, at) => (at * at + (at >> 8)) % 251);
+    const input = Uint8Array.from({ length: 400_001 }, (_, at) =>
+      at % 9000 < 4500 ? 0xf0 + (at % 7) : (at * at + (at >> 8)) % 251,
+    );
     const table = singleByteTable(ccsid);
     const text = Array.from(input, (byte) => String.fromCharCode(table[byte])).join("");
     expect(Buffer.from(text).equals(convert(input, ccsid, 1208, substitute))).toBe(true);

@@ -1,5 +1,6 @@
 // Between a column and one packed or zoned field of a run of records, and from a column to text.
 import { fromInteger } from "../binary";
+import { spreadDigits, swapBytes } from "../nibbles";
 import { DECIMAL_SIZE, Decimal, digitCount, powerOfTen, Status } from "../number";
 import {
   INVALID,
@@ -14,6 +15,7 @@ import { readZoned, readZonedInteger, writeZoned, writeZonedInteger } from "../z
 import { loadRow, NARROW_DIGITS, Rows, stopAt, storeRow } from "./rows";
 
 const VALUE = memory.data(DECIMAL_SIZE, 8);
+const SHORT_DIGITS: i32 = 8;
 const BLANK: u8 = 0x40;
 const ASCII_ZERO: u32 = 0x30;
 const ASCII_POINT: u32 = 0x2e;
@@ -105,10 +107,30 @@ export function formatAscii(result: usize, value: Decimal): i32 {
   return format(result, value, ASCII_ZERO, ASCII_POINT, ASCII_MINUS, true);
 }
 
+/** The same, a word at a time, for up to 8 digits. Stores past the end that it returns. */
+function formatShort(output: usize, value: i64, scale: i32): usize {
+  const magnitude = <u32>abs(value);
+  const digits = inline.always(swapBytes(inline.always(spreadDigits(magnitude))));
+  const whole = max(SHORT_DIGITS - <i32>(ctz(digits) >> 3) - scale, 1);
+  const text = digits | (<u64>ASCII_ZERO * 0x0101010101010101);
+  store<u8>(output, ASCII_MINUS);
+  output += usize(value < 0);
+  store<u64>(output, text >> <u64>((SHORT_DIGITS - scale - whole) << 3));
+  output += <usize>whole;
+  if (scale === 0) return output;
+  store<u8>(output, ASCII_POINT);
+  store<u64>(output, text >> <u64>((SHORT_DIGITS - scale) << 3), 1);
+  return output + <usize>scale + 1;
+}
+
 /** Writes a line for each row, and returns the address after the last. */
 export function formatRows(output: usize, rows: Rows, count: i32): usize {
+  const scale = rows.scale;
+  const shortLimit = rows.wide || scale >= SHORT_DIGITS ? 0 : powerOfTen(SHORT_DIGITS);
   for (let row = 0; row < count; row++) {
-    output += <usize>formatAscii(output, loadRow(rows, row, changetype<Decimal>(VALUE)));
+    const value = rows.narrow(row);
+    if (<u64>abs(value) < shortLimit) output = inline.always(formatShort(output, value, scale));
+    else output += <usize>formatAscii(output, loadRow(rows, row, changetype<Decimal>(VALUE)));
     store<u8>(output++, LINE_FEED);
   }
   return output;
