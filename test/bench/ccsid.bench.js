@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { convert, encode, loadCcsid } from "../../dist/ccsid.js";
-import { CLI, execute, hasPeer, race, report, reportSpeedup } from "./measure.js";
+import { byProcessorTime, CLI, execute, hasPeer, race, report, reportSpeedup } from "./measure.js";
 
 const MEGABYTE = 1 << 20;
 const IN_PROCESS_SIZE = 16 * MEGABYTE;
@@ -42,9 +42,9 @@ async function inProcess(folder, peer, language, from, to, atLeast) {
   const into = new Uint8Array(input.length * 3);
   const times = await race(
     {
-      greenbar: () => convert(input, from, to, { into }),
+      greenbar: byProcessorTime(() => convert(input, from, to, { into })),
       ICU: () => ({ milliseconds: Number(execute(peer, peerArguments)) }),
-      allocating: () => convert(input, from, to),
+      allocating: byProcessorTime(() => convert(input, from, to)),
     },
     5,
   );

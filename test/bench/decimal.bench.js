@@ -3,7 +3,7 @@ import { deepStrictEqual } from "node:assert";
 import { readFileSync } from "node:fs";
 import DecimalJs from "decimal.js";
 import { Decimal, DecimalColumn } from "../../dist/decimal.js";
-import { race, reportSpeedup } from "./measure.js";
+import { byProcessorTime, race, reportSpeedup } from "./measure.js";
 
 const CALL_SIZE = 8;
 const BATCH_SIZE = 65536;
@@ -78,7 +78,10 @@ async function telco(path) {
   );
   deepStrictEqual(billInColumns(calls), billInDecimalJs(seconds));
   const times = await race(
-    { greenbar: () => billInColumns(calls), "decimal.js": () => billInDecimalJs(seconds) },
+    {
+      greenbar: byProcessorTime(() => billInColumns(calls)),
+      "decimal.js": byProcessorTime(() => billInDecimalJs(seconds)),
+    },
     3,
   );
   reportSpeedup(`Telco, ${seconds.length} calls, in columns`, times, "decimal.js", 20);
@@ -91,7 +94,7 @@ function loopOver(method, values) {
       for (let index = 1; index < values.length; index++)
         result = values[index - 1].${method}(values[index]);
     return result;`;
-  return new Function("values", body).bind(null, values);
+  return byProcessorTime(new Function("values", body).bind(null, values));
 }
 
 async function arithmetic(whole, places) {

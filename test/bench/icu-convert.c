@@ -1,5 +1,5 @@
-// icu-convert FROM TO FILE [OUT]: prints the milliseconds that ICU takes to convert FILE in memory,
-// into a buffer that it has used before.
+// icu-convert FROM TO FILE [OUT]: prints the processor milliseconds that ICU takes to convert FILE
+// in memory, into a buffer that it has used before.
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -7,7 +7,7 @@
 
 static double now(void) {
   struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
   return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
 }
 

@@ -22,6 +22,16 @@ export async function race(contenders, rounds = 7) {
   return Object.fromEntries(Object.entries(times).map(([name, values]) => [name, median(values)]));
 }
 
+/** A contender that is timed by the processor time of this process, which other load hardly moves. */
+export function byProcessorTime(run) {
+  return () => {
+    const start = process.cpuUsage();
+    run();
+    const { user, system } = process.cpuUsage(start);
+    return { milliseconds: (user + system) / 1000 };
+  };
+}
+
 /** Runs a program to its end, and returns its standard output. */
 export function execute(program, args, options = {}) {
   const done = spawnSync(program, args, { encoding: "utf8", maxBuffer: 1 << 30, ...options });
