@@ -7,6 +7,9 @@ import type { Machine, Stop } from "../machines/machine.ts";
 import { describeStop, type Operator } from "../machines/operator.ts";
 import { readWhole } from "./files.ts";
 
+const ERASE_LINE_ABOVE = "\x1b[A\x1b[2K";
+const LONGEST_PROMPT = 132;
+
 export interface OperatorConsole {
   machine: Machine;
   operator: Operator;
@@ -32,7 +35,7 @@ export async function operateByScript(
   for (const [index, line] of savedLines(readWhole(path)).entries()) {
     if (isQuit(line)) return undefined;
     try {
-      desk.say(await desk.operator.perform(line));
+      desk.say(await desk.operator.perform(line.trimEnd()));
     } catch (error) {
       if (!(error instanceof GreenbarError)) throw error;
       const code = error.code === "USAGE" ? "BAD_SCRIPT" : error.code;
@@ -71,8 +74,16 @@ class Terminal {
   #closed = false;
   #stopped = false;
   #arrival: (() => void) | undefined;
+  /** What the guest has typed since its last line end. It serves as the prompt. */
+  #openLine = "";
 
   constructor(readonly desk: OperatorConsole) {
+    desk.machine.onOutput(({ type, text }) => {
+      if (type !== "console") return;
+      const line = (this.#openLine + text).split("\n").pop() ?? "";
+      this.#openLine = printable(line.slice(-LONGEST_PROMPT));
+      this.#lines.setPrompt(this.#openLine);
+    });
     this.#lines.on("line", (line) => this.#receive(asCommand(line)));
     this.#lines.on("SIGINT", () => this.#receive(this.#stopped ? "quit" : "stop"));
     this.#lines.on("close", () => this.#receive("quit"));
@@ -118,7 +129,8 @@ class Terminal {
 
   async #perform(command: string): Promise<void> {
     // The guest's typewriter prints what was typed, so the terminal's own echo is taken back.
-    if (command.startsWith("type ") && process.stderr.isTTY) process.stderr.write("\x1b[A\x1b[2K");
+    if (command.startsWith("type ") && process.stderr.isTTY)
+      process.stderr.write(ERASE_LINE_ABOVE + this.#openLine);
     if (/^\s*step\b/i.test(command)) this.#stopped = true;
     try {
       this.desk.say(await this.desk.operator.perform(command));

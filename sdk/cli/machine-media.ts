@@ -33,6 +33,8 @@ function sameDevice(address: string): string {
 
 export class MachineMedia {
   readonly #sinks = new Map<string, Sink>();
+  /** The file that each device only reads. */
+  readonly #sources = new Map<string, string>();
   #atLineStart = true;
 
   /** What no file takes goes to `terminal`. */
@@ -57,11 +59,12 @@ export class MachineMedia {
     const isWritten = path !== "" && (isOutput || writable);
     if (isWritten && type === "reader") throw new UsageError("a card reader cannot write");
     this.#finish(device);
-    if (isWritten) this.#refuseSharing(path);
+    this.#refuseSharing(path, isWritten);
 
     const isNew = path === "" || isOutput || (writable && !fs.existsSync(path));
     const data = isNew ? undefined : readWhole(path);
     this.machine.attach(device, { type, data, format, writable, name: path || undefined });
+    if (data && !isWritten) this.#sources.set(sameDevice(device), path);
     if (!isWritten) return;
     const asText = type === "printer" || format === "text";
     const mounted = data && this.machine.media(device);
@@ -95,14 +98,16 @@ export class MachineMedia {
     this.#sinks.clear();
   }
 
-  #refuseSharing(path: string): void {
-    for (const [device, sink] of this.#sinks) {
-      if (path === "-" || resolve(sink.path) !== resolve(path)) continue;
-      throw new UsageError(`${path} is already being written by device ${device}`);
+  #refuseSharing(path: string, isWritten: boolean): void {
+    const written = [...this.#sinks].map(([device, sink]) => [device, sink.path]);
+    for (const [device, other] of [...written, ...(isWritten ? this.#sources : [])]) {
+      if (path === "-" || path === "" || resolve(other) !== resolve(path)) continue;
+      throw new UsageError(`${path} is attached to device ${device} too, and would be written`);
     }
   }
 
   #finish(device: string): void {
+    this.#sources.delete(sameDevice(device));
     const sink = this.#sinks.get(sameDevice(device));
     if (!sink) return;
     const image = sink.mounted && this.machine.media(device);

@@ -86,6 +86,7 @@ export abstract class BaseMachine<Saved> implements Machine, Processor {
   }
 
   load({ segments, entry }: Pick<Program, "segments" | "entry">): void {
+    if (segments.length === 0) throw new GreenbarError("EMPTY_PROGRAM", "the program is empty");
     for (const { address, units } of segments) this.checkRange(address, units.length);
     for (const { address, units } of segments) this.deposit(address, units);
     this.start(entry);
@@ -113,15 +114,18 @@ export abstract class BaseMachine<Saved> implements Machine, Processor {
 
   examine(address: number, count: number): number[] {
     this.checkRange(address, count);
-    return Array.from({ length: count }, (_, index) => this.readUnit(address + index));
+    const units: number[] = [];
+    for (let at = address; at < address + count; at++) units.push(this.readUnit(at));
+    return units;
   }
 
   deposit(address: number, units: ArrayLike<number>): void {
     this.checkRange(address, units.length);
     const { unitBits } = this.architecture;
+    const limit = 2 ** unitBits;
     for (let index = 0; index < units.length; index++) {
       const unit = units[index];
-      if (Number.isInteger(unit) && unit >= 0 && unit < 2 ** unitBits) continue;
+      if (Number.isInteger(unit) && unit >= 0 && unit < limit) continue;
       throw badArgument(`the value ${unit} (decimal) does not fit ${unitBits} bits`);
     }
     for (let index = 0; index < units.length; index++) {

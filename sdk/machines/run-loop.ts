@@ -127,16 +127,18 @@ export class RunLoop {
     const processor = this.#processor;
     const historical = options.speed === "historical";
     const before = this.instructions;
+    const origin = processor.address;
     let turnEnds = performance.now() + TURN_MILLISECONDS;
     this.#keepPaceFromNow();
     for (let left = budget, slices = 1; ; slices++) {
       throwIfAborted(options.signal);
       const obstacle = processor.settle();
       if (obstacle?.kind === "halted") return endingOf(obstacle);
-      if (this.#pauseWanted) return { reason: "paused" };
       if (obstacle?.kind === "idle" && options.whenIdle !== "sleep") return { reason: "idle" };
-      const arrived = !obstacle && left < budget && this.breakpoints.has(processor.address);
-      if (arrived) return { reason: "breakpoint" };
+      const hasMoved = left < budget || processor.address !== origin;
+      if (!obstacle && hasMoved && this.breakpoints.has(processor.address))
+        return { reason: "breakpoint" };
+      if (this.#pauseWanted) return { reason: "paused" };
       if (left <= 0) return { reason: "budget" };
 
       // A guest that an operator attends must not race from one tick of its timer to the next.

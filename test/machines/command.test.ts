@@ -55,7 +55,7 @@ test("piped lines are typed, and a snapshot carries the run on", () => {
 
 test("a script waits for text, and fails with its line when the text never comes", () => {
   const { s360 } = folderWith({
-    script: "# a comment\nexpect ADD?\ntype 5\nexpect TOTAL\nexpect GOODBYE\n",
+    script: "# a comment\nexpect ADD?\ntype 5  \r\nexpect TOTAL\nexpect GOODBYE\n",
   });
   const { status, stderr } = s360([example("adder.asm"), "--script", "script"]);
   expect([status, stderr]).toEqual([
@@ -87,6 +87,8 @@ test.each([
   [["bad.asm"], 1, "bad.asm:1:2: error OPERATION"],
   [["--attach", "00C=missing.deck", "--ipl", "00C"], 1, "cannot read missing.deck"],
   [["--attach", "00E=out.txt", "--ipl", "00C"], 2, "no device is attached at 00C"],
+  [["--attach", "00C=bad.asm", "--attach", "00E=bad.asm", "--ipl", "00C"], 2, "would be written"],
+  [["-"], 1, "the program is empty"],
   [["--core", "bad.asm", "--dump", "9-1"], 2, "not a range"],
 ])("%j fails with a message, and leaves no file", (args, status, message) => {
   const { s360, names } = folderWith({ "bad.asm": " FROB 1" });

@@ -13,6 +13,10 @@ export function randomSource(seed) {
     below,
     oneIn: (odds) => below(odds) === 0,
     pick: (choices) => choices[below(choices.length)],
-    bytes: (length) => Uint8Array.from({ length }, () => below(256)),
+    bytes(length) {
+      const bytes = new Uint8Array(length);
+      for (let index = 0; index < length; index++) bytes[index] = word();
+      return bytes;
+    },
   };
 }

@@ -40,6 +40,17 @@ describe("running", () => {
     }
   });
 
+  test("a breakpoint is met by an interruption that came between runs", async () => {
+    const { machine, symbols } = rig(
+      "LPSW WAIT",
+      "WAIT: DC X'01020000',A(0); ORG 80; DC F'-1',F'0',A(0,FINISH)",
+    );
+    await machine.run();
+    machine.breakpoints.add(symbols.FINISH);
+    machine.press("interrupt");
+    expect(await machine.run()).toMatchObject({ reason: "breakpoint", instructions: 0 });
+  });
+
   test("trace and step show each instruction", async () => {
     const { machine } = counter();
     const seen = [];

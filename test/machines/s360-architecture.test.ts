@@ -1,5 +1,6 @@
 // Where a System/360 differs from a System/370, and what the oracle does not cover. Expected
 // values are worked from the architecture's rules, not taken from an emulator.
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { createSystem360 } from "../../sdk/machines/index.ts";
 import { INSTRUCTIONS } from "../../sdk/machines/s360/instructions.ts";
@@ -97,6 +98,31 @@ test("with 16 MiB, operands and instructions wrap round to address 0", async () 
 
 test.each([4096, 8193, 32 << 20, Number.NaN])("%d bytes of storage are refused", (storage) => {
   expect(() => createSystem360({ storage })).toThrow(/multiple of 2 KiB from 8 KiB to 16 MiB/);
+});
+
+test("a program check with no handler stops the machine, and is named", async () => {
+  const { stop } = await ran("XC 104(8),104; L 1,2");
+  expect(stop).toMatchObject({
+    failed: true,
+    message: "specification exception from 000206, with no handler",
+  });
+});
+
+test("the docs list the instructions of the table", () => {
+  const page = readFileSync(new URL("../../docs/s360.md", import.meta.url), "utf8");
+  for (const [feature, list] of new Map(
+    INSTRUCTIONS.map(({ feature }) => [
+      feature,
+      INSTRUCTIONS.filter((other) => other.feature === feature),
+    ]),
+  )) {
+    expect(page.replace(/ +/g, " ")).toContain(
+      `| ${feature} | ${list
+        .map(({ mnemonic }) => mnemonic)
+        .sort()
+        .join(" ")} |`,
+    );
+  }
 });
 
 test("an odd instruction address is a specification exception", async () => {

@@ -16,7 +16,9 @@ export async function runCases(image) {
 
 /** Results are recorded as their difference from the cases, which compresses well. */
 export function exclusiveOr(image, results) {
-  return Buffer.from(results.map((byte, index) => byte ^ image[FIRST_CASE + index]));
+  const difference = Buffer.from(image.subarray(FIRST_CASE));
+  for (let index = 0; index < difference.length; index++) difference[index] ^= results[index];
+  return difference;
 }
 
 const EXECUTE = 0x44;
@@ -37,6 +39,7 @@ function corrected(image, results) {
 export function differences(image, ours, recorded) {
   const theirs = corrected(image, recorded);
   const found = [];
+  if (ours.equals(theirs)) return found;
   for (let start = 0; start < theirs.length && found.length < 3; start += CASE_SIZE) {
     const [before, a, b] = [
       Buffer.from(image.subarray(FIRST_CASE + start, FIRST_CASE + start + CASE_SIZE)),

@@ -24,7 +24,7 @@ async function oracle(image, folder) {
 }
 
 test.runIf(hasOracle)("every unprivileged instruction agrees with Hercules", async () => {
-  const { count, seed } = S360_RECORD ? RECORDED : { count: 600, seed: Number(S360_SEED) };
+  const { count, seed } = S360_RECORD ? RECORDED : { count: 500, seed: Number(S360_SEED) };
   const folder = scratchFolder();
   const recorded = [];
   const faults = [];

@@ -67,6 +67,11 @@ export function testAndSet(text: u32, next: u32): u32 {
   return next;
 }
 
+/** A mask for the first `count` of eight bytes, or for them all. */
+function firstBytes(count: u32): u64 {
+  return count >= 8 ? u64.MAX_VALUE : ((<u64>1) << (<u64>(count << 3))) - 1;
+}
+
 function merged(kind: Merge, target: u64, source: u64): u64 {
   if (kind === Merge.Move) return source;
   if (kind === Merge.Xor) return target ^ source;
@@ -82,27 +87,28 @@ function merge(kind: Merge, text: u32, source: u32, next: u32): u32 {
   if (!Storage.canStoreField(target, length) || !Storage.canFetchField(source, length)) {
     return refused(text, next);
   }
-  let done: u32 = 0;
   let bits: u64 = 0;
   const wraps = max(target, source) + length > ADDRESS_SPACE;
-  if (!wraps && kind === Merge.Move && target - source === 1) {
-    // The usual way to fill a field.
-    const fill = <u64>Storage.byte(source) * EVERY_BYTE;
-    for (; done + 8 <= length; done += 8) store<u64>(target + done, fill, STORAGE);
-  } else if (!wraps && target - source - 1 >= 7) {
-    for (; done + 8 <= length; done += 8) {
-      const old = load<u64>(target + done, STORAGE);
-      const value = inline.always(merged(kind, old, load<u64>(source + done, STORAGE)));
-      store<u64>(target + done, value, STORAGE);
+  // A move to the next byte is the usual way to fill a field.
+  const fills = kind === Merge.Move && target - source === 1;
+  if (wraps || (target - source - 1 < 7 && !fills)) {
+    for (let done: u32 = 0; done < length; done++) {
+      const value = inline.always(
+        merged(kind, Storage.byte(target + done), Storage.byte(source + done)),
+      );
+      Storage.setByte(target + done, <u32>value);
       bits |= value;
     }
-  }
-  for (; done < length; done++) {
-    const value = inline.always(
-      merged(kind, Storage.byte(target + done), Storage.byte(source + done)),
-    );
-    Storage.setByte(target + done, <u32>value);
-    bits |= value;
+  } else {
+    const fill = <u64>Storage.byte(source) * EVERY_BYTE;
+    for (let done: u32 = 0; done < length; done += 8) {
+      const wanted = inline.always(firstBytes(length - done));
+      const old = load<u64>(target + done, STORAGE);
+      const operand = fills ? fill : load<u64>(source + done, STORAGE);
+      const value = inline.always(merged(kind, old, operand)) & wanted;
+      store<u64>(target + done, value | (old & ~wanted), STORAGE);
+      bits |= value;
+    }
   }
   if (kind >= Merge.And) cpu.condition = u32(bits !== 0);
   return next;
@@ -123,7 +129,7 @@ export function compareCharacters(text: u32, second: u32, next: u32): u32 {
   const length = Field.immediate(text) + 1;
   if (max(first, second) + length > cpu.fetchLimit) return compareChecked(text, second, next);
   for (let done: u32 = 0; done < length; done += 8) {
-    const wanted = u64.MAX_VALUE >> <u64>((8 - min<u32>(length - done, 8)) << 3);
+    const wanted = inline.always(firstBytes(length - done));
     const a = load<u64>(first + done, STORAGE) & wanted;
     const b = load<u64>(second + done, STORAGE) & wanted;
     if (a === b) continue;

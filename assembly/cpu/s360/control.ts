@@ -72,7 +72,7 @@ export function privileged(text: u32, next: u32): u32 {
       return LEAVE;
     default:
       // What DIAGNOSE does belongs to each model's microcode, so the host reports it.
-      cpu.ioRequest = (opcode << 16) | (address & IO_ADDRESS);
+      cpu.hostRequest = (opcode << 16) | (address & IO_ADDRESS);
       return leave(next);
   }
 }

@@ -10,7 +10,7 @@ export class Field {
   /** In bytes, from the first two bits of the operation code. */
   @inline
   static instructionLength(text: u32): u32 {
-    return (((text & 0xff) + 0xc0) >> 7) << 1;
+    return (((text & 0xc0) + 0xc0) >> 7) << 1;
   }
 
   /** The slot of R1. */

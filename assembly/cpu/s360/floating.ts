@@ -28,8 +28,7 @@ enum Operation {
   LoadAndTest,
   LoadComplement,
   Halve,
-  Load = 8,
-  Compare,
+  Compare = 9,
   Add,
   Subtract,
   Multiply,
@@ -38,7 +37,7 @@ enum Operation {
   SubtractUnnormalized,
 }
 
-class Float {
+export class Float {
   @inline
   static read(slot: u32, isShort: bool): u64 {
     const value = load<u64>(slot, FLOAT_REGISTERS);
@@ -50,6 +49,29 @@ class Float {
   static write(slot: u32, value: u64, isShort: bool): void {
     const kept = isShort ? load<u64>(slot, FLOAT_REGISTERS) & ~SHORT_PART : 0;
     store<u64>(slot, value | kept, FLOAT_REGISTERS);
+  }
+
+  @inline
+  static fetch(address: u32, isShort: bool): u64 {
+    return isShort ? (<u64>Storage.word(address)) << 32 : Storage.double(address);
+  }
+
+  @inline
+  static load(text: u32, isShort: bool, next: u32): u32 {
+    if (Field.first(text) & NO_SUCH_REGISTER)
+      return programCheck(Exception.Specification, text, next);
+    const address = Field.indexed(text);
+    if (!Storage.canFetch(address, isShort ? 4 : 8)) return refused(text, next);
+    Float.write(Field.first(text), Float.fetch(address, isShort), isShort);
+    return next;
+  }
+
+  @inline
+  static loadRegister(text: u32, isShort: bool, next: u32): u32 {
+    const slots = Field.first(text) | Field.second(text);
+    if (slots & NO_SUCH_REGISTER) return programCheck(Exception.Specification, text, next);
+    Float.write(Field.first(text), Float.read(Field.second(text), isShort), isShort);
+    return next;
   }
 
   @inline
@@ -100,8 +122,6 @@ function operate(text: u32, operand: u64, isShort: bool, next: u32): u32 {
     case Operation.LoadComplement:
       loaded = Float.test(operand ^ SIGN);
       break;
-    case Operation.Load:
-      break;
     case Operation.Halve:
       return conclude(text, halveFloat(operand, isShort), isShort, false, next);
     case Operation.Compare:
@@ -125,7 +145,7 @@ function operate(text: u32, operand: u64, isShort: bool, next: u32): u32 {
   return next;
 }
 
-/** Every floating-point instruction but the two stores. */
+/** Every floating-point instruction but the plain loads and stores. */
 export function floating(text: u32, next: u32): u32 {
   const isShort = (text & SHORT) !== 0;
   const inStorage = (text & IN_STORAGE) !== 0;
@@ -135,7 +155,7 @@ export function floating(text: u32, next: u32): u32 {
   if (inStorage) {
     const address = Field.indexed(text);
     if (!Storage.canFetch(address, isShort ? 4 : 8)) return refused(text, next);
-    operand = isShort ? (<u64>Storage.word(address)) << 32 : Storage.double(address);
+    operand = Float.fetch(address, isShort);
   } else {
     operand = Float.read(Field.second(text), isShort);
   }

@@ -53,7 +53,7 @@ export function run(budget: i32): i32 {
     const count = interpret(min(budget - done, <i32>beforeTick));
     advanceClock(<u64>count * INSTRUCTION_MICROSECONDS);
     done += count;
-  } while (done < budget && cpu.ioRequest === 0 && settle() === Readiness.Runs);
+  } while (done < budget && cpu.hostRequest === 0 && settle() === Readiness.Runs);
   return done;
 }
 
@@ -86,10 +86,10 @@ export function systemMask(): u32 {
   return cpu.systemMask;
 }
 
-/** The I/O instruction that ended the last run, once; else zero. */
-export function takeIoRequest(): u32 {
-  const request = cpu.ioRequest;
-  cpu.ioRequest = 0;
+/** The request that ended the last run, once; else zero. */
+export function takeHostRequest(): u32 {
+  const request = cpu.hostRequest;
+  cpu.hostRequest = 0;
   return request;
 }
 

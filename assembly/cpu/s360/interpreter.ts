@@ -15,8 +15,8 @@ import { addDecimal, convertToBinary, convertToDecimal, multiplyOrDivideDecimal 
 import { edit, moveWithOffset, pack, unpack } from "./digits";
 import { Field, Operand } from "./fields";
 import { divide, Fixed, Logic, moveMultiple } from "./fixed";
-import { floating, storeFloating } from "./floating";
-import { LEAVE, leave, programCheck, refused } from "./psw";
+import { Float, floating, storeFloating } from "./floating";
+import { LEAVE, leave, programCheck, refused, unassigned } from "./psw";
 import { Shift } from "./shifts";
 import { ADDRESS_MASK, cpu, Exception, STORAGE } from "./state";
 import { permits, unwrap } from "./storage";
@@ -129,6 +129,14 @@ function dispatch(text: u32, place: u32, at: u32): u32 {
       return Fixed.addLogical(text, Operand.word(text), false, at + 4);
     case 0x5f: // SL
       return Fixed.addLogical(text, Operand.word(text), true, at + 4);
+    case 0x28: // LDR
+      return Float.loadRegister(text, false, at + 2);
+    case 0x38: // LER
+      return Float.loadRegister(text, true, at + 2);
+    case 0x68: // LD
+      return Float.load(text, false, at + 4);
+    case 0x78: // LE
+      return Float.load(text, true, at + 4);
     case 0x60: // STD
     case 0x70: // STE
       return storeFloating(text, at + 4);
@@ -215,7 +223,6 @@ function dispatch(text: u32, place: u32, at: u32): u32 {
     case 0x22: // LTDR
     case 0x23: // LCDR
     case 0x24: // HDR
-    case 0x28: // LDR
     case 0x29: // CDR
     case 0x2a: // ADR
     case 0x2b: // SDR
@@ -228,7 +235,6 @@ function dispatch(text: u32, place: u32, at: u32): u32 {
     case 0x32: // LTER
     case 0x33: // LCER
     case 0x34: // HER
-    case 0x38: // LER
     case 0x39: // CER
     case 0x3a: // AER
     case 0x3b: // SER
@@ -237,7 +243,6 @@ function dispatch(text: u32, place: u32, at: u32): u32 {
     case 0x3e: // AUR
     case 0x3f: // SUR
       return floating(text, at + 2);
-    case 0x68: // LD
     case 0x69: // CD
     case 0x6a: // AD
     case 0x6b: // SD
@@ -245,7 +250,6 @@ function dispatch(text: u32, place: u32, at: u32): u32 {
     case 0x6d: // DD
     case 0x6e: // AW
     case 0x6f: // SW
-    case 0x78: // LE
     case 0x79: // CE
     case 0x7a: // AE
     case 0x7b: // SE
@@ -255,7 +259,7 @@ function dispatch(text: u32, place: u32, at: u32): u32 {
     case 0x7f: // SU
       return floating(text, at + 4);
     default:
-      return programCheck(Exception.Operation, text, at + Field.instructionLength(text));
+      return unassigned(text, at);
   }
 }
 

@@ -4,7 +4,7 @@
 // host, it leaves that address in `cpu.address` and returns LEAVE. That value fails the check of
 // the next fetch, so the interpreter needs no test of its own for exceptions.
 import { Field } from "./fields";
-import { ADDRESS_MASK, cpu, Exception } from "./state";
+import { ADDRESS_MASK, cpu, Exception, Mode } from "./state";
 import { Storage, updateLimits } from "./storage";
 
 export const LEAVE: u32 = 0xffffffff;
@@ -65,6 +65,22 @@ export function programCheck(code: Exception, text: u32, next: u32): u32 {
   leave(next);
   interrupt(Interruption.Program, code, reportedLength(text));
   return LEAVE;
+}
+
+/** Asks the host to stop: the new PSW of a program check leads straight to another, for ever. */
+const STUCK: u32 = 1;
+
+/** An operation exception. The old PSW of the check that began an endless loop is left to see. */
+export function unassigned(text: u32, at: u32): u32 {
+  const handler = Storage.double(Interruption.Program + NEW_PSW_DISTANCE);
+  const isHandler = at === (<u32>handler & ADDRESS_MASK) && !cpu.executing;
+  const isMasked = (cpu.systemMask | <u32>(handler >> 56)) === 0;
+  const waits = (<u32>(handler >> 48) & Mode.Wait) !== 0;
+  if (!isHandler || !isMasked || waits) {
+    return programCheck(Exception.Operation, text, at + Field.instructionLength(text));
+  }
+  cpu.hostRequest = STUCK;
+  return leave(at);
 }
 
 /** The program check for an operand that storage refused. */

@@ -73,8 +73,8 @@ export class Cpu {
   /** Channels with an interruption pending, as the system mask numbers them. */
   channelsPending: u32;
   machineCheckPending: u32;
-  /** An I/O instruction for the host: its operation code << 16, and its address. Else zero. */
-  ioRequest: u32;
+  /** For the host: an I/O operation code << 16 with its address, or STUCK. Else zero. */
+  hostRequest: u32;
 }
 
 const REGISTERS_SIZE: i32 = 16 * 4 + 4 * 8;

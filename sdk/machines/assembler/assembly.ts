@@ -73,7 +73,6 @@ export class Assembly {
       read();
     } catch (error) {
       if (!(error instanceof StatementError)) throw error;
-      if (this.#diagnostics.length >= MOST_DIAGNOSTICS) return;
       const { code, message, at, length, hint } = error;
       const place = { file: this.file, line: line.number, column: at + 1, length };
       this.#diagnostics.push({
@@ -84,6 +83,7 @@ export class Assembly {
         hint,
         source: line.text,
       });
+      if (this.#diagnostics.length === MOST_DIAGNOSTICS) throw new SourceError(this.#diagnostics);
     }
   }
 

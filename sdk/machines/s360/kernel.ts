@@ -23,7 +23,7 @@ export interface Kernel {
   loadPsw(psw: bigint): void;
   instructionAddress(): number;
   systemMask(): number;
-  takeIoRequest(): number;
+  takeHostRequest(): number;
   setCondition(code: number): void;
   setChannelsPending(channels: number): void;
   interruptForDevice(address: number): void;

@@ -11,6 +11,7 @@ import { Typewriter } from "./devices/console.ts";
 import { type Emit, UnitStatus } from "./devices/device.ts";
 import { decodeInstruction } from "./disassembler.ts";
 import { BLOCK_SIZE, type Core, createCore, Readiness } from "./kernel.ts";
+import { describeUnhandledCheck } from "./program-checks.ts";
 import { beginLoad, finishLoad } from "./program-load.ts";
 import type { Unit, UnitState } from "./unit.ts";
 
@@ -23,6 +24,8 @@ const SMALLEST_STORAGE = 8 << 10;
 const CONSOLE = "01F";
 const INTERRUPT_KEY = 0x40;
 const DIAGNOSE = 0x83;
+/** What the kernel requests when a program check leads only to more of them. */
+const STUCK = 1;
 const Psw = { wait: 1n << 49n, problem: 1n << 48n, ascii: 1n << 51n, address: 0xffffffn };
 /** A guest whose timer has longer than this to run is taken to be waiting for its operator. */
 const LONGEST_TIMED_WAIT = 600e6;
@@ -97,8 +100,10 @@ class System360 extends BaseMachine<Saved> {
     const { kernel } = this.#core;
     this.#control.polling = false;
     const executed = kernel.run(Math.min(budget, kernel.instructionsIn(this.#channels.untilEvent)));
-    const request = kernel.takeIoRequest();
-    if (request >> 16 === DIAGNOSE) {
+    const request = kernel.takeHostRequest();
+    if (request === STUCK) {
+      this.#control.stopped = { message: describeUnhandledCheck(this.#core.view), failed: true };
+    } else if (request >> 16 === DIAGNOSE) {
       this.#control.stopped = { message: "DIAGNOSE is not supported", failed: true };
     } else if (request !== 0) {
       this.#channels.proceed();

@@ -17,8 +17,9 @@ const USUAL_DEVICES: Record<number, string> = {
   14: "printer",
   31: "console",
 };
+/** Whatever its address, so that a printer never overwrites a tape image by mistake. */
+const TAPE_NAME = /\.(aws|tap|e11)$/i;
 const TYPES_BY_NAME: [RegExp, string][] = [
-  [/\.(aws|tap|e11)$/i, "tape"],
   [/\.(deck|dck|jcl|ipl|crd)$/i, "reader"],
   [/\.(lst|prt)$/i, "printer"],
 ];
@@ -40,9 +41,13 @@ Example: greenbar machine s360 asm primes.asm -o primes.deck --format deck
          greenbar machine s360 --attach 00C=primes.deck --attach 00E=printer --ipl 00C`,
   create: ({ storage }, forCore) =>
     createSystem360({ storage: parseSize(storage ?? (forCore ? "2M" : "64K")) }),
-  deviceType: (address, file = "") =>
-    USUAL_DEVICES[parseDevice(address)] ??
-    TYPES_BY_NAME.find(([pattern]) => pattern.test(file))?.[1],
+  deviceType(address, file = "") {
+    if (TAPE_NAME.test(file)) return "tape";
+    return (
+      USUAL_DEVICES[parseDevice(address)] ??
+      TYPES_BY_NAME.find(([pattern]) => pattern.test(file))?.[1]
+    );
+  },
   assemble: assembleSystem360,
   decode: decodeInstruction,
   readCore(data, name) {

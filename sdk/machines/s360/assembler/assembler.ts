@@ -202,8 +202,12 @@ class Pass {
   }
 
   #emit({ copies, bytes = [] }: Constant): void {
-    this.assembly.reserve(0);
-    for (let copy = 0; copy < copies; copy++) this.assembly.emit(bytes);
+    const { assembly } = this;
+    const start = assembly.location;
+    // What cannot fit is refused before any of it is made.
+    assembly.reserve(copies * bytes.length);
+    assembly.location = start;
+    for (let copy = 0; copy < copies; copy++) assembly.emit(bytes);
   }
 
   #constants(stores: boolean): void {

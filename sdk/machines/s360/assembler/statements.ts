@@ -16,27 +16,28 @@ export function isComment(text: string): boolean {
   return /^(\*|\.\*|\s*$)/.test(text) || /^ {72}\S{1,8}\s*$/.test(text);
 }
 
+/** Operands may stop at a comma, with a remark after it, and go on in the next card. */
+function withoutRemark(part: string, inQuotes: boolean): string {
+  const opening = inQuotes ? "'" : "";
+  const operands = /^((?:[^']|'[^']*')*?,) /.exec(opening + part)?.[1];
+  return operands?.slice(opening.length) ?? part;
+}
+
 /** Joins continuation cards to the card that they continue. */
 export function joinContinuations(lines: readonly SourceLine[]): SourceLine[] {
+  const cards = lines.map(({ text }) => text.trimEnd());
   const statements: SourceLine[] = [];
-  for (let index = 0; index < lines.length; index++) {
+  for (let index = 0; index < cards.length; index++) {
     const { number } = lines[index];
-    let text = "";
-    let card = lines[index].text.trimEnd();
-    for (let from = 0; ; from = CONTINUED_FROM) {
-      const following = lines[index + 1]?.text.trimEnd();
-      if ((from === 0 && isComment(card)) || !isContinued(card, following)) {
-        text += card.slice(from);
-        break;
-      }
-      const part = card.slice(from, LAST_COLUMN);
-      // Operands may stop at a comma, with a remark after it, and go on in the next card.
-      const early = /^((?:[^']|'[^']*')*?,) /.exec(from === 0 ? part : text + part);
-      text = early ? early[1] : text + part;
-      card = following;
-      index++;
+    const mayContinue = !isComment(cards[index]);
+    let [text, from, inQuotes] = ["", 0, false];
+    for (; mayContinue && isContinued(cards[index], cards[index + 1]); index++) {
+      const part = withoutRemark(cards[index].slice(from, LAST_COLUMN), inQuotes);
+      if (part.split("'").length % 2 === 0) inQuotes = !inQuotes;
+      text += part;
+      from = CONTINUED_FROM;
     }
-    statements.push({ number, text });
+    statements.push({ number, text: text + cards[index].slice(from) });
   }
   return statements;
 }
