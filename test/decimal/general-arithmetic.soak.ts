@@ -57,8 +57,9 @@ const rounded = (value, scale, rounding) =>
 const OPERATIONS = {
   add: (a, b, ...how) => rounded(a.add(b), ...how),
   subtract: (a, b, ...how) => rounded(a.subtract(b), ...how),
-  multiply: (a, b, ...how) => a.multiply(b, ...how),
-  divide: (a, b, ...how) => a.divide(b, ...how),
+  multiply: (a, b, scale, mode) =>
+    scale === undefined ? a.multiply(b) : a.multiply(b, scale, mode),
+  divide: (a, b, scale, mode) => (scale === undefined ? a.divide(b) : a.divide(b, scale, mode)),
   divideint: (a, b) => a.divide(b, 0, "down"),
   remainder: (a, b, ...how) => rounded(a.remainder(b), ...how),
   compare: (a, b) => a.compare(b),
