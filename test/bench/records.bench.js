@@ -45,7 +45,7 @@ async function againstHandWritten(name, sample, atLeast) {
 async function otherFormats(name, sample) {
   const layout = copybookLayout(sample.copybook);
   const large = makeData(sample, 32 * MEGABYTE);
-  const small = makeData(sample, 2 * MEGABYTE);
+  const small = makeData(sample, sample.length * 20_000);
   const json = await gather((take) => drain(exportRecords(small, layout), take));
   const jobs = [
     ["to CSV", large, () => exportRecords(large, layout, { to: "csv" })],

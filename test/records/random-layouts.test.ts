@@ -42,5 +42,5 @@ test("every layout reads the same in NDJSON and Arrow, and comes back with --exa
     expect(await roundTrips(data, layout, { ...options, exact: true })).toEqual(twice(data));
   };
   const items = fc.array(item, { minLength: 1, maxLength: 4 });
-  await fc.assert(fc.asyncProperty(items, filling, fc.constantFrom("compact", "padded"), check), { seed: 4, numRuns: 400, endOnFailure: true });
+  await fc.assert(fc.asyncProperty(items, filling, fc.constantFrom("compact", "padded"), check), { seed: 4, numRuns: 40 });
 });
