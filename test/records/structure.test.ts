@@ -43,11 +43,11 @@ describe("OCCURS DEPENDING ON", () => {
   });
 
   test("cannot come between a field and what redefines it", () => {
-const text = "05 N PIC 9. 05 T PIC X OCCURS 3 DEPENDING N. 05 R REDEFINES N PIC X";
-expect(() => createCodec(cobol(text))).toThrow(/R is declared after T/);
-});
+    const text = "05 N PIC 9. 05 T PIC X OCCURS 3 DEPENDING N. 05 R REDEFINES N PIC X";
+    expect(() => createCodec(cobol(text))).toThrow(/R is declared after T/);
+  });
 
-test("nests, in records that nothing separates", async () => {
+  test("nests, in records that nothing separates", async () => {
     const nested = cobol(`05 N PIC 9. 05 G OCCURS 0 TO 2 DEPENDING ON N.
       10 M PIC 9. 10 C PIC X OCCURS 0 TO 3 DEPENDING ON M OF G. 10 E PIC X`);
     const data = host("022AB.0,13XYZ.");

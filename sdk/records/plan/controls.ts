@@ -99,19 +99,21 @@ function findOverlays(group: Node): void {
 
 /** A varying array moves every field that is declared after it, so none of those may lie before it. */
 function checkOrder({ children }: Node): void {
-let mover: Node | undefined;
-for (const node of children) {
-if (mover && node.offset < mover.offset) {
-throw badLayout(`${node.path} is declared after ${mover.path}, which varies in length, but lies before it`);
-}
-if (!node.overlaid && hasCounts(node.field)) mover = node;
-}
+  let mover: Node | undefined;
+  for (const node of children) {
+    if (mover && node.offset < mover.offset) {
+      throw badLayout(
+        `${node.path} is declared after ${mover.path}, which varies in length, but lies before it`,
+      );
+    }
+    if (!node.overlaid && hasCounts(node.field)) mover = node;
+  }
 }
 
 export function linkControls(plan: Plan): void {
   for (const node of [plan.root, ...plan.nodes]) findOverlays(node);
   const compact = plan.options.occurs !== "padded";
-if (compact) [plan.root, ...plan.nodes].forEach(checkOrder);
+  if (compact) [plan.root, ...plan.nodes].forEach(checkOrder);
   for (const node of plan.nodes) {
     const { when, nullWhen, occurs } = node.field;
     // The rules of an overlay are all tested before its first member.
