@@ -28,7 +28,7 @@ const { item } = fc.letrec((tie) => ({
 }));
 
 function entries(items, level, names) {
-  let previous;
+  let previous = "";
   return items.flatMap(({ shape, body }) => {
     const name = shape === "FILLER" ? shape : `F${names.push(0)}`;
     const clause =
@@ -37,7 +37,7 @@ function entries(items, level, names) {
         : shape.startsWith("OCC")
           ? shape
           : "";
-    previous = shape === "FILLER" ? undefined : name;
+    previous = shape === "FILLER" ? "" : name;
     const head = `${level} ${name} ${clause}`;
     return Array.isArray(body) ? [head, ...entries(body, level + 1, names)] : `${head} PIC ${body}`;
   });

@@ -59,7 +59,8 @@ export class CsvSplitter implements RowReader {
 
   /** It is the one that the header has most of. */
   #findDelimiter(): void {
-    const header = /^[^\r\n]*\S[^\r\n]*(?=[\r\n])/m.exec(this.#head)?.[0];
+    const wholeLines = this.#head.split(/[\r\n]/).slice(0, -1);
+    const header = wholeLines.find((line) => line.trim() !== "");
     if (header === undefined) return;
     const bare = header.replace(/"[^"]*"/g, "");
     const counts = DELIMITERS.map((delimiter) => bare.split(delimiter).length);
