@@ -1,2 +1,15 @@
 export { type Diagnostic, formatDiagnostic, SourceError } from "./core/diagnostic.ts";
 export { GreenbarError } from "./core/error.ts";
+export { type CallStackEntry, ProgramError } from "./system/exception.ts";
+export type { FileBinding, FileOpener, FileWriter } from "./system/flat-files.ts";
+export type { HostFunction } from "./system/host-procedures.ts";
+export type { Params } from "./system/invocation.ts";
+export type { SystemOptions } from "./system/state.ts";
+export {
+  type CallOptions,
+  type CallResult,
+  createSystem,
+  type Job,
+  type System,
+} from "./system/system.ts";
+export type { Input, Value } from "./system/values.ts";

@@ -1,0 +1,84 @@
+// greenbar check
+import { type Compilation, compile, isProgramSource } from "../compiler/index.ts";
+import type { Library } from "../compiler/library.ts";
+import { formatDiagnostic } from "../core/diagnostic.ts";
+import { GreenbarError } from "../core/error.ts";
+import { checkJobCcsid, DEFAULT_CCSID } from "../system/state.ts";
+import { type Command, parseArguments, UsageError, wholeNumber } from "./command.ts";
+import { readWhole, standardOutput } from "./files.ts";
+import { filesBelow, folderOf, isFolder, libraryOf, slashed } from "./library.ts";
+
+const help = `Usage: greenbar check PATH... [options]
+
+Compiles each source fully, and runs nothing. A folder stands for every source below it.
+A member is ok, an error, a copybook (only meant to be included), or incomplete (it needs a
+copybook or file description that is not there). The exit status is 1 if any is an error or
+incomplete.
+
+  --lib DIR   where copybooks are found, with its subfolders (default: the folder that is
+              checked, or the folder of the source); may be repeated
+  --ccsid N   the job's CCSID (default 37)
+  --json      one line a member: {file, status, diagnostics}
+
+Example:
+  greenbar check src --json`;
+
+function asJson(file: string, { status, diagnostics }: Compilation): string {
+  const findings = diagnostics.map(
+    ({ line, column, severity, code, message, hint, file: where }) => {
+      return {
+        line,
+        column,
+        severity,
+        code,
+        message: hint ? `${message}; ${hint}` : message,
+        ...(where !== file && { file: where }),
+      };
+    },
+  );
+  return `${JSON.stringify({ file, status, diagnostics: findings })}\n`;
+}
+
+function* members(paths: string[], folders: string[] | undefined): Generator<[string, Library]> {
+  const libraries = new Map<string, Library>();
+  for (const path of paths) {
+    const whole = path !== "-" && isFolder(path);
+    const roots = folders ?? [whole ? path : folderOf(path)];
+    const library = libraries.get(String(roots)) ?? libraryOf(roots);
+    libraries.set(String(roots), library);
+    const files = whole ? filesBelow(path).filter(isProgramSource) : [slashed(path)];
+    if (files.length === 0)
+      throw new GreenbarError("FILE_ACCESS", `there is no source below ${path}`);
+    for (const file of files) yield [file, library];
+  }
+}
+
+async function run(args: string[]): Promise<number> {
+  const { values, positionals } = parseArguments(args, {
+    lib: { type: "string", multiple: true },
+    ccsid: { type: "string" },
+    json: { type: "boolean" },
+  });
+  if (positionals.length === 0) throw new UsageError("the source or folder to check is missing");
+  const ccsid = values.ccsid === undefined ? DEFAULT_CCSID : wholeNumber("--ccsid", values.ccsid);
+  checkJobCcsid(ccsid);
+
+  const counts = { ok: 0, copybook: 0, incomplete: 0, error: 0 };
+  for (const [path, library] of members(positionals, values.lib)) {
+    const compilation = compile({ path, content: readWhole(path) }, { library, ccsid });
+    // The engine has the last word on the code. This throws only for a fault of the compiler.
+    if (compilation.module && !WebAssembly.validate(compilation.module.code))
+      new WebAssembly.Module(compilation.module.code);
+    counts[compilation.status]++;
+    if (values.json) standardOutput.write(asJson(path, compilation));
+    else
+      for (const diagnostic of compilation.diagnostics) console.error(formatDiagnostic(diagnostic));
+  }
+  const summary = Object.entries(counts)
+    .filter(([, count]) => count > 0)
+    .map(([status, count]) => `${count} ${status}`);
+  if (!values.json) standardOutput.write(`${summary.join(", ")}\n`);
+  return Number(counts.error + counts.incomplete > 0);
+}
+
+export const command: Command = { help, run };

@@ -1,0 +1,105 @@
+// greenbar run
+import { type Diagnostic, formatDiagnostic } from "../core/diagnostic.ts";
+import type { FileBinding, FileOpener, FileWriter } from "../system/flat-files.ts";
+import { createState } from "../system/state.ts";
+import { systemOf } from "../system/system.ts";
+import { type Command, parseArguments, UsageError, wholeNumber } from "./command.ts";
+import { openInput, openOutput, readWhole } from "./files.ts";
+import { folderOf, libraryOf, slashed } from "./library.ts";
+import { Terminal } from "./terminal.ts";
+
+const fs = process.getBuiltinModule("node:fs");
+
+const CHUNK_SIZE = 256 << 10;
+
+const help = `Usage: greenbar run SOURCE [PARAM...] [options]
+
+Builds a program and calls it. Each DSPLY is one line of standard output; replies come from
+standard input. The parameters are laid out by the program's own interface.
+
+  --lib DIR         where copybooks, modules and called programs are found, with its
+                    subfolders (default: the folder of SOURCE); may be repeated
+  --file NAME=PATH  binds a file of the program to a flat file of fixed-length records;
+                    records that are written are added at its end; may be repeated
+  --ccsid N         the job's CCSID (default 37)
+
+Example:
+  greenbar run bill.rpgle 2026-01-31 --file ORDERS=orders.dat`;
+
+function* chunksOf(path: string): Generator<Uint8Array> {
+  const input = openInput(path);
+  const buffer = new Uint8Array(CHUNK_SIZE);
+  try {
+    for (let count = input.read(buffer); count > 0; count = input.read(buffer))
+      yield buffer.subarray(0, count);
+  } finally {
+    input.close();
+  }
+}
+
+function sizeOf(path: string): number | undefined {
+  const stats = path === "-" ? undefined : fs.statSync(path, { throwIfNoEntry: false });
+  return stats?.isFile() ? stats.size : undefined;
+}
+
+/** As on IBM i, an output file keeps the records that it has. */
+function appendingTo(path: string): FileWriter {
+  const output = openOutput(path);
+  if (sizeOf(path)) for (const chunk of chunksOf(path)) output.write(chunk);
+  return { write: output.write, close: output.commit, abort: output.discard };
+}
+
+function flatFile(path: string): FileOpener {
+  return {
+    get size() {
+      return sizeOf(path);
+    },
+    read: () => chunksOf(path),
+    write: () => appendingTo(path),
+  };
+}
+
+function fileBindings(options: string[]): Record<string, FileBinding> {
+  const pairs = options.map((option) => {
+    const [, name, path] = /^([^=]+)=(.+)$/s.exec(option) ?? [];
+    if (!name) throw new UsageError(`--file takes NAME=PATH, not '${option}'`);
+    return [name, flatFile(path)];
+  });
+  return Object.fromEntries(pairs);
+}
+
+/** A negative number is a parameter, though it looks like an option. */
+const NEGATIVE = /^-[\d.]+$/;
+const SHIELD = "\0";
+
+async function run(args: string[]): Promise<number> {
+  const { values, positionals } = parseArguments(
+    args.map((arg) => (NEGATIVE.test(arg) ? SHIELD + arg : arg)),
+    {
+      lib: { type: "string", multiple: true },
+      file: { type: "string", multiple: true },
+      ccsid: { type: "string" },
+    },
+  );
+  const [path, ...params] = positionals.map((arg) => arg.replace(SHIELD, ""));
+  if (path === undefined) throw new UsageError("the source to run is missing");
+  const ccsid = values.ccsid === undefined ? undefined : wholeNumber("--ccsid", values.ccsid);
+  const files = fileBindings(values.file ?? []);
+  const source = { path: path === "-" ? "stdin" : slashed(path), content: readWhole(path) };
+
+  const onWarning = (warning: Diagnostic): void => console.error(formatDiagnostic(warning));
+  const state = createState(libraryOf(values.lib ?? [folderOf(path)]), { ccsid, onWarning });
+  const program = state.binder.add(source);
+  const terminal = new Terminal();
+  try {
+    await systemOf(state, files).call(program.name, params, {
+      onOutput: terminal.display,
+      reply: terminal.reply,
+    });
+  } finally {
+    terminal.flush();
+  }
+  return 0;
+}
+
+export const command: Command = { help, run };

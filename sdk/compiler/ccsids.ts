@@ -1,0 +1,28 @@
+// The CCSIDs that a job and its fields can have.
+import { singleByteTable } from "../ccsid/single-byte.ts";
+import { HEX_CCSID, JOB_CCSID, type TextType, UCS2_CCSID, UTF8_CCSID } from "./semantics/types.ts";
+
+const EBCDIC_ZERO = 0xf0;
+
+export function isJobCcsid(ccsid: number): boolean {
+  return singleByteTable(ccsid)?.[EBCDIC_ZERO] === "0".charCodeAt(0);
+}
+
+export function isKnownCcsid(ccsid: number, unit: TextType["unit"]): boolean {
+  if (unit === "ucs2") return ccsid === 1200 || ccsid === UCS2_CCSID;
+  if (unit === "graph") return ccsid === HEX_CCSID;
+  return [JOB_CCSID, HEX_CCSID, UTF8_CCSID].includes(ccsid) || singleByteTable(ccsid) !== undefined;
+}
+
+const encodings = new Map<number, Map<string, number>>();
+
+/** The byte of each character of a single-byte CCSID. Literals need no converter loaded. */
+export function encodingOf(ccsid: number): Map<string, number> {
+  let encoding = encodings.get(ccsid);
+  if (!encoding) {
+    const table = singleByteTable(ccsid) as Uint16Array;
+    encoding = new Map(Array.from(table, (point, byte) => [String.fromCharCode(point), byte]));
+    encodings.set(ccsid, encoding);
+  }
+  return encoding;
+}

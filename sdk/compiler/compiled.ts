@@ -1,0 +1,79 @@
+// What a front end hands to the system: a WASM module, and plain data about it.
+import type { SourceLine } from "./position.ts";
+import type { Signature } from "./semantics/types.ts";
+
+/** Where a procedure goes on after an exception whose status lies in one of the ranges. */
+export interface HandlerClause {
+  statuses: [low: number, high: number][];
+  resume: number;
+}
+
+export interface Handler {
+  clauses: HandlerClause[];
+  outer?: Handler;
+}
+
+export interface Subroutine {
+  name: string;
+  /** The frame offset that holds the statement which ran it; that one's handlers apply too. */
+  callerSlot: number;
+}
+
+export interface Statement {
+  line: SourceLine;
+  handler?: Handler;
+  subroutine?: Subroutine;
+}
+
+export interface CompiledProcedure {
+  name: string;
+  frameSize: number;
+  /** By the number in Frame.Statement. The first stands for the procedure's entry. */
+  statements: Statement[];
+  /** Where to resume the procedure when it is cancelled, if that slot of its frame is not zero. */
+  cleanup?: { resume: number; armedSlot: number };
+}
+
+/** A slot of the activation that the binder fills with a pointer. */
+export interface Binding {
+  kind: "procedure" | "data";
+  name: string;
+  slot: number;
+  /** The procedure's number, when it is this module's own. */
+  local?: number;
+  /** Where it is first used. */
+  line: SourceLine;
+}
+
+export type Export =
+  | { kind: "procedure"; name: string; procedure: number; signature: Signature }
+  | { kind: "data"; name: string; offset: number };
+
+/** The main procedure, which makes a module callable as a program. */
+export interface Entry {
+  procedure: number;
+  signature: Signature;
+  recursive: boolean;
+}
+
+export interface CompiledModule {
+  name: string;
+  file: string;
+  /** The CCSID that its literals are in, which must be the job's. */
+  ccsid: number;
+  /** Exports procedure N as "N". Imports from "env", "kernel" and "service". */
+  code: Uint8Array<ArrayBuffer>;
+  literals: Uint8Array;
+  activationSize: number;
+  staticSize: number;
+  procedures: CompiledProcedure[];
+  /** The procedure to run once in each activation, before any other. */
+  initializer: number;
+  entry?: Entry;
+  /** ACTGRP, when the source names one. */
+  activationGroup?: string;
+  bindings: Binding[];
+  exports: Export[];
+  /** What the code hands to services by number: signatures, file descriptions and the like. */
+  descriptors: unknown[];
+}

@@ -1,0 +1,38 @@
+// The compiler's front door: picks the front end for a source by its type.
+import { type SourceFile, sourceType } from "./library.ts";
+import { notBuilt, Report } from "./report.ts";
+import { type Compilation, compileRpg } from "./rpg/compile.ts";
+import type { SourceOptions } from "./rpg/syntax/source.ts";
+
+export type { Compilation, SourceOptions };
+
+type FrontEnd = (file: SourceFile, options: SourceOptions) => Compilation;
+
+function unbuilt(language: string): FrontEnd {
+  return ({ path }) => {
+    const report = new Report();
+    report.attempt(() =>
+      notBuilt({ line: { file: path, number: 1, text: "" }, column: 1, length: 1 }, language),
+    );
+    return { status: "error", diagnostics: report.diagnostics };
+  };
+}
+
+/** By source type. A source of any other type that is named outright is taken for ILE RPG. */
+const FRONT_ENDS: Record<string, FrontEnd | undefined> = {
+  rpgle: compileRpg,
+  sqlrpgle: compileRpg,
+  rpgleinc: compileRpg,
+  rpg: unbuilt("RPG III"),
+  clle: unbuilt("CL"),
+  clp: unbuilt("CL"),
+};
+
+export function isProgramSource(path: string): boolean {
+  return Object.hasOwn(FRONT_ENDS, sourceType(path));
+}
+
+export function compile(file: SourceFile, options: SourceOptions): Compilation {
+  const frontEnd = isProgramSource(file.path) ? FRONT_ENDS[sourceType(file.path)] : undefined;
+  return (frontEnd ?? compileRpg)(file, options);
+}

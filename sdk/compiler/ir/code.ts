@@ -1,0 +1,267 @@
+// The code of one resumable procedure. It can stop at a call, a wait or a loop, and be entered
+// there again later: all that it needs lives in its frame, never on the WASM stack.
+import { Activation, Cell, type Fault, Frame, Outcome } from "../../../assembly/rpg/abi.ts";
+import type { CompiledProcedure, Handler, Statement, Subroutine } from "../compiled.ts";
+import type { Position } from "../position.ts";
+import { refuse } from "../report.ts";
+import { Builder } from "./builder.ts";
+import {
+  type Address,
+  type Argument,
+  address,
+  Base,
+  type Callee,
+  type Expression,
+  i32,
+  i64,
+  known,
+  ValueType,
+} from "./expression.ts";
+import type { Label, Loop, StatementStart } from "./instruction.ts";
+import { alignUp, type ModuleCode } from "./module.ts";
+
+/** What checking leaves behind: the way to write a construct's code, once all of it is checked. */
+export type Emit = (code: Code) => void;
+
+export type CallTarget =
+  | { kind: "own"; procedure: number }
+  | { kind: "pointer"; pointer: Expression }
+  /** A service makes the call. It gets these arguments, and then the new frame. */
+  | { kind: "service"; name: string; args: Argument[] };
+
+export interface CallDetails {
+  /** The number of the descriptor that gives the call's signature. */
+  signature?: number;
+  resultArea?: Expression;
+}
+
+const MOST_AUTOMATIC_BYTES = 128 << 20;
+const NO_SIGNATURE = -1;
+
+export function frame(offset: number): Address {
+  return address(Base.Frame, offset);
+}
+
+export function activation(offset: number): Address {
+  return address(Base.Activation, offset);
+}
+
+function callee(offset: number): Address {
+  return address(Base.Callee, offset);
+}
+
+export class Code extends Builder {
+  /** These apply to the statements that start from now on. */
+  handler: Handler | undefined;
+  subroutine: Subroutine | undefined;
+  /** The slot that holds the stack top below which scratch space is still in use. */
+  mark: Address = frame(Frame.Mark);
+
+  private cleanup: CompiledProcedure["cleanup"];
+  private readonly statements: Statement[];
+  private current: StatementStart = { kind: "statement", number: 0, release: undefined };
+  private automaticSize = 0;
+  private usesStack = false;
+  private readonly end: Label = this.label();
+
+  constructor(
+    readonly module: ModuleCode,
+    private readonly name: string,
+    private readonly at: Position,
+    private readonly parameterCount = 0,
+  ) {
+    super(parameterCount);
+    this.statements = [{ line: at.line }];
+  }
+
+  get statementNumber(): number {
+    return this.current.number;
+  }
+
+  /** Starts a statement. Temporaries, work areas and scratch space of the last one are gone. */
+  statement(at: Position): void {
+    const number =
+      this.statements.push({ line: at.line, handler: this.handler, subroutine: this.subroutine }) -
+      1;
+    this.current = { kind: "statement", number, release: undefined };
+    this.instructions.push(this.current);
+    this.forgetTemporaries();
+  }
+
+  automatic(size: number, alignment: number, at: Position): Address {
+    const offset = alignUp(this.automaticSize, alignment);
+    this.automaticSize = offset + size;
+    if (this.automaticSize > MOST_AUTOMATIC_BYTES)
+      refuse(at, "limit", "the procedure has more than 128 MiB of automatic storage");
+    this.usesStack = true;
+    return address(Base.Automatic, offset);
+  }
+
+  /** Makes this statement start by freeing the scratch space of earlier ones. */
+  release(): void {
+    this.usesStack = true;
+    this.current.release ??= i64.load(this.mark);
+  }
+
+  /** The address of bytes that last until the next statement. */
+  scratch(size: Argument): Expression {
+    this.release();
+    return this.kernelValue(ValueType.I32, "reserve", size);
+  }
+
+  scratchPointer(size: Argument): Expression {
+    this.release();
+    return this.kernelValue(ValueType.I64, "reservePointer", size);
+  }
+
+  /** Keeps the scratch space taken so far from later statements, until `mark` is set back. */
+  holdScratch(): void {
+    this.mark = this.slot();
+    this.store(this.mark, i64.load(Cell.StackTop));
+  }
+
+  /** Frees the scratch space that `build` takes as soon as its code has run. */
+  briefly(build: () => void): void {
+    const top = this.save(i64.load(Cell.StackTop));
+    build();
+    this.store(Cell.StackTop, top);
+  }
+
+  fault(fault: Fault): void {
+    this.kernel("raise", fault);
+  }
+
+  faultIf(condition: Argument, fault: Fault): void {
+    if (known(condition) !== 0) this.guard(condition, () => this.fault(fault));
+  }
+
+  /** Places a resume label that is jumped back to, and yields there when the fuel has run out. */
+  loopTarget(label: Label): void {
+    this.place(label);
+    this.burnFuel(label);
+  }
+
+  /** Starts a loop of statements, which `closeLoop` ends. */
+  beginLoop(): Loop {
+    const loop = this.openLoop(this.resumeLabel());
+    this.burnFuel(loop.head);
+    return loop;
+  }
+
+  /** Counts work that runs without a yield, so that the next loop or call yields sooner. */
+  spend(fuel: Argument): void {
+    this.store(Cell.Fuel, i32.subtract(i32.load(Cell.Fuel), fuel));
+  }
+
+  /** Calls a service that may have to wait. What it gives is in `returned` afterwards. */
+  wait(name: string, ...args: Argument[]): void {
+    this.suspending({ module: "service", name }, args);
+  }
+
+  returned(): Expression {
+    return this.save(i64.load(frame(Frame.Returned)));
+  }
+
+  /** Calls a procedure with 64-bit arguments, which must have been evaluated already. */
+  call(
+    target: CallTarget,
+    args: Argument[],
+    { signature = NO_SIGNATURE, resultArea }: CallDetails = {},
+  ): void {
+    this.store(callee(Frame.Caller), frame(0));
+    this.store(callee(Frame.Resume), 0);
+    this.store(callee(Frame.ArgumentCount), args.length);
+    this.store(callee(Frame.Signature), signature);
+    this.store(callee(Frame.ResultArea), resultArea ?? 0n);
+    for (const [index, value] of args.entries())
+      this.store(callee(Frame.Arguments + index * 8), value);
+
+    if (target.kind === "service") {
+      this.wait(target.name, ...target.args, callee(0));
+    } else if (target.kind === "pointer") {
+      const index = this.kernelValue(ValueType.I32, "enterProcedure", target.pointer, callee(0));
+      this.suspending({ module: "table" }, [callee(0), index]);
+    } else {
+      this.store(callee(Frame.Activation), activation(0));
+      this.suspending({ module: "own", procedure: target.procedure }, [callee(0)]);
+    }
+  }
+
+  /** From here on, a procedure that is cancelled is first resumed at `beginCleanup`. */
+  armCleanup(): void {
+    const slot = this.slot();
+    this.cleanup = { resume: this.resumeLabel().resume, armedSlot: slot.offset };
+    this.store(slot, 1);
+  }
+
+  /** Starts the code that runs however the procedure ends. Gives a slot that is 1 if it was cancelled. */
+  beginCleanup(): Address {
+    const { resume, armedSlot } = this.cleanup as NonNullable<CompiledProcedure["cleanup"]>;
+    const cancelled = this.slot();
+    const body = this.label();
+    this.store(cancelled, 0);
+    this.jump(body);
+    this.place({ resume });
+    this.store(cancelled, 1);
+    this.place(body);
+    this.store(frame(armedSlot), 0);
+    return cancelled;
+  }
+
+  /** Returns to the caller. */
+  leave(): void {
+    this.jump(this.end);
+  }
+
+  /** Ends the procedure, and gives it its number in the module. */
+  finish(number: number): void {
+    this.place(this.end);
+    if (this.usesStack) this.store(Cell.StackTop, i64.load(frame(Frame.EntryMark)));
+    this.store(Cell.Frame, i32.load(frame(Frame.Caller)));
+    this.exit(Outcome.Returned);
+
+    this.forgetTemporaries();
+    // The scheduler bounds the engine's own stack by the size of our frames, so locals count too.
+    const frameSize = alignUp(this.slotsEnd + this.workSize + this.mostTemporaries, 16);
+    const prologue = this.collect(() =>
+      this.enter(i32.add(i32.load(activation(Activation.FirstProcedure)), number)),
+    );
+    const { name, statements, cleanup, resumePoints, instructions: body } = this;
+    const procedure = { prologue, body, resumePoints, workOffset: this.slotsEnd, frameSize };
+    this.module.define(number, procedure, { name, frameSize, statements, cleanup }, this.at);
+  }
+
+  private enter(tableIndex: Expression): void {
+    this.store(Cell.Frame, frame(0));
+    this.store(frame(Frame.Procedure), tableIndex);
+    this.store(frame(Frame.Statement), 0);
+    // A frame that has not started can still be moved, so the scheduler makes room now or never.
+    const noRoom = i32.above(callee(0), i32.load(Cell.FrameLimit));
+    this.guard(i32.or(noRoom, this.outOfFuel()), () => this.exit(Outcome.Suspended));
+    if (this.cleanup) this.store(frame(this.cleanup.armedSlot), 0);
+    if (this.parameterCount > 0) {
+      const missing = i32.below(i32.load(frame(Frame.ArgumentCount)), this.parameterCount);
+      this.guard(missing, () => this.kernel("clearArguments", frame(0), this.parameterCount));
+    }
+    if (this.usesStack) this.kernel("enterAutomatic", frame(0), this.automaticSize);
+  }
+
+  private outOfFuel(): Expression {
+    this.spend(1);
+    return i32.less(i32.load(Cell.Fuel), 0);
+  }
+
+  private burnFuel(label: Label): void {
+    this.guard(this.outOfFuel(), () => {
+      this.store(frame(Frame.Resume), label.resume as number);
+      this.exit(Outcome.Suspended);
+    });
+  }
+
+  private suspending(target: Callee, args: Argument[]): void {
+    const after = this.resumeLabel();
+    this.store(frame(Frame.Resume), after.resume);
+    this.guard(this.invoke(target, ValueType.I32, args), () => this.exit(Outcome.Suspended));
+    this.place(after);
+  }
+}

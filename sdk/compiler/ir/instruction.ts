@@ -1,0 +1,53 @@
+// Instructions of the intermediate representation: a flat list with labels, as RPG and CL think.
+import type { Expression, Temporary } from "./expression.ts";
+
+export interface Label {
+  /** Its number, if the procedure can be entered here. Only such labels take backward jumps. */
+  resume: number | undefined;
+}
+
+export interface Loop {
+  head: Label;
+  /** Whether no resume point lies inside, so that it can be a WASM loop. */
+  native: boolean;
+}
+
+export interface StatementStart {
+  kind: "statement";
+  number: number;
+  /** Where to set the stack top back to, if the statement takes scratch space. */
+  release: Expression | undefined;
+}
+
+export enum Store {
+  I32 = 0x36,
+  I64 = 0x37,
+  F64 = 0x39,
+  Byte = 0x3a,
+  Half = 0x3b,
+}
+
+export type Instruction =
+  | StatementStart
+  | { kind: "set"; target: Temporary; value: Expression }
+  | { kind: "store"; opcode: Store; address: Expression; value: Expression }
+  | { kind: "evaluate"; value: Expression }
+  | { kind: "label"; label: Label }
+  | { kind: "loop"; loop: Loop }
+  | { kind: "endLoop"; loop: Loop }
+  | { kind: "jump"; label: Label; condition: Expression | undefined }
+  /** Goes to the resume point whose number `value` gives. */
+  | { kind: "dispatch"; value: Expression }
+  /** Runs `body`, which has no labels, if the condition holds. */
+  | { kind: "guard"; condition: Expression; body: Instruction[] }
+  | { kind: "exit"; outcome: number };
+
+export interface Procedure {
+  /** Runs when the procedure is entered at its start, before it has automatic storage. */
+  prologue: Instruction[];
+  body: Instruction[];
+  resumePoints: number;
+  /** The offset of Base.Work in the frame. */
+  workOffset: number;
+  frameSize: number;
+}

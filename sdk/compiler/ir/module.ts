@@ -1,0 +1,104 @@
+// What the procedures of a module share while they are built: literals, static storage, the
+// slots of the activation, and the bindings and descriptors that the system will need.
+import { Activation } from "../../../assembly/rpg/abi.ts";
+import type { Binding, CompiledModule, CompiledProcedure, Export } from "../compiled.ts";
+import type { Position } from "../position.ts";
+import { refuse } from "../report.ts";
+import { ByteWriter } from "../wasm/bytes.ts";
+import { encodeModule } from "../wasm/module.ts";
+import { type Address, address, Base } from "./expression.ts";
+import type { Procedure } from "./instruction.ts";
+
+const MOST_STATIC_BYTES = 512 << 20;
+
+export function alignUp(offset: number, alignment: number): number {
+  return Math.ceil(offset / alignment) * alignment;
+}
+
+type Identity = Pick<CompiledModule, "name" | "file" | "initializer" | "entry" | "activationGroup">;
+
+export class ModuleCode {
+  readonly exports: Export[] = [];
+  private readonly literals = new ByteWriter();
+  private readonly literalOffsets = new Map<string, number>();
+  private readonly bindings = new Map<string, Binding>();
+  private readonly descriptors = new Map<unknown, number>();
+  private readonly procedures: { code: Procedure; compiled: CompiledProcedure; at: Position }[] =
+    [];
+  private activationSize: number = Activation.Slots;
+  private staticSize = 0;
+
+  constructor(readonly ccsid: number) {}
+
+  literal(bytes: ArrayLike<number>): Address {
+    const key = Array.prototype.join.call(bytes);
+    let offset = this.literalOffsets.get(key);
+    if (offset === undefined) {
+      offset = this.literals.length;
+      this.literals.bytes(bytes);
+      this.literalOffsets.set(key, offset);
+    }
+    return address(Base.Literals, offset);
+  }
+
+  /** Zeroed bytes of the activation, which no pointer can reach. */
+  slot(size = 8): Address {
+    const offset = this.activationSize;
+    this.activationSize += alignUp(size, 8);
+    return address(Base.Activation, offset);
+  }
+
+  static(size: number, alignment: number, at: Position): Address {
+    const offset = alignUp(this.staticSize, alignment);
+    this.staticSize = offset + size;
+    if (this.staticSize > MOST_STATIC_BYTES)
+      refuse(at, "limit", "the module has more than 512 MiB of static storage");
+    return address(Base.Statics, offset);
+  }
+
+  /** The slot that will hold a pointer to the named procedure or data. */
+  binding(kind: Binding["kind"], name: string, at: Position, local?: number): Address {
+    const key = `${kind} ${local} ${name}`;
+    let binding = this.bindings.get(key);
+    if (!binding) {
+      binding = { kind, name, local, slot: this.slot().offset, line: at.line };
+      this.bindings.set(key, binding);
+    }
+    return address(Base.Activation, binding.slot);
+  }
+
+  /** The number by which code hands this plain data to a service. */
+  descriptor(value: unknown): number {
+    if (!this.descriptors.has(value)) this.descriptors.set(value, this.descriptors.size);
+    return this.descriptors.get(value) as number;
+  }
+
+  define(number: number, code: Procedure, compiled: CompiledProcedure, at: Position): void {
+    this.procedures[number] = { code, compiled, at };
+  }
+
+  finish(identity: Identity): CompiledModule {
+    const tooLarge = (number: number): never =>
+      refuse(
+        this.procedures[number].at,
+        "limit",
+        "the procedure is too large for one WebAssembly function",
+        "move some of it to subprocedures",
+      );
+    return {
+      ...identity,
+      ccsid: this.ccsid,
+      code: encodeModule(
+        this.procedures.map(({ code }) => code),
+        tooLarge,
+      ),
+      literals: this.literals.result(),
+      activationSize: this.activationSize,
+      staticSize: this.staticSize,
+      procedures: this.procedures.map(({ compiled }) => compiled),
+      bindings: [...this.bindings.values()],
+      exports: this.exports,
+      descriptors: [...this.descriptors.keys()],
+    };
+  }
+}

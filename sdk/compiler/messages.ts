@@ -1,0 +1,66 @@
+// The catalogue of compiler messages. RNF numbers are those that IBM's compiler gives for the
+// same fault; GBR numbers are ours. The wording is ours throughout, and is made where the fault is found.
+
+export const MESSAGES = {
+  // Source text and syntax
+  notBuilt: "GBR0001",
+  limit: "GBR0002",
+  unreadable: "GBR0003",
+  directive: "GBR0010",
+  copyLoop: "GBR0011",
+  syntax: "GBR0020",
+  entry: "GBR0021",
+  literal: "GBR0022",
+  substituted: "GBR0023",
+  betweenProcedures: "RNF0256",
+  formType: "RNF0257",
+  copybookMissing: "RNF0273",
+  dateLiteral: "RNF0305",
+  timeLiteral: "RNF0306",
+  parenthesis: "RNF0312",
+  token: "RNF0604",
+  operandExpected: "RNF0637",
+  nesting: "RNF0640",
+  operationCode: "RNF5014",
+  assignmentExpected: "RNF5347",
+  expressionMissing: "RNF5358",
+  endOfExpression: "RNF5377",
+
+  // Definitions
+  definition: "GBR0030",
+  keywordUse: "GBR0031",
+  circular: "GBR0032",
+  initialValue: "GBR0033",
+  prototypeMismatch: "GBR0034",
+  fileDescriptionMissing: "RNF2120",
+  keyword: "RNF3308",
+  duplicate: "RNF3316",
+  typeMissing: "RNF3438",
+
+  // Calculations
+  operand: "GBR0040",
+  argumentCount: "GBR0041",
+  misplaced: "GBR0042",
+  extender: "GBR0043",
+  returnValue: "GBR0044",
+  substringStart: "RNF0364",
+  substringLength: "RNF0365",
+  indexRange: "RNF0530",
+  endMissing: "RNF5177",
+  readOnly: "RNF5346",
+  tooFewParameters: "RNF5406",
+  tooManyParameters: "RNF5407",
+  prototypeMissing: "RNF5410",
+  displayLength: "RNF7016",
+  noWayToEnd: "RNF7023",
+  undefinedName: "RNF7030",
+  assignmentTypes: "RNF7416",
+  operatorTypes: "RNF7421",
+  momentTooShort: "RNF7510",
+  parameterAttributes: "RNF7535",
+  parameterType: "RNF7536",
+  parameterNotVariable: "RNF7542",
+  elementCount: "RNF7563",
+} as const;
+
+export type MessageName = keyof typeof MESSAGES;

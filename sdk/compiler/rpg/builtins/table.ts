@@ -1,0 +1,55 @@
+// The table of built-in functions.
+import { didYouMean } from "../../../core/spelling.ts";
+import { checkEach, notBuilt, refuse } from "../../report.ts";
+import { elementwise } from "../../semantics/arrays.ts";
+import { type Operand, wordOf } from "../../semantics/operand.ts";
+import { checkArgumentCount } from "../control.ts";
+import { ARRAY_BUILTINS } from "./arrays.ts";
+import { BIT_BUILTINS } from "./bits.ts";
+import type { Builtin, BuiltinSite } from "./builtin.ts";
+import { CONVERSION_BUILTINS } from "./conversions.ts";
+import { MOMENT_BUILTINS } from "./moments.ts";
+import { NUMBER_BUILTINS } from "./numbers.ts";
+import { PROGRAM_BUILTINS } from "./program.ts";
+import { SEARCH_BUILTINS } from "./search.ts";
+import { STORAGE_BUILTINS } from "./storage.ts";
+import { TEXT_BUILTINS } from "./text.ts";
+
+export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
+  [
+    ARRAY_BUILTINS,
+    BIT_BUILTINS,
+    CONVERSION_BUILTINS,
+    MOMENT_BUILTINS,
+    NUMBER_BUILTINS,
+    PROGRAM_BUILTINS,
+    SEARCH_BUILTINS,
+    STORAGE_BUILTINS,
+    TEXT_BUILTINS,
+  ].flatMap(Object.entries),
+);
+
+/** IBM's other built-in functions. */
+export const UNBUILT_BUILTINS = new Set(
+  "%CHARCOUNT %DATA %GEN %GRAPH %HANDLER %HIVAL %KDS %LOVAL %MSG %NULLIND %OCCUR %PARSER %SHTDN %TARGET %THIS %TLOOKUP %TLOOKUPGE %TLOOKUPGT %TLOOKUPLE %TLOOKUPLT %XML".split(
+    " ",
+  ),
+);
+
+export function checkBuiltin(site: BuiltinSite): Operand {
+  const { name, args, at } = site.node;
+  const builtin = BUILTINS.get(name);
+  if (!builtin) {
+    if (name === "%FIELDS") refuse(at, "misplaced", "%FIELDS is not a value");
+    if (UNBUILT_BUILTINS.has(name)) notBuilt(at, name);
+    refuse(at, "token", `${name} is not a built-in function`, didYouMean(name, BUILTINS.keys()));
+  }
+  checkArgumentCount(site.node, builtin.args);
+  const call = { ...site, at, module: site.scope.module };
+  if ("syntax" in builtin) return builtin.syntax(args, call);
+  const operands = checkEach(args, (argument) => site.check(argument));
+  if (wordOf(operands.at(-1)) === "*NATURAL") notBuilt(at, "*NATURAL");
+  return "whole" in builtin
+    ? builtin.whole(operands, call)
+    : elementwise(operands, (scalars) => builtin.scalar(scalars, call));
+}

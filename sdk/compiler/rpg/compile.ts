@@ -1,0 +1,180 @@
+// Compiles an RPG member: read, parse, declare, check, and only then emit.
+import type { Diagnostic } from "../../core/diagnostic.ts";
+import type { CompiledModule, Entry } from "../compiled.ts";
+import { ModuleCode } from "../ir/module.ts";
+import { memberName, type SourceFile } from "../library.ts";
+import { MESSAGES } from "../messages.ts";
+import { notBuilt, Report, refuse } from "../report.ts";
+import { checkControl } from "./control.ts";
+import { checkCycle, emitInitializers, Standard } from "./cycle.ts";
+import { declareBody } from "./declarations/declare.ts";
+import { checkAgainstPrototype, declareParameters } from "./declarations/prototypes.ts";
+import type { Later } from "./declarations/variables.ts";
+import { OPERATIONS } from "./operations/table.ts";
+import { createScope, interfaceOf } from "./routine.ts";
+import type { ModuleState, Scope } from "./scope.ts";
+import { Subprocedure } from "./subprocedures.ts";
+import type { ModuleSyntax } from "./syntax/ast.ts";
+import { parse } from "./syntax/parser.ts";
+import { positionIn, readSource, type SourceOptions } from "./syntax/source.ts";
+
+export interface Compilation {
+  /** A `copybook` is only meant to be included; an `incomplete` member needs one that is not there. */
+  status: "ok" | "error" | "copybook" | "incomplete";
+  diagnostics: Diagnostic[];
+  /** When the status is `ok`. */
+  module?: CompiledModule;
+}
+
+/** What a missing copybook or file description brings on by itself. */
+const CONSEQUENCES = new Set<string>([MESSAGES.undefinedName, MESSAGES.typeMissing]);
+
+function refuseUnbuiltParts({ inputs, outputs, data }: ModuleSyntax, report: Report): void {
+  const parts = {
+    "an input specification": inputs,
+    "an output specification": outputs,
+    "compile-time data": data,
+  };
+  for (const [what, [line]] of Object.entries(parts))
+    if (line) report.attempt(() => notBuilt(positionIn(line, 0, 6), what));
+}
+
+function linearEntry({ module }: Scope, subprocedures: Subprocedure[]): Entry | undefined {
+  const { main } = module.control;
+  if (!main) return undefined;
+  const procedure =
+    subprocedures.find(({ syntax }) => syntax.name === main.name) ??
+    refuse(main.at, "undefinedName", `there is no procedure ${main.name}`);
+  return {
+    procedure: procedure.number,
+    signature: procedure.scope.routine.signature(),
+    recursive: true,
+  };
+}
+
+function cycleEntry({ main }: ModuleSyntax, scope: Scope): Entry {
+  const signature = scope.routine.signature();
+  const definition = interfaceOf(main);
+  const named =
+    definition && scope.hasOwn(definition.name)
+      ? scope.lookup(definition.name, definition.at)
+      : undefined;
+  if (definition && named?.kind === "procedure")
+    checkAgainstPrototype(signature, named.prototype, definition, definition.at);
+  return { procedure: Standard.Main, signature, recursive: false };
+}
+
+function checkModuleKind(
+  { main, procedures }: ModuleSyntax,
+  { control, report }: ModuleState,
+  hasCycle: boolean,
+): void {
+  const stray = hasCycle ? undefined : (main.calculations[0] ?? interfaceOf(main));
+  if (stray)
+    report.error(
+      stray.at,
+      "misplaced",
+      `a module with ${control.noMain ? "NOMAIN" : "MAIN"} has this only inside a procedure`,
+    );
+  if (
+    control.defaultGroup &&
+    (procedures.length > 0 || control.activationGroup || control.bindingDirectories.length > 0)
+  ) {
+    report.error(
+      control.defaultGroup,
+      "keywordUse",
+      "with DFTACTGRP(*YES) there can be no procedures, ACTGRP or BNDDIR",
+    );
+  }
+}
+
+function build(
+  syntax: ModuleSyntax,
+  module: ModuleState,
+  file: string,
+): CompiledModule | undefined {
+  const { report, control } = module;
+  const hasCycle = !control.noMain && !control.main;
+  const waiting: (() => void)[] = [];
+  const later: Later = (check) => waiting.push(check);
+  refuseUnbuiltParts(syntax, report);
+  checkModuleKind(syntax, module, hasCycle);
+
+  const scope = createScope(module.name, syntax.start, syntax.main, module);
+  const receive = declareParameters(interfaceOf(syntax.main), scope);
+  declareBody(syntax.main, scope, later);
+  const first = Standard.Main + Number(hasCycle);
+  const subprocedures = syntax.procedures.map(
+    (procedure, index) => new Subprocedure(procedure, first + index, scope, later),
+  );
+  for (const each of [scope, ...subprocedures.map((procedure) => procedure.scope)])
+    each.settleAll();
+  for (const check of waiting) report.attempt(check);
+  for (const procedure of subprocedures) report.attempt(() => procedure.register());
+
+  const entry = report.attempt(() =>
+    hasCycle ? cycleEntry(syntax, scope) : linearEntry(scope, subprocedures),
+  );
+  const emitters = subprocedures.map((procedure) => procedure.check());
+  if (hasCycle) emitters.push(checkCycle(syntax, scope, receive));
+  if (report.failed) return undefined;
+
+  if (hasCycle && entry)
+    module.code.exports.push({
+      kind: "procedure",
+      name: module.name,
+      procedure: entry.procedure,
+      signature: entry.signature,
+    });
+  return report.attempt(() => {
+    for (const emit of emitters) emit();
+    emitInitializers(module, syntax.start, hasCycle);
+    return module.code.finish({
+      name: module.name,
+      file,
+      initializer: Standard.Activate,
+      entry,
+      activationGroup: control.activationGroup,
+    });
+  });
+}
+
+/** A member with nothing to run, or with only subroutines or procedures and no word of being a module. */
+function isCopybook({ control, main, procedures, inputs, outputs }: ModuleSyntax): boolean {
+  if (control.some(({ name }) => name === "NOMAIN" || name === "MAIN"))
+    return procedures.length === 0 && main.definitions.length + main.files.length === 0;
+  if (control.length > 0 && procedures.length > 0) return false;
+  const [first] = main.calculations;
+  const isFragment = !first || (first.opcode === "BEGSR" && main.files.length === 0);
+  return isFragment && (main.files.length === 0 || inputs.length + outputs.length === 0);
+}
+
+export function compileRpg(file: SourceFile, options: SourceOptions): Compilation {
+  const report = new Report();
+  const syntax = parse(readSource(file, options, report), OPERATIONS, report);
+  if (isCopybook(syntax) && !report.failed)
+    return { status: "copybook", diagnostics: report.sorted() };
+
+  const control = checkControl(syntax.control, report);
+  const state: ModuleState = {
+    name: memberName(file.path),
+    report,
+    library: options.library,
+    control,
+    code: new ModuleCode(options.ccsid),
+    globals: { variables: [], saves: [] },
+    statics: { variables: [], saves: [] },
+    indicators: new Map(),
+    files: [],
+    procedures: new Map(),
+  };
+  const module = build(syntax, state, file.path);
+  const diagnostics = report.sorted();
+  if (module) return { status: "ok", diagnostics, module };
+  if (!report.has("copybookMissing") && !report.has("fileDescriptionMissing"))
+    return { status: "error", diagnostics };
+  return {
+    status: report.has("notBuilt") ? "error" : "incomplete",
+    diagnostics: diagnostics.filter(({ code }) => !CONSEQUENCES.has(code)),
+  };
+}

@@ -1,0 +1,231 @@
+// Control specifications: the options that apply to a whole module.
+import { didYouMean } from "../../core/spelling.ts";
+import type { Position } from "../position.ts";
+import { notBuilt, type Report, refuse } from "../report.ts";
+import { DEFAULT_RULES, type PrecisionRules } from "../semantics/arithmetic.ts";
+import { isoType, momentType } from "../semantics/moments.ts";
+import { type MomentType, UCS2_CCSID } from "../semantics/types.ts";
+import type { Expression, Keyword } from "./syntax/ast.ts";
+
+export interface Control {
+  /** The name of a linear main procedure. */
+  main?: { name: string; at: Position };
+  noMain: boolean;
+  /** Where DFTACTGRP(*YES) stands. */
+  defaultGroup?: Position;
+  activationGroup?: string;
+  bindingDirectories: string[];
+  name?: string;
+  date: MomentType;
+  time: MomentType;
+  dateEdit: { order: string; separator: string };
+  decimalEdit: "." | "," | "0." | "0,";
+  currency: string;
+  rules: PrecisionRules;
+  /** EXPROPTS(*RESDECPOS), (*ALWBLANKNUM) and (*USEDECEDIT). */
+  resultDecimals: boolean;
+  blankNumbers: boolean;
+  digitSeparators: boolean;
+  teraspace: boolean;
+  ucs2Ccsid: number;
+}
+
+export interface ControlKeyword {
+  args: [least: number, most: number];
+  repeats?: boolean;
+  /** Missing for a keyword that means nothing here: listings, authority, optimisation. */
+  apply?(control: Control, words: string[], keyword: Keyword): void;
+}
+
+const MANY = Number.POSITIVE_INFINITY;
+const NO_EFFECT: ControlKeyword = { args: [0, MANY] };
+
+function oneOf(
+  choices: string[],
+  apply?: (control: Control, word: string, at: Position) => void,
+  most = 1,
+): ControlKeyword {
+  const each: ControlKeyword["apply"] = (control, words, { name, args }) => {
+    for (const [index, word] of words.entries()) {
+      if (!choices.includes(word))
+        refuse(args[index].at, "keywordUse", `${name} takes ${choices.join(", ")}`);
+      apply?.(control, word, args[index].at);
+    }
+  };
+  return { args: [1, most], apply: each };
+}
+
+/** Of this keyword's values, only those that ask for the usual behaviour are built. */
+function onlyAs(...usual: string[]): ControlKeyword {
+  const apply: ControlKeyword["apply"] = (_, words, { name, at }) => {
+    if (words.length === 0 || words.some((word) => !usual.includes(word)))
+      notBuilt(at, `${name}(${words.join(":")})`);
+  };
+  return { args: [0, 2], apply };
+}
+
+function setting(
+  args: ControlKeyword["args"],
+  change: (words: string[], keyword: Keyword) => Partial<Control>,
+): ControlKeyword {
+  return {
+    args,
+    apply: (control, words, keyword) => Object.assign(control, change(words, keyword)),
+  };
+}
+
+function format(kind: "date" | "time"): ControlKeyword {
+  return setting([1, 1], ([word], { args }) => {
+    const type = word.endsWith("0") ? undefined : momentType(kind, word);
+    return { [kind]: type ?? refuse(args[0].at, "keywordUse", `${word} is not a ${kind} format`) };
+  });
+}
+
+function ccsid(control: Control, [subject, value]: string[], { at }: Keyword): void {
+  if (subject === "*UCS2" && /^(1200|13488|\*UTF16)$/.test(value))
+    control.ucs2Ccsid = value === "13488" ? UCS2_CCSID : 1200;
+  else if (subject !== "*EXACT" && value !== "*JOBRUN" && value !== "*IGNORE")
+    notBuilt(at, `CCSID(${subject}:${value})`);
+}
+
+export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
+  ACTGRP: setting([1, 1], ([activationGroup]) => ({ activationGroup })),
+  ALLOC: oneOf(["*STGMDL", "*TERASPACE", "*SNGLVL"], (control, word) => {
+    control.teraspace ||= word === "*TERASPACE";
+  }),
+  ALTSEQ: onlyAs("*NONE"),
+  ALWNULL: oneOf(["*NO", "*INPUTONLY", "*USRCTL"]),
+  AUT: NO_EFFECT,
+  BNDDIR: {
+    args: [1, MANY],
+    repeats: true,
+    apply: (control, words) => control.bindingDirectories.push(...words),
+  },
+  CCSID: { args: [1, 2], repeats: true, apply: ccsid },
+  CCSIDCVT: onlyAs("*LIST"),
+  CHARCOUNT: onlyAs("*STDCHARSIZE"),
+  CHARCOUNTTYPES: NO_EFFECT,
+  COPYNEST: NO_EFFECT,
+  COPYRIGHT: NO_EFFECT,
+  CURSYM: setting([1, 1], ([currency]) => ({ currency })),
+  CVTOPT: NO_EFFECT,
+  DATEDIT: setting([1, 1], ([word], { at }) => {
+    const [, order, separator] =
+      /^\*(MDY|DMY|YMD)(.?)$/.exec(word) ??
+      refuse(at, "keywordUse", "DATEDIT takes *MDY, *DMY or *YMD");
+    return { dateEdit: { order, separator: separator || "/" } };
+  }),
+  DATFMT: format("date"),
+  DCLOPT: NO_EFFECT,
+  DEBUG: NO_EFFECT,
+  DECEDIT: oneOf([".", ",", "0.", "0,", "*JOBRUN"], (control, word) => {
+    control.decimalEdit = word === "*JOBRUN" ? "." : (word as Control["decimalEdit"]);
+  }),
+  DECPREC: onlyAs("30", "31", "63"),
+  DFTACTGRP: oneOf(["*YES", "*NO"], (control, word, at) => {
+    control.defaultGroup = word === "*YES" ? at : undefined;
+  }),
+  DFTNAME: setting([1, 1], ([name]) => ({ name })),
+  ENBPFRCOL: NO_EFFECT,
+  EXPROPTS: oneOf(
+    ["*MAXDIGITS", "*RESDECPOS", "*ALWBLANKNUM", "*USEDECEDIT", "*STRICTKEYS"],
+    (control, word) => {
+      control.resultDecimals ||= word === "*RESDECPOS";
+      control.blankNumbers ||= word === "*ALWBLANKNUM";
+      control.digitSeparators ||= word === "*USEDECEDIT";
+    },
+    MANY,
+  ),
+  EXTBININT: NO_EFFECT,
+  FIXNBR: onlyAs("*NOZONED", "*NOINPUTPACKED"),
+  FLTDIV: {
+    args: [0, 1],
+    apply: (control, [word]) => Object.assign(control.rules, { floatDivision: word !== "*NO" }),
+  },
+  FORMSALIGN: NO_EFFECT,
+  FTRANS: onlyAs("*NONE"),
+  GENLVL: NO_EFFECT,
+  INDENT: NO_EFFECT,
+  INTPREC: oneOf(["10", "20"], (control, word) =>
+    Object.assign(control.rules, { integerDigits: Number(word) }),
+  ),
+  LANGID: NO_EFFECT,
+  MAIN: setting([1, 1], ([name], { args }) => ({ main: { name, at: args[0].at } })),
+  NOMAIN: setting([0, 0], () => ({ noMain: true })),
+  OPENOPT: NO_EFFECT,
+  OPTIMIZE: NO_EFFECT,
+  OPTION: { ...NO_EFFECT, repeats: true },
+  PGMINFO: { ...NO_EFFECT, repeats: true },
+  PRFDTA: NO_EFFECT,
+  REQPREXP: NO_EFFECT,
+  SRTSEQ: onlyAs("*HEX", "*JOB", "*JOBRUN"),
+  STGMDL: oneOf(["*INHERIT", "*SNGLVL", "*TERASPACE"], (control, word) => {
+    control.teraspace ||= word === "*TERASPACE";
+  }),
+  TEXT: NO_EFFECT,
+  THREAD: NO_EFFECT,
+  TIMFMT: format("time"),
+  TRUNCNBR: oneOf(["*YES", "*NO"]),
+  USRPRF: NO_EFFECT,
+  VALIDATE: NO_EFFECT,
+};
+
+function wordIn(argument: Expression): string {
+  if (argument.kind === "name" || argument.kind === "special") return argument.name;
+  return "text" in argument
+    ? argument.text
+    : refuse(argument.at, "keywordUse", "a literal or a word is needed here");
+}
+
+export function checkArgumentCount(
+  { name, args, at }: Keyword,
+  [least, most]: [number, number],
+): void {
+  if (args.length >= least && args.length <= most) return;
+  const range =
+    least === most ? String(most) : most === MANY ? `at least ${least}` : `${least} to ${most}`;
+  refuse(
+    at,
+    "argumentCount",
+    most === 0
+      ? `${name} takes no argument`
+      : `${name} takes ${range} argument${range.endsWith("1") ? "" : "s"}, not ${args.length}`,
+  );
+}
+
+export function unknownKeyword({ name, at }: Keyword, known: object): never {
+  refuse(at, "keyword", `${name} is not a keyword here`, didYouMean(name, Object.keys(known)));
+}
+
+export function checkControl(keywords: Keyword[], report: Report): Control {
+  const control: Control = {
+    noMain: false,
+    bindingDirectories: [],
+    date: isoType("date"),
+    time: isoType("time"),
+    dateEdit: { order: "MDY", separator: "/" },
+    decimalEdit: ".",
+    currency: "$",
+    rules: { ...DEFAULT_RULES },
+    resultDecimals: false,
+    blankNumbers: false,
+    digitSeparators: false,
+    teraspace: false,
+    ucs2Ccsid: UCS2_CCSID,
+  };
+  const seen = new Set<string>();
+  for (const keyword of keywords) {
+    report.attempt(() => {
+      const entry = CONTROL_KEYWORDS[keyword.name] ?? unknownKeyword(keyword, CONTROL_KEYWORDS);
+      // IBM's compiler keeps the first, with a message of low severity.
+      if (seen.has(keyword.name) && !entry.repeats)
+        return report.warn(keyword.at, "keywordUse", `${keyword.name} is given again, and ignored`);
+      seen.add(keyword.name);
+      checkArgumentCount(keyword, entry.args);
+      return entry.apply?.(control, keyword.args.map(wordIn), keyword);
+    });
+  }
+  if (control.main && control.noMain)
+    report.error(control.main.at, "keywordUse", "MAIN and NOMAIN cannot both be given");
+  return control;
+}

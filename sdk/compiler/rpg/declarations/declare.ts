@@ -1,0 +1,113 @@
+// Enters all that a procedure's body defines into its scope.
+import { notBuilt, refuse } from "../../report.ts";
+import { sampleOf } from "../../semantics/arrays.ts";
+import { asTextType } from "../../semantics/operand.ts";
+import {
+  char,
+  describeType,
+  MAX_DIGITS,
+  numeric,
+  POINTER,
+  type Type,
+} from "../../semantics/types.ts";
+import { describeExpression } from "../expressions.ts";
+import type { Scope } from "../scope.ts";
+import type { Body, Calculation, Definition, Expression } from "../syntax/ast.ts";
+import { declareFile } from "./files.ts";
+import { keywordOf } from "./keywords.ts";
+import { prototypeOf } from "./prototypes.ts";
+import {
+  declareConstant,
+  declareStandalone,
+  declareStructure,
+  defineVariable,
+  type Later,
+} from "./variables.ts";
+
+/** A variable that no definition names, but a keyword or a calculation brings into being. */
+export function declareImplied(
+  node: Expression & { kind: "name" },
+  type: Type,
+  scope: Scope,
+  later: Later,
+): void {
+  const definition: Definition = {
+    kind: "standalone",
+    name: node.name,
+    spelling: node.spelling,
+    at: node.at,
+    keywords: [],
+    members: [],
+  };
+  scope.declare(node.name, node.at, () => defineVariable(definition, type, scope, later));
+}
+
+function declareResultField(
+  { result, resultLength, at }: Calculation,
+  scope: Scope,
+  later: Later,
+): void {
+  if (!resultLength || resultLength.adjusts) return;
+  const { length, decimals } = resultLength;
+  const name = result?.kind === "apply" ? result.target : result;
+  if (name?.kind !== "name")
+    refuse(result?.at ?? at, "definition", "a length needs the name of a result field");
+  if (length < 1 || (decimals !== undefined && (length > MAX_DIGITS || decimals > length))) {
+    refuse(
+      name.at,
+      "definition",
+      "the length or the decimal places of the result field are out of range",
+    );
+  }
+  const type = decimals === undefined ? char(length) : numeric("packed", length, decimals);
+  if (!scope.hasOwn(name.name)) {
+    declareImplied(name, type, scope, later);
+    return;
+  }
+  later(() => {
+    const defined = sampleOf(describeExpression(name, scope)).type;
+    const agrees =
+      defined.kind === "number"
+        ? defined.digits === length && defined.decimals === decimals
+        : decimals === undefined && asTextType(defined)?.length === length;
+    if (!agrees)
+      refuse(
+        name.at,
+        "duplicate",
+        `${name.name} is defined here as ${describeType(type)}, and differently elsewhere`,
+      );
+  });
+}
+
+function declareDefinition(definition: Definition, scope: Scope, later: Later): void {
+  const { kind, name, at } = definition;
+  if (kind === "interface") return;
+  if (kind === "enumeration") notBuilt(at, "DCL-ENUM");
+  if (name === "" && kind !== "structure") refuse(at, "definition", "this definition needs a name");
+  if (kind === "structure") declareStructure(definition, scope, later);
+  else if (kind === "constant") declareConstant(definition, scope);
+  else if (kind === "standalone") declareStandalone(definition, scope, later);
+  else
+    scope.declare(name, at, () => ({
+      kind: "procedure",
+      prototype: prototypeOf(definition, scope),
+    }));
+}
+
+export function declareBody(
+  { files, definitions, calculations }: Body,
+  scope: Scope,
+  later: Later,
+): void {
+  const { report } = scope.module;
+  for (const file of files) declareFile(file, scope);
+  for (const definition of definitions)
+    report.attempt(() => declareDefinition(definition, scope, later));
+  for (const calculation of calculations)
+    report.attempt(() => declareResultField(calculation, scope, later));
+  for (const definition of definitions) {
+    const [pointer] = keywordOf(definition, "BASED")?.args ?? [];
+    if (pointer?.kind === "name" && !scope.has(pointer.name))
+      declareImplied(pointer, POINTER, scope, later);
+  }
+}

@@ -1,0 +1,139 @@
+// The table of definition keywords: where each may stand, and how many arguments it takes.
+import { abandon, checkEach, notBuilt, refuse } from "../../report.ts";
+import { checkArgumentCount, unknownKeyword } from "../control.ts";
+import type { Definition, DefinitionKind, Keyword } from "../syntax/ast.ts";
+
+export interface DefinitionKeyword {
+  args: [least: number, most: number];
+  on: DefinitionKind[];
+  /** A free-form data type, which must come first. */
+  isType?: boolean;
+}
+
+const FIELDS: DefinitionKind[] = ["standalone", "subfield", "parameter", "prototype", "interface"];
+const DATA: DefinitionKind[] = [...FIELDS, "structure"];
+const VARIABLES: DefinitionKind[] = ["standalone", "structure"];
+const CALLS: DefinitionKind[] = ["prototype", "interface"];
+
+function dataType(least: number, most: number): DefinitionKeyword {
+  return { args: [least, most], on: FIELDS, isType: true };
+}
+
+export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> = {
+  ALIGN: { args: [0, 1], on: ["structure"] },
+  ASCEND: { args: [0, 0], on: DATA },
+  BASED: { args: [1, 1], on: VARIABLES },
+  BINDEC: dataType(1, 2),
+  CCSID: { args: [1, 1], on: FIELDS },
+  CHAR: dataType(1, 1),
+  CONST: { args: [0, 1], on: ["constant", "parameter", ...VARIABLES] },
+  DATE: dataType(0, 1),
+  DATFMT: { args: [1, 1], on: FIELDS },
+  DESCEND: { args: [0, 0], on: DATA },
+  DIM: { args: [1, 2], on: DATA },
+  EXPORT: { args: [0, 1], on: VARIABLES },
+  EXTPGM: { args: [0, 1], on: CALLS },
+  EXTPROC: { args: [0, 3], on: CALLS },
+  FLOAT: dataType(1, 1),
+  GRAPH: dataType(1, 1),
+  IMPORT: { args: [0, 1], on: VARIABLES },
+  IND: dataType(0, 0),
+  INT: dataType(1, 1),
+  INZ: { args: [0, 1], on: [...VARIABLES, "subfield"] },
+  LEN: { args: [1, 1], on: DATA },
+  LIKE: { args: [1, 2], on: FIELDS },
+  LIKEDS: { args: [1, 1], on: ["structure", "subfield", "parameter", ...CALLS] },
+  NOOPT: { args: [0, 0], on: DATA },
+  OPDESC: { args: [0, 0], on: CALLS },
+  OPTIONS: { args: [1, 9], on: ["parameter"] },
+  OVERLAY: { args: [1, 2], on: ["subfield", "structure"] },
+  PACKED: dataType(1, 2),
+  PACKEVEN: { args: [0, 0], on: ["subfield"] },
+  POINTER: dataType(0, 1),
+  POS: { args: [1, 1], on: ["subfield", "structure"] },
+  PROCPTR: { args: [0, 0], on: FIELDS },
+  QUALIFIED: { args: [0, 0], on: ["structure"] },
+  RTNPARM: { args: [0, 0], on: CALLS },
+  SAMEPOS: { args: [1, 1], on: ["subfield", "structure"] },
+  STATIC: { args: [0, 1], on: VARIABLES },
+  TEMPLATE: { args: [0, 0], on: VARIABLES },
+  TIME: dataType(0, 1),
+  TIMESTAMP: dataType(0, 1),
+  TIMFMT: { args: [1, 1], on: FIELDS },
+  UCS2: dataType(1, 1),
+  UNS: dataType(1, 1),
+  VALUE: { args: [0, 0], on: ["parameter"] },
+  VARCHAR: dataType(1, 2),
+  VARGRAPH: dataType(1, 2),
+  VARUCS2: dataType(1, 2),
+  VARYING: { args: [0, 1], on: FIELDS },
+  ZONED: dataType(1, 2),
+};
+
+/** IBM's other definition keywords. */
+export const UNBUILT_KEYWORDS = new Set(
+  "ALIAS ALT ALTSEQ CLASS CTDATA DTAARA EXT EXTFLD EXTFMT EXTNAME FROMFILE LIKEFILE LIKEREC NULLIND OBJECT OCCURS OVERLOAD PERRCD PREFIX PSDS REQPROTO TOFILE".split(
+    " ",
+  ),
+);
+
+const EXCLUSIVE = [
+  ["ASCEND", "DESCEND"],
+  ["BASED", "IMPORT", "EXPORT", "STATIC", "TEMPLATE"],
+  ["BASED", "IMPORT", "INZ"],
+  ["CONST", "VALUE"],
+  ["EXTPGM", "EXTPROC"],
+  ["LIKE", "LIKEDS"],
+  ["OVERLAY", "POS", "SAMEPOS"],
+];
+
+export function keywordOf(
+  { keywords }: { keywords: Keyword[] },
+  name: string,
+): Keyword | undefined {
+  return keywords.find((keyword) => keyword.name === name);
+}
+
+export function hasKeyword(definition: { keywords: Keyword[] }, name: string): boolean {
+  return keywordOf(definition, name) !== undefined;
+}
+
+function checkKeyword(
+  keyword: Keyword,
+  index: number,
+  { kind, keywords, fixed }: Definition,
+): void {
+  const { name, at } = keyword;
+  if (UNBUILT_KEYWORDS.has(name) || name.startsWith("*")) notBuilt(at, `the keyword ${name}`);
+  const entry = DEFINITION_KEYWORDS[name] ?? unknownKeyword(keyword, DEFINITION_KEYWORDS);
+  if (!entry.on.includes(kind))
+    refuse(
+      at,
+      "keywordUse",
+      `${name} does not apply to a ${kind === "standalone" ? "standalone field" : kind}`,
+    );
+  if (entry.isType && (fixed || index > 0))
+    refuse(
+      at,
+      "keywordUse",
+      `the data type ${name} must be the first keyword of a free-form definition`,
+    );
+  checkArgumentCount(keyword, entry.args);
+  for (const { name: earlier } of keywords.slice(0, index)) {
+    if (earlier === name) refuse(at, "keywordUse", `${name} is given twice`);
+    if (EXCLUSIVE.some((group) => group.includes(name) && group.includes(earlier)))
+      refuse(at, "keywordUse", `${name} cannot be given with ${earlier}`);
+  }
+}
+
+export function checkKeywords(definition: Definition): void {
+  if (definition.broken) abandon();
+  const { fixed, at } = definition;
+  if (fixed?.external) notBuilt(at, "an externally described data structure");
+  if (fixed?.role)
+    notBuilt(
+      at,
+      fixed.role === "S" ? "the program status data structure" : "a data area data structure",
+    );
+  checkEach(definition.keywords, (keyword, index) => checkKeyword(keyword, index, definition));
+}

@@ -1,0 +1,231 @@
+// Declares named constants, standalone fields and data structures.
+import { Fault } from "../../../../assembly/rpg/abi.ts";
+import type { Code } from "../../ir/code.ts";
+import { type Expression, i32, i64 } from "../../ir/expression.ts";
+import type { Position } from "../../position.ts";
+import { refuse } from "../../report.ts";
+import { emitAs, expectKind, expectKnownText, type Operand } from "../../semantics/operand.ts";
+import { placeOperand, storedArray, subfieldOf, variableOperand } from "../../semantics/places.ts";
+import { type ArrayType, type Type, UNS10 } from "../../semantics/types.ts";
+import { type Elements, offsetBy, type Storage, Variable } from "../../semantics/variable.ts";
+import { check, describeExpression, standIn } from "../expressions.ts";
+import type { Lifetime, Named, Scope } from "../scope.ts";
+import type { Definition, Keyword } from "../syntax/ast.ts";
+import { likeStructure, typeOf, withDimension } from "./data-types.ts";
+import { type Initializer, initializerOf } from "./initial-values.ts";
+import { checkKeywords, hasKeyword, keywordOf } from "./keywords.ts";
+import { StructureLayout } from "./structures.ts";
+
+/** Checks that wait until every definition's type is known. */
+export type Later = (check: () => void) => void;
+
+/** The lifetime that each variable with storage of its own belongs to. */
+export const LIFETIMES = new WeakMap<Variable, Lifetime>();
+
+export function dataNamed(variable: Variable, isTemplate = false): Named {
+  const operand = (at: Position, describing: boolean): Operand => {
+    if (describing) return standIn(variable.type, at);
+    if (isTemplate) refuse(at, "operand", `${variable.name} is a template, which has no storage`);
+    return variableOperand(variable, at);
+  };
+  return { kind: "data", operand };
+}
+
+/** EXPORT, IMPORT and EXTPROC give a name, or *DCLCASE for the name as it is written. */
+export function externalName(
+  keyword: Keyword | undefined,
+  { name, spelling }: { name: string; spelling: string },
+  scope: Scope,
+): string {
+  const argument = keyword?.args.at(-1);
+  if (!argument) return name;
+  return argument.kind === "special" && argument.name === "*DCLCASE"
+    ? spelling
+    : expectKnownText(describeExpression(argument, scope));
+}
+
+function storageOf(definition: Definition, scope: Scope, later: Later): Storage {
+  const based = keywordOf(definition, "BASED");
+  if (based) {
+    let pointer: Operand;
+    later(() => {
+      pointer = check(based.args[0], scope);
+      expectKind(pointer, "pointer", "a basing pointer");
+    });
+    return { kind: "based", pointer: (code) => emitAs(code, pointer, "pointer").value };
+  }
+  const linked = keywordOf(definition, "IMPORT") ?? keywordOf(definition, "EXPORT");
+  if (linked && !scope.routine.isMain)
+    refuse(linked.at, "keywordUse", `only a global variable can have ${linked.name}`);
+  if (linked?.name !== "IMPORT")
+    return {
+      kind: scope.routine.isMain || hasKeyword(definition, "STATIC") ? "static" : "automatic",
+    };
+  const name = externalName(linked, definition, scope);
+  return {
+    kind: "based",
+    pointer: (code) => code.save(i64.load(code.module.binding("data", name, definition.at))),
+  };
+}
+
+function varyingElements(
+  variable: Variable,
+  type: ArrayType,
+  initializer: () => Initializer,
+): Elements {
+  const counter = new Variable(
+    "",
+    UNS10,
+    variable.storage.kind === "automatic" ? variable.storage : { kind: "static" },
+    variable.at,
+  );
+  const slot = (code: Code): Expression => counter.locate(code).value;
+  const count = (code: Code): Expression => code.save(i32.load(slot(code)));
+  const resize = (code: Code, wanted: Expression, keep = false): void => {
+    code.faultIf(i32.above(wanted, type.count), Fault.VaryingArray);
+    const old = count(code);
+    code.store(slot(code), wanted);
+    if (keep || (wanted.kind === "constant" && wanted.value === 0)) return;
+    code.when(i32.above(wanted, old), () => {
+      const start = offsetBy(variable.locate(code), code.save(i32.multiply(old, type.stride)));
+      const added = storedArray(
+        start,
+        code.save(i32.subtract(wanted, old)),
+        type,
+        variable,
+        variable.at,
+      );
+      initializer()(code, {
+        ...placeOperand({ variable, whole: false, locate: () => start }, type, variable.at),
+        emit: () => added,
+      });
+    });
+  };
+  return { count, resize };
+}
+
+function lifetimeOf(definition: Definition, { module, routine }: Scope): Lifetime {
+  if (hasKeyword(definition, "EXPORT")) return module.statics;
+  if (routine.isMain) return module.globals;
+  return hasKeyword(definition, "STATIC") ? module.statics : routine.automatics;
+}
+
+/** Other modules reach an exported variable's bytes, whether or not this one uses it. */
+function exportVariable(variable: Variable, name: string, { module }: Scope): void {
+  variable.used = true;
+  variable.needBytes();
+  const emit = (code: Code): void => {
+    const { value } = variable.locate(code);
+    if (value.kind === "address")
+      module.code.exports.push({ kind: "data", name, offset: value.offset });
+  };
+  module.statics.variables.push({ variable, emit });
+}
+
+export function defineVariable(
+  definition: Definition,
+  type: Type,
+  scope: Scope,
+  later: Later,
+): Named {
+  const variable = new Variable(
+    definition.name,
+    type,
+    storageOf(definition, scope, later),
+    definition.at,
+  );
+  variable.readOnly = hasKeyword(definition, "CONST");
+  let initialize: Initializer;
+  later(() => {
+    initialize = initializerOf(definition, type, scope);
+  });
+  if (type.kind === "array" && type.varying) {
+    if (variable.storage.kind === "based")
+      refuse(definition.at, "definition", "a varying array cannot be based or imported");
+    variable.elements = varyingElements(variable, type, () => initialize);
+  }
+  if (variable.storage.kind !== "based") {
+    const whole = placeOperand(
+      { variable, whole: true, locate: (code) => variable.locate(code) },
+      type,
+      definition.at,
+    );
+    const emit = (code: Code): void =>
+      variable.elements ? variable.elements.resize(code, code.save(0)) : initialize(code, whole);
+    const lifetime = lifetimeOf(definition, scope);
+    lifetime.variables.push({ variable, emit });
+    LIFETIMES.set(variable, lifetime);
+  }
+  const exported = keywordOf(definition, "EXPORT");
+  if (exported) exportVariable(variable, externalName(exported, definition, scope), scope);
+  return dataNamed(variable, hasKeyword(definition, "TEMPLATE"));
+}
+
+export function declareStandalone(definition: Definition, scope: Scope, later: Later): void {
+  scope.declare(definition.name, definition.at, () => {
+    checkKeywords(definition);
+    return defineVariable(definition, typeOf(definition, scope), scope, later);
+  });
+}
+
+export function declareConstant(definition: Definition, scope: Scope): void {
+  scope.declare(definition.name, definition.at, () => {
+    checkKeywords(definition);
+    const argument =
+      keywordOf(definition, "CONST")?.args[0] ??
+      refuse(definition.at, "definition", "a named constant needs a value");
+    const value = describeExpression(argument, scope);
+    if (!value.constant)
+      refuse(value.at, "initialValue", "the value of a named constant must be a constant");
+    return { kind: "data", operand: (at) => ({ ...value, at }) };
+  });
+}
+
+/** The subfields of an unqualified structure are names of their own. */
+function declareSubfields(layout: StructureLayout, structureName: string, scope: Scope): void {
+  for (const member of layout.definition.members.filter(({ name }) => name !== "")) {
+    scope.declare(member.name, member.at, () => {
+      if (member.kind === "structure")
+        refuse(
+          member.at,
+          "definition",
+          "only a qualified data structure can have another inside it",
+        );
+      const subfield = layout.subfield(member);
+      const operand = (at: Position, describing: boolean): Operand => {
+        if (describing) return standIn(subfield.type, at);
+        const structure = scope.lookup(structureName, at) as Named & { kind: "data" };
+        return subfieldOf(structure.operand(at, false), subfield, at);
+      };
+      return { kind: "data", operand };
+    });
+  }
+}
+
+export function declareStructure(definition: Definition, scope: Scope, later: Later): void {
+  const { at } = definition;
+  const name = definition.name || `*N at ${at.line.file}:${at.line.number}:${at.column}`;
+  const like = keywordOf(definition, "LIKEDS");
+  const layout = new StructureLayout(definition, scope);
+  const qualified = like !== undefined || hasKeyword(definition, "QUALIFIED");
+  scope.declare(name, at, (provide) => {
+    checkKeywords(definition);
+    const placed = ["POS", "OVERLAY", "SAMEPOS"]
+      .map((word) => keywordOf(definition, word))
+      .find(Boolean);
+    if (placed)
+      refuse(placed.at, "keywordUse", `${placed.name} applies only inside another data structure`);
+    if (!qualified && hasKeyword(definition, "DIM"))
+      refuse(at, "definition", "an array of data structures must be QUALIFIED");
+    if (like && definition.members.length > 0)
+      refuse(
+        definition.members[0].at,
+        "definition",
+        "a data structure with LIKEDS has no subfields of its own",
+      );
+    provide({ kind: "data", operand: (where) => standIn(layout.type, where) });
+    const type = like ? likeStructure(like, scope) : layout.layOut();
+    return defineVariable(definition, withDimension(type, definition, scope), scope, later);
+  });
+  if (!qualified) declareSubfields(layout, name, scope);
+}

@@ -1,0 +1,107 @@
+// Literals, as operands.
+import { encode } from "../../ccsid/index.ts";
+import { encodingOf } from "../ccsids.ts";
+import type { Position } from "../position.ts";
+import { notBuilt, refuse } from "../report.ts";
+import { isoType, momentLiteral } from "../semantics/moments.ts";
+import { floatConstant, numberConstant } from "../semantics/numbers.ts";
+import type { Operand } from "../semantics/operand.ts";
+import { textConstant } from "../semantics/text.ts";
+import { char, HEX_CCSID, MAX_DIGITS, numeric } from "../semantics/types.ts";
+import type { ModuleState } from "./scope.ts";
+import type { LiteralKind } from "./syntax/ast.ts";
+
+const SUBSTITUTE = 0x3f;
+const LONGEST_LITERAL = 16380;
+
+export function stringLiteral(text: string, at: Position, { code, report }: ModuleState): Operand {
+  const encoding = encodingOf(code.ccsid);
+  const characters = [...text];
+  const missing = characters.find((character) => !encoding.has(character));
+  if (missing)
+    report.warn(
+      at,
+      "substituted",
+      `CCSID ${code.ccsid} has no ${missing}, which becomes X'3F' in character data`,
+    );
+  return textConstant(
+    Uint8Array.from(characters, (character) => encoding.get(character) ?? SUBSTITUTE),
+    char(0),
+    at,
+    text,
+  );
+}
+
+function hexBytes(text: string, digitsInUnit: number, at: Position): Uint8Array {
+  if (!/^[\da-f]*$/i.test(text) || text.length % digitsInUnit !== 0) {
+    refuse(
+      at,
+      "literal",
+      `this literal needs hexadecimal digits, ${digitsInUnit} for each character`,
+    );
+  }
+  return Uint8Array.from(text.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+}
+
+function decimalLiteral(text: string, at: Position): Operand {
+  const [whole, fraction = ""] = text.split(".");
+  const digits = whole.length + fraction.length;
+  if (digits > MAX_DIGITS) refuse(at, "literal", `a number has at most ${MAX_DIGITS} digits`);
+  return numberConstant(BigInt(whole + fraction), numeric("packed", digits, fraction.length), at);
+}
+
+export function ucs2Constant(text: string, ccsid: number, at: Position): Operand {
+  return textConstant(encode(text, 1200), { ...char(0), unit: "ucs2", ccsid }, at, text);
+}
+
+export function literal(
+  kind: LiteralKind,
+  text: string,
+  at: Position,
+  module: ModuleState,
+): Operand {
+  const { control } = module;
+  if (text.length > LONGEST_LITERAL * 2)
+    refuse(at, "limit", `a literal has at most ${LONGEST_LITERAL} characters`);
+  switch (kind) {
+    case "number":
+      return decimalLiteral(text, at);
+    case "float":
+      if (!Number.isFinite(Number(text))) refuse(at, "literal", "this is too large for a float");
+      return floatConstant(Number(text), at);
+    case "string":
+      return stringLiteral(text, at, module);
+    case "hex":
+      return textConstant(hexBytes(text, 2, at), { ...char(0), ccsid: HEX_CCSID }, at);
+    case "ucs2":
+      return textConstant(
+        hexBytes(text, 4, at),
+        { ...char(0), unit: "ucs2", ccsid: control.ucs2Ccsid },
+        at,
+      );
+    case "graphic":
+      return notBuilt(at, "a graphic literal");
+    default: {
+      const type = kind === "timestamp" ? isoType(kind) : control[kind];
+      const message = kind === "timestamp" ? "literal" : (`${kind}Literal` as const);
+      return (
+        momentLiteral(text, type, at) ??
+        refuse(at, message, `'${text}' is not a ${kind} in ${type.format} format`)
+      );
+    }
+  }
+}
+
+/** Where a number is needed, a hexadecimal literal of up to 8 bytes is an unsigned one. */
+export function asNumber(operand: Operand): Operand {
+  const { constant, type } = operand;
+  if (
+    constant?.kind !== "text" ||
+    type.kind !== "text" ||
+    type.ccsid !== HEX_CCSID ||
+    constant.bytes.length > 8
+  )
+    return operand;
+  const value = constant.bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  return numberConstant(value, numeric("uns", value >= 2n ** 32n ? 20 : 10), operand.at);
+}

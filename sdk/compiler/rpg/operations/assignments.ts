@@ -1,0 +1,218 @@
+// EVAL and its kin, CLEAR and RESET.
+import type { Code, Emit } from "../../ir/code.ts";
+import { i32, smaller } from "../../ir/expression.ts";
+import { accepts, checkEach, notBuilt, refuse } from "../../report.ts";
+import { emitArray, forEachIndex, isArray, sampleOf } from "../../semantics/arrays.ts";
+import { assignment } from "../../semantics/assignment.ts";
+import { clearing } from "../../semantics/defaults.ts";
+import {
+  type AssignmentOptions,
+  expectData,
+  expectKind,
+  expectTarget,
+  isNumeric,
+  type Operand,
+} from "../../semantics/operand.ts";
+import {
+  expectPlace,
+  located,
+  placeOperand,
+  subfieldOf,
+  variableOperand,
+  viewAs,
+} from "../../semantics/places.ts";
+import { char, isInteger, type StructureType, sizeOf, type Type } from "../../semantics/types.ts";
+import { atAddress, Variable } from "../../semantics/variable.ts";
+import type { Mode } from "../builtins/builtin.ts";
+import { LIFETIMES } from "../declarations/variables.ts";
+import { check, findSubfield, precisionRules } from "../expressions.ts";
+import { asNumber } from "../literals.ts";
+import { binaryOperation } from "../operators.ts";
+import type { Scope } from "../scope.ts";
+import type { Calculation, Expression, Factor } from "../syntax/ast.ts";
+import {
+  checkTarget,
+  factor,
+  type Operation,
+  type Operations,
+  operandAt,
+  PROGRAM_STATUSES,
+} from "./operation.ts";
+
+/** Under the Result Decimal Position rule, intermediates keep the places that the target needs. */
+export function modeFor(
+  target: Operand["type"] | undefined,
+  { extenders }: Calculation,
+  { module }: Scope,
+): Mode {
+  if (!extenders.includes("R") && (!module.control.resultDecimals || extenders.includes("M")))
+    return {};
+  const type = target?.kind === "array" ? target.element : target;
+  const isDecimal = type?.kind === "number" && !isInteger(type);
+  return {
+    minimumDecimals: isDecimal ? Math.min(type.decimals + Number(extenders.includes("H")), 63) : 0,
+  };
+}
+
+function evaluation(rightAdjust: boolean): Operation["check"] {
+  return (calculation, scope) => {
+    const { operator = "=", extenders, at } = calculation;
+    let mode: Mode = {};
+    const [target, given] = checkEach(
+      [operandAt(calculation, 0), operandAt(calculation, 1)],
+      (node, index) => {
+        if (index > 0) return check(node, scope, mode);
+        const operand = checkTarget(node, scope);
+        mode = modeFor(operand.type, calculation, scope);
+        return operand;
+      },
+    );
+    const value = isNumeric(sampleOf(target)) ? asNumber(given) : given;
+    const options = { halfAdjust: extenders.includes("H"), rightAdjust };
+    if (operator === "=") return assignment(target, value, options);
+    const compound = (fixed: Operand): Emit =>
+      assignment(
+        fixed,
+        binaryOperation(operator.slice(0, -1), fixed, value, precisionRules(scope, mode), at),
+        options,
+      );
+    const whole = compound(target);
+    // The target's indexes are evaluated once.
+    return target.place && !target.place.whole && !isArray(target)
+      ? (code) => compound(located(code, target, true))(code)
+      : whole;
+  };
+}
+
+/** Assigns the subfields that have the same name and compatible types. */
+function corresponding(
+  target: Operand,
+  source: Operand,
+  options: AssignmentOptions,
+): Emit | undefined {
+  const [to, from] = [sampleOf(target).type, sampleOf(source).type];
+  if (
+    isArray(target) !== isArray(source) ||
+    (to.kind === "structure") !== (from.kind === "structure")
+  )
+    return undefined;
+  if (to.kind !== "structure")
+    return accepts(() => assignment(target, source, options))
+      ? assignment(target, source, options)
+      : undefined;
+  if (isArray(target)) {
+    return (code) => {
+      const [a, b] = [emitArray(code, target), emitArray(code, source)];
+      forEachIndex(code, code.save(smaller(a.count, b.count)), (index) =>
+        corresponding(a.element(index), b.element(index), options)?.(code),
+      );
+    };
+  }
+  if (to === from) return assignment(target, source);
+  return (code) => {
+    const [a, b] = [located(code, target, true), located(code, source, false)];
+    for (const subfield of to.subfields) {
+      const twin =
+        subfield.name === "" ? undefined : findSubfield(from as StructureType, subfield.name);
+      if (twin)
+        corresponding(
+          subfieldOf(a, subfield, target.at),
+          subfieldOf(b, twin, source.at),
+          options,
+        )?.(code);
+    }
+  };
+}
+
+function evaluateCorresponding(calculation: Calculation, scope: Scope): Emit {
+  const operands = checkEach([0, 1], (index) => check(operandAt(calculation, index), scope));
+  for (const operand of operands) {
+    expectKind(operand, "structure", "a data structure");
+    expectPlace(operand);
+  }
+  expectTarget(operands[0]);
+  if (calculation.operator !== "=") refuse(calculation.at, "syntax", "EVAL-CORR takes only =");
+  return corresponding(operands[0], operands[1], {
+    halfAdjust: calculation.extenders.includes("H"),
+  }) as Emit;
+}
+
+/** In `CLEAR *NOKEY *ALL name`, either word may be left out. */
+function clearFactors(operands: Expression[]): Factor[] {
+  if (operands.length !== 2)
+    return operands.length === 3 ? ["factor1", "factor2", "result"] : ["result"];
+  if (operands[0].kind !== "special") return ["result"];
+  return [operands[0].name === "*NOKEY" ? "factor1" : "factor2", "result"];
+}
+
+function wholeTarget(calculation: Calculation, scope: Scope): Operand {
+  const { factor1, factor2 } = calculation;
+  if (factor1) notBuilt(factor1.at, "*NOKEY");
+  if (factor2 && (factor2.kind !== "special" || factor2.name !== "*ALL"))
+    refuse(factor2.at, "operand", "only *ALL can stand here");
+  const target = checkTarget(factor(calculation, "result"), scope);
+  expectPlace(target);
+  return target;
+}
+
+const savedCopies = new WeakMap<Variable, Variable>();
+
+/** Keeps what a variable holds once it has been initialised, *INZSR included. */
+function savedCopy(variable: Variable, { at }: Operand): Variable {
+  let copy = savedCopies.get(variable);
+  if (!copy) {
+    const lifetime =
+      LIFETIMES.get(variable) ??
+      refuse(at, "operand", "a parameter, or a based or imported variable, cannot be reset");
+    const bytes = char(sizeOf(variable.type));
+    copy = new Variable(variable.name, bytes, variable.storage, variable.at);
+    lifetime.saves.push({
+      variable,
+      emit: assignment(variableOperand(copy, at), viewAs(variableOperand(variable, at), bytes)),
+    });
+    savedCopies.set(variable, copy);
+  }
+  return copy;
+}
+
+function reset(calculation: Calculation, scope: Scope): Emit {
+  const target = wholeTarget(calculation, scope);
+  const { variable } = expectPlace(target);
+  if (variable.elements) refuse(target.at, "operand", "a varying array cannot be reset");
+  const copy = savedCopy(variable, target);
+  const type = expectData(target);
+  const bytes: Type =
+    type.kind === "array" ? { ...type, element: char(sizeOf(type.element)) } : char(sizeOf(type));
+  return (code: Code) => {
+    const own = located(code, viewAs(target, bytes), true);
+    const offset = i32.subtract(
+      expectPlace(own).locate(code, false).value,
+      variable.locate(code).value,
+    );
+    const twin = placeOperand(
+      {
+        variable: copy,
+        whole: false,
+        locate: () => atAddress(i32.add(copy.locate(code).value, offset)),
+      },
+      bytes,
+      target.at,
+    );
+    assignment(own, twin)(code);
+  };
+}
+
+const WHOLE: Omit<Operation, "check"> = {
+  syntax: "factors",
+  free: clearFactors,
+  required: ["result"],
+  optional: ["factor1", "factor2"],
+};
+
+export const ASSIGNMENT_OPERATIONS: Operations = {
+  CLEAR: { ...WHOLE, check: (calculation, scope) => clearing(wholeTarget(calculation, scope)) },
+  EVAL: { syntax: "assignment", extenders: "HMR", check: evaluation(false) },
+  "EVAL-CORR": { syntax: "assignment", extenders: "HMR", check: evaluateCorresponding },
+  EVALR: { syntax: "assignment", extenders: "MR", check: evaluation(true) },
+  RESET: { ...WHOLE, extenders: "E", errors: PROGRAM_STATUSES, check: reset },
+};

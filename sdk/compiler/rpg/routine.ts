@@ -1,0 +1,64 @@
+// What the main procedure and subprocedures have in common.
+import { Code } from "../ir/code.ts";
+import type { Position } from "../position.ts";
+import { abandon } from "../report.ts";
+import type { Signature } from "../semantics/types.ts";
+import { signatureOf } from "./declarations/prototypes.ts";
+import { type ModuleState, type Routine, Scope, type Startup } from "./scope.ts";
+import type { Body, Definition } from "./syntax/ast.ts";
+
+export function interfaceOf({ definitions }: Body): Definition | undefined {
+  return definitions.find(({ kind }) => kind === "interface");
+}
+
+/** Without a parent, this is the module's global scope, and its routine the main procedure. */
+export function createScope(
+  name: string,
+  at: Position,
+  body: Body,
+  module: ModuleState,
+  parent?: Scope,
+): Scope {
+  const [definition, second] = body.definitions.filter(({ kind }) => kind === "interface");
+  if (second) module.report.error(second.at, "duplicate", "a procedure has only one interface");
+  // One more than it declares, for a result that travels as a parameter.
+  const code = new Code(
+    module.code,
+    name,
+    at,
+    definition
+      ? definition.members.length +
+          Number(definition.keywords.some((keyword) => keyword.name === "RTNPARM"))
+      : 0,
+  );
+  let known: Signature | "failed" | undefined;
+  const signature = (): Signature => {
+    if (!known) {
+      known = "failed";
+      known = module.report.attempt(() => signatureOf(definition, scope)) ?? known;
+    }
+    return known === "failed" ? abandon() : known;
+  };
+  const routine: Routine = {
+    name,
+    isMain: !parent,
+    code,
+    signature,
+    automatics: { variables: [], saves: [] },
+    groups: [],
+    subroutines: new Map(),
+    returning: code.label(),
+    hasReturn: false,
+    exiting: false,
+  };
+  const scope = new Scope(module, routine, parent);
+  return scope;
+}
+
+export function emitStartups(code: Code, startups: Startup[]): void {
+  for (const { variable, emit } of startups) {
+    if (!variable.used) continue;
+    code.statement(variable.at);
+    emit(code);
+  }
+}

@@ -1,0 +1,205 @@
+// Names, and the state of the module and the procedure that are being checked. A definition is
+// worked out when its name is first used, so definitions may refer to each other in any order.
+import { didYouMean } from "../../core/spelling.ts";
+import type { Code, Emit } from "../ir/code.ts";
+import type { Address } from "../ir/expression.ts";
+import type { Label } from "../ir/instruction.ts";
+import type { ModuleCode } from "../ir/module.ts";
+import type { Library } from "../library.ts";
+import type { Position } from "../position.ts";
+import { abandon, type Report, refuse } from "../report.ts";
+import type { Operand } from "../semantics/operand.ts";
+import type { Signature } from "../semantics/types.ts";
+import type { Variable } from "../semantics/variable.ts";
+import type { Control } from "./control.ts";
+import type { Calculation, Expression } from "./syntax/ast.ts";
+
+export interface Prototype {
+  name: string;
+  signature: Signature;
+  /** The external name, or what gives the program's name or the procedure's pointer at run time. */
+  target: { kind: "procedure"; name: string } | { kind: "program" | "pointer"; operand(): Operand };
+}
+
+/** What a service needs to know of a file. */
+export interface FileDescription {
+  name: string;
+  recordLength: number;
+  input: boolean;
+  output: boolean;
+}
+
+export interface FileDefinition {
+  description: FileDescription;
+  at: Position;
+  userOpen: boolean;
+  /** EXTFILE, or the file's own name. */
+  externalName: Operand;
+  /** Its FileBlock. */
+  block: Address;
+}
+
+export type Named =
+  /** With `describing`, only the type is wanted: the operand is never emitted. */
+  | { kind: "data"; operand(at: Position, describing: boolean): Operand }
+  | { kind: "procedure"; prototype: Prototype }
+  | { kind: "file"; file: FileDefinition };
+
+/** Code that gives a variable its value when its storage comes to life. */
+export interface Startup {
+  variable: Variable;
+  emit: Emit;
+}
+
+/** When each kind of variable is initialised, and when RESET's copies of them are taken. */
+export interface Lifetime {
+  variables: Startup[];
+  saves: Startup[];
+}
+
+export interface ModuleState {
+  name: string;
+  report: Report;
+  library: Library;
+  control: Control;
+  code: ModuleCode;
+  /** Global variables start afresh after *INLR; STATIC ones only in a new activation. */
+  globals: Lifetime;
+  statics: Lifetime;
+  indicators: Map<string, Variable>;
+  files: FileDefinition[];
+  /** The module's own procedures by external name, with their numbers. */
+  procedures: Map<string, number>;
+}
+
+/** A group of calculations that is open: IF, DOW, MONITOR, a subroutine. */
+export interface Group {
+  opener: Calculation;
+  /** The operation that ends it, beside END. */
+  ender: string;
+  /** Where LEAVE and ITER go, if it is a loop. */
+  loop?: { leave: Label; iterate: Label };
+  /** Takes ELSE, WHEN, ON-ERROR and the like. Gives undefined for one that does not belong here. */
+  divide?(calculation: Calculation): Emit | undefined;
+  /** Whether no calculation may come before one of those. */
+  awaitsDivider?(): boolean;
+  /** `condition` is what the conditioning indicators of the end statement say. */
+  close(calculation: Calculation, condition: Operand | undefined): Emit;
+}
+
+export interface SubroutineState {
+  entry: Label;
+  /** Where LEAVESR goes. */
+  end: Label;
+  /** Slots for the resume point to return to, and the statement that ran it. */
+  returnTo: Address;
+  caller: Address;
+}
+
+/** The main procedure or a subprocedure. */
+export interface Routine {
+  name: string;
+  isMain: boolean;
+  code: Code;
+  signature(): Signature;
+  automatics: Lifetime;
+  groups: Group[];
+  subroutines: Map<string, SubroutineState>;
+  /** Where RETURN goes. */
+  returning: Label;
+  hasReturn: boolean;
+  /** Whether the checker has come to the ON-EXIT section. */
+  exiting: boolean;
+}
+
+interface Entry {
+  at: Position;
+  resolve(provide: (partial: Named) => void): Named;
+  state: "waiting" | "resolving" | "done";
+  named?: Named;
+}
+
+/** Definitions that each wait for a later one use the JavaScript stack. */
+const DEEPEST_REFERENCE = 200;
+/** Spelling is looked at for so many names only, as each look takes time. */
+const MOST_HINTS = 50;
+
+export class Scope {
+  private readonly entries = new Map<string, Entry>();
+  private readonly shared: { depth: number; hints: number };
+
+  constructor(
+    readonly module: ModuleState,
+    readonly routine: Routine,
+    readonly parent?: Scope,
+  ) {
+    this.shared = parent?.shared ?? { depth: 0, hints: 0 };
+  }
+
+  /** `resolve` may `provide` something to stand for the name while it is still at work. */
+  declare(name: string, at: Position, resolve: Entry["resolve"]): void {
+    const earlier = this.entries.get(name);
+    if (!earlier) {
+      this.entries.set(name, { at, resolve, state: "waiting" });
+      return;
+    }
+    const { file, number } = earlier.at.line;
+    this.module.report.error(at, "duplicate", `${name} is already defined, at ${file}:${number}`);
+  }
+
+  hasOwn(name: string): boolean {
+    return this.entries.has(name);
+  }
+
+  has(name: string): boolean {
+    return this.entries.has(name) || (this.parent?.has(name) ?? false);
+  }
+
+  lookup(name: string, at: Position): Named {
+    const entry = this.entries.get(name);
+    if (entry) return this.settle(name, entry, at) ?? abandon();
+    if (this.parent?.has(name)) return this.parent.lookup(name, at);
+    refuse(at, "undefinedName", `${name} is not defined`, this.suggest(name));
+  }
+
+  suggest(name: string): string | undefined {
+    if (this.shared.hints++ >= MOST_HINTS) return undefined;
+    return didYouMean(name, [...this.entries.keys(), ...(this.parent?.entries.keys() ?? [])]);
+  }
+
+  /** Works out every definition, so that the faults of unused ones are found too. */
+  settleAll(): void {
+    for (const [name, entry] of this.entries) this.settle(name, entry, entry.at);
+  }
+
+  private settle(name: string, entry: Entry, at: Position): Named | undefined {
+    if (entry.state === "resolving" && !entry.named)
+      refuse(at, "circular", `the definition of ${name} depends on itself`);
+    if (entry.state !== "waiting") return entry.named;
+    if (this.shared.depth >= DEEPEST_REFERENCE)
+      refuse(at, "limit", `more than ${DEEPEST_REFERENCE} definitions each wait for a later one`);
+    entry.state = "resolving";
+    this.shared.depth++;
+    const provide = (partial: Named): void => {
+      entry.named = partial;
+    };
+    entry.named = this.module.report.attempt(() => entry.resolve(provide));
+    this.shared.depth--;
+    entry.state = "done";
+    return entry.named;
+  }
+}
+
+/** The name that an operand consists of, where only a name will do. */
+export function nameIn(expression: Expression, what: string): string {
+  if (expression.kind !== "name" && expression.kind !== "special")
+    refuse(expression.at, "operand", `the name of ${what} is needed here`);
+  return expression.name;
+}
+
+export function fileNamed(expression: Expression, scope: Scope): FileDefinition {
+  const named = scope.lookup(nameIn(expression, "a file"), expression.at);
+  return named.kind === "file"
+    ? named.file
+    : refuse(expression.at, "operand", "this is not a file");
+}

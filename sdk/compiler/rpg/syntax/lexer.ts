@@ -1,0 +1,212 @@
+// Cuts code into tokens. It is fed one stretch of a line at a time, since a name or a literal
+// may be continued on the next line and each kind of specification has its own columns.
+import type { Position, SourceLine } from "../../position.ts";
+import type { LiteralKind } from "./ast.ts";
+import { positionIn } from "./source.ts";
+
+export interface Token extends Position {
+  /** An `error` token's text says what is wrong. `sql` is one line of an SQL statement. */
+  kind: LiteralKind | "name" | "builtin" | "symbol" | "sql" | "error" | "end";
+  /** Names are in upper case, and literals without their quotes. */
+  text: string;
+  spelling: string;
+}
+
+const NAME = /[A-Za-z#@$£§¥_][\w#@$£§¥]*/y;
+const NAME_REST = /[\w#@$£§¥]*/y;
+const NUMBER = /(?:\d+(?:[.,]\d*)?|[.,]\d+)([Ee][+-]?\d+)?/y;
+const SYMBOL = /\*\*=?|[-+*/<>]=|<>|[-+*/=<>():;.,&]/y;
+const BLANKS = /[\s\p{Cc}]*/uy;
+const TYPED_LITERALS: Record<string, LiteralKind | undefined> = {
+  X: "hex",
+  U: "ucs2",
+  G: "graphic",
+  D: "date",
+  T: "time",
+  Z: "timestamp",
+};
+/** In national CCSIDs the bytes of `$` and `@` show as these. */
+const NATIONAL_FORMS: Record<string, string> = { "£": "#", "§": "@", "¥": "$" };
+
+function matchAt(pattern: RegExp, text: string, index: number): string | undefined {
+  pattern.lastIndex = index;
+  return pattern.exec(text)?.[0];
+}
+
+export function normalName(spelling: string): string {
+  return spelling.toUpperCase().replace(/[£§¥]/g, (character) => NATIONAL_FORMS[character]);
+}
+
+export function isName(text: string): boolean {
+  return matchAt(NAME, text, 0) === text;
+}
+
+export function touches(first: Position, second: Position): boolean {
+  return first.line === second.line && first.column + first.length === second.column;
+}
+
+export class Lexer {
+  tokens: Token[] = [];
+  /** The token that the last stretch left unfinished, and the mark that continues it. */
+  private open: { token: Token; mark: "+" | "-" | "..." } | undefined;
+  /** Inside an SQL statement: the quote or comment that is open, or "" if none is. */
+  private sql: string | undefined;
+  private statementStart = 0;
+  private line!: SourceLine;
+  private text = "";
+
+  get isContinued(): boolean {
+    return this.open !== undefined;
+  }
+
+  feed(line: SourceLine, start: number, end: number): void {
+    this.line = line;
+    this.text = line.text.slice(0, end);
+    let index = this.resume(start);
+    while (index < this.text.length) {
+      index = this.sql === undefined ? this.next(index) : this.sqlText(index);
+    }
+  }
+
+  /** The tokens so far. What is still unfinished becomes an error. */
+  take(): Token[] {
+    if (this.open)
+      Object.assign(this.open.token, {
+        kind: "error",
+        text: `nothing continues this after its ${this.open.mark}`,
+      });
+    const { tokens } = this;
+    this.tokens = [];
+    this.open = this.sql = undefined;
+    this.statementStart = 0;
+    return tokens;
+  }
+
+  private add(kind: Token["kind"], text: string, index: number, length: number): Token {
+    const token = { ...positionIn(this.line, index, length), kind, text, spelling: text };
+    this.tokens.push(token);
+    return token;
+  }
+
+  private skipBlanks(index: number): number {
+    return index + (matchAt(BLANKS, this.text, index)?.length ?? 0);
+  }
+
+  private resume(start: number): number {
+    if (!this.open) return start;
+    const { token, mark } = this.open;
+    this.open = undefined;
+    const index = mark === "-" ? start : this.skipBlanks(start);
+    if (mark !== "...") return this.literal(token, index);
+    const rest = matchAt(NAME_REST, this.text, index) ?? "";
+    return this.name(token, token.spelling + rest, index + rest.length);
+  }
+
+  private next(from: number): number {
+    const { text } = this;
+    const index = this.skipBlanks(from);
+    if (index >= text.length || text.startsWith("//", index)) return text.length;
+    if (text[index] === "'") return this.literal(this.add("string", "", index, 1), index + 1);
+
+    const isBuiltin = text[index] === "%";
+    const word = matchAt(NAME, text, index + Number(isBuiltin));
+    if (word !== undefined) {
+      const end = index + Number(isBuiltin) + word.length;
+      const typed =
+        text[end] === "'" && !isBuiltin ? TYPED_LITERALS[word.toUpperCase()] : undefined;
+      if (typed) return this.literal(this.add(typed, "", index, 2), end + 1);
+      return this.name(
+        this.add(isBuiltin ? "builtin" : "name", "", index, end - index),
+        text.slice(index, end),
+        end,
+      );
+    }
+    const number = matchAt(NUMBER, text, index);
+    if (number !== undefined) {
+      this.add(
+        /e/i.test(number) ? "float" : "number",
+        number.replace(",", "."),
+        index,
+        number.length,
+      );
+      return index + number.length;
+    }
+    const symbol = matchAt(SYMBOL, text, index);
+    const character = String.fromCodePoint(text.codePointAt(index) as number);
+    this.add(
+      symbol ? "symbol" : "error",
+      symbol ?? `${character} cannot stand here`,
+      index,
+      symbol?.length ?? 1,
+    );
+    if (symbol === ";") this.statementStart = this.tokens.length;
+    return index + (symbol ?? character).length;
+  }
+
+  private name(token: Token, spelling: string, end: number): number {
+    token.spelling = spelling;
+    token.text = normalName(spelling);
+    if (this.text.startsWith("...", end)) {
+      this.open = { token, mark: "..." };
+      return this.text.length;
+    }
+    const isSecond = this.tokens.length === this.statementStart + 2;
+    if (isSecond && token.text === "SQL" && this.tokens[this.statementStart].text === "EXEC")
+      this.sql = "";
+    return end;
+  }
+
+  private literal(token: Token, from: number): number {
+    const { text } = this;
+    for (let index = from; ; ) {
+      const quote = text.indexOf("'", index);
+      if (quote < 0) return this.continueLiteral(token, text.slice(index).trimEnd());
+      const doubled = text[quote + 1] === "'";
+      token.text += text.slice(index, quote + Number(doubled));
+      index = quote + 2;
+      if (doubled) continue;
+      if (token.line === this.line) token.length = quote + 2 - token.column;
+      return quote + 1;
+    }
+  }
+
+  private continueLiteral(token: Token, rest: string): number {
+    const mark = rest.at(-1);
+    if (mark === "+" || mark === "-") {
+      token.text += rest.slice(0, -1);
+      this.open = { token, mark };
+    } else {
+      Object.assign(token, { kind: "error", text: "this literal has no closing quote" });
+      // The statement most likely ended on this line, inside what was taken for the literal.
+      if (mark === ";") this.next(this.text.lastIndexOf(";"));
+    }
+    return this.text.length;
+  }
+
+  /** Takes SQL as it stands, up to a semicolon that is in no quotes or comment. */
+  private sqlText(start: number): number {
+    const { text } = this;
+    let index = start;
+    let end = text.length;
+    for (; index < end; index++) {
+      const pair = text.slice(index, index + 2);
+      if (this.sql !== "") {
+        if (text.startsWith(this.sql as string, index)) this.sql = "";
+      } else if (pair === "--" || pair === "//") end = index;
+      else if (pair === "/*") this.sql = "*/";
+      else if (text[index] === "'" || text[index] === '"') this.sql = text[index];
+      else if (text[index] === ";") break;
+    }
+    const stop = Math.min(index, end);
+    this.add("sql", text.slice(start, stop), start, stop - start);
+    if (index >= end) return text.length;
+    this.sql = undefined;
+    return index;
+  }
+}
+
+export function tokensOf(line: SourceLine, start: number, end: number): Token[] {
+  const lexer = new Lexer();
+  lexer.feed(line, start, end);
+  return lexer.take();
+}

@@ -1,0 +1,115 @@
+// Gathers specifications, from either form, into a module, and holds them to IBM's order.
+import type { Position, SourceLine } from "../../position.ts";
+import type { Report } from "../../report.ts";
+import type {
+  Body,
+  Calculation,
+  Definition,
+  FileSyntax,
+  Keyword,
+  ModuleSyntax,
+  OperationSyntax,
+  ProcedureSyntax,
+} from "./ast.ts";
+
+const SECTIONS = ["control", "definition", "input", "calculation", "output", "procedure"] as const;
+type Section = (typeof SECTIONS)[number];
+
+export type Operations = ReadonlyMap<string, OperationSyntax>;
+
+export function emptyBody(): Body {
+  return { files: [], definitions: [], calculations: [] };
+}
+
+export class Outline {
+  readonly module: ModuleSyntax;
+  private procedure: ProcedureSyntax | undefined;
+  private section: Section = "control";
+
+  constructor(
+    start: Position,
+    data: SourceLine[],
+    readonly operations: Operations,
+    readonly report: Report,
+  ) {
+    this.module = {
+      start,
+      control: [],
+      main: emptyBody(),
+      procedures: [],
+      inputs: [],
+      outputs: [],
+      data,
+    };
+  }
+
+  addControl(keywords: Keyword[], at: Position): void {
+    this.enter("control", at);
+    this.module.control.push(...keywords);
+  }
+
+  addFile(file: FileSyntax): void {
+    this.enter("definition", file.at).files.push(file);
+  }
+
+  addDefinition(definition: Definition): void {
+    this.enter("definition", definition.at).definitions.push(definition);
+  }
+
+  addCalculation(calculation: Calculation): void {
+    this.enter("calculation", calculation.at).calculations.push(calculation);
+  }
+
+  addRecordLine(section: "input" | "output", at: Position): void {
+    if (this.procedure)
+      this.report.error(at, "formType", `a procedure cannot have ${section} specifications`);
+    else this.enter(section, at);
+    this.module[`${section}s`].push(at.line);
+  }
+
+  beginProcedure(name: string, spelling: string, keywords: Keyword[], at: Position): void {
+    this.finish();
+    this.procedure = { ...emptyBody(), name, spelling, keywords, at, end: at };
+    this.module.procedures.push(this.procedure);
+    this.section = "definition";
+  }
+
+  endProcedure(name: string, at: Position): void {
+    const { procedure, report } = this;
+    if (!procedure) report.error(at, "syntax", "no procedure has begun that this could end");
+    else if (name !== "" && name !== procedure.name)
+      report.error(at, "syntax", `this ends ${procedure.name}, not ${name}`);
+    if (procedure) procedure.end = at;
+    this.procedure = undefined;
+    this.section = "procedure";
+  }
+
+  finish(): void {
+    if (this.procedure)
+      this.report.error(
+        this.procedure.at,
+        "syntax",
+        `the procedure ${this.procedure.name} is never ended`,
+      );
+  }
+
+  /** What is out of order is kept all the same, so that its names are known. */
+  private enter(section: Section, at: Position): Body {
+    if (this.section === "procedure") {
+      this.report.error(
+        at,
+        "betweenProcedures",
+        "this stands outside any procedure, after the first one",
+      );
+    } else if (SECTIONS.indexOf(section) < SECTIONS.indexOf(this.section)) {
+      this.report.error(
+        at,
+        "formType",
+        `${section} statements must come before ${this.section} statements`,
+      );
+    } else {
+      this.section = section;
+    }
+    return this.procedure ?? this.module.main;
+  }
+}

@@ -1,0 +1,248 @@
+// Reads a member into lines of code: follows /COPY, obeys the conditional directives, and drops
+// comment lines and what is not code in a column-bound line.
+import { savedLines } from "../../../ccsid/saved-text.ts";
+import { GreenbarError } from "../../../core/error.ts";
+import type { Library, SourceFile } from "../../library.ts";
+import type { Position, SourceLine } from "../../position.ts";
+import { notBuilt, type Report, refuse } from "../../report.ts";
+
+export interface CodeLine {
+  line: SourceLine;
+  /** The form type in position 6, in upper case; blank for free form. */
+  form: string;
+  /** The part of the line that holds free-form code, as string indexes. */
+  start: number;
+  end: number;
+}
+
+export interface Source {
+  lines: CodeLine[];
+  data: SourceLine[];
+  /** The member's first line. */
+  start: Position;
+}
+
+export interface SourceOptions {
+  library: Library;
+  ccsid: number;
+  /** Conditions that are defined from the start. */
+  defined?: string[];
+}
+
+/** IBM's default for COPYNEST. */
+const DEEPEST_COPY = 32;
+const MOST_LINES = 2_000_000;
+const LAST_COLUMN = 80;
+const FIRST_FREE_COLUMN = 7;
+const RELEASES = [
+  "V4R4",
+  "V4R5",
+  "V5R1",
+  "V5R2",
+  "V5R3",
+  "V5R4",
+  "V6R1",
+  "V7R1",
+  "V7R2",
+  "V7R3",
+  "V7R4",
+  "V7R5",
+];
+const PREDEFINED = ["*ILERPG", ...RELEASES.map((release) => `*${release}M0`)];
+/** They shape the compiler's listing, or no longer mean anything. */
+const WITHOUT_EFFECT = new Set(["FREE", "END-FREE", "TITLE", "EJECT", "SPACE", "OVERLOAD"]);
+const DIRECTIVE =
+  /^\s*\/(COPY|INCLUDE|DEFINE|UNDEFINE|IF|ELSEIF|ELSE|ENDIF|EOF|FREE|END-FREE|TITLE|EJECT|SPACE|OVERLOAD|SET|RESTORE|CHARCOUNT)(?![\w#@$-])\s*/i;
+const DATA_START = /^\*\*(\s|$|CTDATA|ALTSEQ|FTRANS)/i;
+
+interface Conditional {
+  at: Position;
+  /** Whether the lines are being read, and whether any branch has been or may no longer be. */
+  active: boolean;
+  settled: boolean;
+  hasElse: boolean;
+}
+
+export function positionIn(line: SourceLine, index: number, length: number): Position {
+  return { line, column: index + 1, length };
+}
+
+function expandTabs(text: string): string {
+  let added = 0;
+  return text.replace(/\t/g, (_, index: number) => {
+    const blanks = 8 - ((index + added) % 8);
+    added += blanks - 1;
+    return " ".repeat(blanks);
+  });
+}
+
+/** Without the sequence number and date that a copy of a source file puts before each line. */
+function memberLines({ content }: SourceFile, ccsid: number): string[] {
+  const lines = savedLines(content, { ccsid });
+  const numbered = lines.length > 0 && lines.every((text) => /^\d{12}|^$/.test(text));
+  return numbered ? lines.map((text) => text.slice(12)) : lines;
+}
+
+class SourceReader {
+  readonly lines: CodeLine[] = [];
+  readonly data: SourceLine[] = [];
+  private readonly defined: Set<string>;
+  private readonly copying: string[] = [];
+  private linesRead = 0;
+
+  constructor(
+    private readonly options: SourceOptions,
+    private readonly report: Report,
+  ) {
+    this.defined = new Set([...PREDEFINED, ...(options.defined ?? [])]);
+  }
+
+  read(file: SourceFile, at: Position): void {
+    const texts = this.decode(file, at);
+    this.linesRead += texts.length + 1;
+    if (this.linesRead > MOST_LINES)
+      refuse(at, "limit", `the source has more than ${MOST_LINES} lines with its copybooks`);
+    const free = /^\*\*free\b/i.test(texts[0] ?? "");
+    const conditionals: Conditional[] = [];
+    this.copying.push(file.path);
+    for (let index = Number(free); index < texts.length; index++) {
+      const line = {
+        file: file.path,
+        number: index + 1,
+        text: free ? texts[index] : expandTabs(texts[index]),
+      };
+      if (
+        this.data.length > 0 ||
+        (conditionals.length === 0 && DATA_START.test(line.text) && !isBanner(line, free))
+      ) {
+        this.data.push(line);
+      } else if (!this.take(line, free, conditionals)) {
+        conditionals.length = 0;
+        break;
+      }
+    }
+    this.copying.pop();
+    for (const { at } of conditionals) this.report.error(at, "directive", "this /IF has no /ENDIF");
+  }
+
+  private decode(file: SourceFile, at: Position): string[] {
+    try {
+      return memberLines(file, this.options.ccsid);
+    } catch (error) {
+      if (!(error instanceof GreenbarError)) throw error;
+      refuse(at, "unreadable", `${file.path} cannot be read as source: ${error.message}`);
+    }
+  }
+
+  /** Returns false at /EOF. */
+  private take(line: SourceLine, free: boolean, conditionals: Conditional[]): boolean {
+    // Terminal colour codes and no-break spaces show as blanks, and count as them.
+    const code = free
+      ? line.text
+      : line.text.slice(0, LAST_COLUMN).replace(/[\p{Cc}\u00a0]/gu, " ");
+    const from = free ? 0 : FIRST_FREE_COLUMN - 1;
+    const rest = code.slice(from);
+    const directive = DIRECTIVE.exec(rest);
+    if (directive) {
+      const at = positionIn(line, code.indexOf("/", from), directive[1].length + 1);
+      const operand = rest.slice(directive[0].length).trim();
+      return (
+        this.report.attempt(() =>
+          this.obey(directive[1].toUpperCase(), operand, at, conditionals),
+        ) ?? true
+      );
+    }
+    const isComment = (!free && rest.startsWith("*")) || /^\s*(\/\/|$)/.test(rest);
+    if (isComment || conditionals.at(-1)?.active === false) return true;
+    const form = free ? " " : code[from - 1].toUpperCase();
+    this.lines.push({
+      line,
+      form,
+      start: free ? 0 : FIRST_FREE_COLUMN - (rest[0] === " " ? 0 : 1),
+      end: code.length,
+    });
+    return true;
+  }
+
+  private obey(name: string, operand: string, at: Position, conditionals: Conditional[]): boolean {
+    const active = conditionals.at(-1)?.active ?? true;
+    if (name === "IF") {
+      const conditional = { at, active: false, settled: !active, hasElse: false };
+      conditionals.push(conditional);
+      this.choose(conditional, () => this.holds(operand, at));
+    } else if (name === "ELSEIF" || name === "ELSE" || name === "ENDIF") {
+      const conditional = conditionals.at(-1) ?? refuse(at, "directive", `/${name} has no /IF`);
+      if (name === "ENDIF") conditionals.pop();
+      else if (conditional.hasElse) refuse(at, "directive", `/${name} cannot follow /ELSE`);
+      conditional.hasElse = name === "ELSE";
+      this.choose(conditional, () => name !== "ELSEIF" || this.holds(operand, at));
+    } else if (active) {
+      if (name === "EOF") return false;
+      this.command(name, operand, at);
+    }
+    return true;
+  }
+
+  private command(name: string, operand: string, at: Position): void {
+    if (WITHOUT_EFFECT.has(name)) return;
+    if (name !== "COPY" && name !== "INCLUDE" && name !== "DEFINE" && name !== "UNDEFINE")
+      notBuilt(at, `/${name}`);
+    const [, quoted, doubleQuoted, bare] = /^(?:'([^']*)'|"([^"]*)"|(\S+))/.exec(operand) ?? [];
+    const word =
+      quoted ?? doubleQuoted ?? bare ?? refuse(at, "directive", `/${name} needs a name after it`);
+    if (name === "DEFINE") this.defined.add(word.toUpperCase());
+    else if (name === "UNDEFINE") this.defined.delete(word.toUpperCase());
+    else this.copy(word, at);
+  }
+
+  private choose(conditional: Conditional, holds: () => boolean): void {
+    conditional.active = false;
+    conditional.active = !conditional.settled && holds();
+    conditional.settled ||= conditional.active;
+  }
+
+  private holds(operand: string, at: Position): boolean {
+    const match = /^(NOT\s+)?DEFINED\s*\(\s*([^\s)]+)\s*\)\s*(\/\/.*)?$/i.exec(operand);
+    if (!match) refuse(at, "directive", "the condition must be DEFINED(name) or NOT DEFINED(name)");
+    return this.defined.has(match[2].toUpperCase()) !== Boolean(match[1]);
+  }
+
+  private copy(request: string, at: Position): void {
+    if (this.linesRead > MOST_LINES) return;
+    if (this.copying.length > DEEPEST_COPY) {
+      // Nothing more is copied: a member that copies itself twice would otherwise double at each level.
+      this.linesRead = MOST_LINES + 1;
+      const repeated = this.copying.find((path, index) => this.copying.indexOf(path) !== index);
+      const cause = repeated
+        ? `${repeated} copies itself`
+        : `copybooks are nested more than ${DEEPEST_COPY} deep`;
+      refuse(at, "copyLoop", cause, repeated && "guard it with /IF DEFINED and /EOF");
+    }
+    const file = this.options.library.copybook(request, at.line.file);
+    if (!file)
+      refuse(
+        at,
+        "copybookMissing",
+        `the copybook ${request} was not found`,
+        "add its folder to the library",
+      );
+    this.read(file, at);
+  }
+}
+
+/** `**` in positions 1 and 2 can also be a mark in the comment area of a line of code. */
+function isBanner({ text }: SourceLine, free: boolean): boolean {
+  return free ? !/^\*\*(CTDATA|ALTSEQ|FTRANS|\s*$)/i.test(text) : /^\*\*\s{3}.\*/.test(text);
+}
+
+export function readSource(file: SourceFile, options: SourceOptions, report: Report): Source {
+  const reader = new SourceReader(options, report);
+  const start = positionIn({ file: file.path, number: 1, text: "" }, 0, 1);
+  report.attempt(() => reader.read(file, start));
+  const first = reader.lines.find(({ line }) => line.file === file.path)?.line;
+  return {
+    lines: reader.lines,
+    data: reader.data,
+    start: first ? positionIn(first, first.text.search(/\S/), 1) : start,
+  };
+}

@@ -1,0 +1,332 @@
+// Text values: constants, concatenation, copying, and conversion between CCSIDs.
+import { Fault } from "../../../assembly/rpg/abi.ts";
+import { convert, encode } from "../../ccsid/index.ts";
+import { singleByteTable } from "../../ccsid/single-byte.ts";
+import type { Code } from "../ir/code.ts";
+import {
+  type Argument,
+  type Expression,
+  i32,
+  i64,
+  known,
+  smaller,
+  toExpression,
+  ValueType,
+} from "../ir/expression.ts";
+import { Store } from "../ir/instruction.ts";
+import type { Position } from "../position.ts";
+import { loadWord, storeWord } from "./number-storage.ts";
+import { expectText, type Operand, type Span } from "./operand.ts";
+import {
+  char,
+  HEX_CCSID,
+  INDICATOR,
+  JOB_CCSID,
+  MAX_SIZE,
+  type TextType,
+  UTF8_CCSID,
+  varyingText,
+  widthOf,
+} from "./types.ts";
+import { atAddress, type Location, offsetBy, resolve } from "./variable.ts";
+
+export const EBCDIC_BLANK = 0x40;
+export const OFF = 0xf0;
+export const ON = 0xf1;
+const ASCII_BLANK = 0x20;
+
+/** Text that has been checked to exist. */
+export interface Bytes {
+  address: Expression;
+  length: Expression;
+}
+
+/** The type's blank as two bytes of storage, read little-endian. */
+export function blankOf({ unit, ccsid }: TextType): number {
+  if (unit === "ucs2") return ASCII_BLANK << 8;
+  const isAscii = ccsid === UTF8_CCSID || singleByteTable(ccsid)?.[ASCII_BLANK] === ASCII_BLANK;
+  return (unit === "char" && isAscii ? ASCII_BLANK : EBCDIC_BLANK) * 0x101;
+}
+
+export function span(address: Expression, length: Argument): Span {
+  return { form: "text", location: atAddress(address), length: toExpression(length) };
+}
+
+export function textConstant(
+  bytes: Uint8Array,
+  type: TextType,
+  at: Position,
+  text?: string,
+): Operand {
+  return {
+    type: { ...type, length: bytes.length / widthOf(type), prefix: 0 },
+    at,
+    constant: { kind: "text", bytes, text },
+    emit: (code) => span(code.module.literal(bytes), bytes.length),
+  };
+}
+
+/** For the digits, letters and punctuation that are the same in every EBCDIC CCSID. */
+export function invariantText(text: string, at: Position): Operand {
+  const table = singleByteTable(37) as Uint16Array;
+  return textConstant(
+    Uint8Array.from(text, (character) => table.indexOf(character.charCodeAt(0))),
+    char(0),
+    at,
+    text,
+  );
+}
+
+export function emitSpan(code: Code, operand: Operand): Span {
+  const value = operand.emit(code);
+  if (value.form !== "condition") return value as Span;
+  return span(i32.add(code.module.literal([OFF, ON]), value.value), 1);
+}
+
+export function bytesOf(code: Code, { location, length }: Span): Bytes {
+  const saved = code.save(length);
+  return { address: resolve(code, location, saved), length: saved };
+}
+
+export function emitBytes(code: Code, operand: Operand): Bytes {
+  return bytesOf(code, emitSpan(code, operand));
+}
+
+/** Emits all the operands before it resolves any, since a later one may call a procedure. */
+export function emitAllBytes(code: Code, ...operands: Operand[]): Bytes[] {
+  return operands.map((operand) => emitSpan(code, operand)).map((text) => bytesOf(code, text));
+}
+
+/** 1 if the indicator or condition is on, else 0. */
+export function emitCondition(code: Code, operand: Operand): Expression {
+  const value = operand.emit(code);
+  if (value.form === "condition") return value.value;
+  return code.save(i32.equal(i32.loadByte(resolve(code, (value as Span).location, 1)), ON));
+}
+
+export function conditionOperand(at: Position, emit: (code: Code) => Argument): Operand {
+  return {
+    type: INDICATOR,
+    at,
+    emit: (code) => ({ form: "condition", value: code.save(emit(code)) }),
+  };
+}
+
+export function copyBytes(
+  code: Code,
+  target: Expression,
+  source: Expression,
+  length: Argument,
+): void {
+  const size = known(length);
+  if (size === 1) code.storeByte(target, i32.loadByte(source));
+  else if (size === 2) code.store(target, i32.loadHalf(source), Store.Half);
+  else if (size === 4) code.store(target, i32.load(source));
+  else if (size === 8) code.store(target, i64.load(source));
+  else if (size !== 0) code.kernel("move", target, source, length);
+}
+
+/** A copy in scratch space, which may be changed. */
+export function copyToScratch(code: Code, text: Span): Bytes {
+  const { address, length } = bytesOf(code, text);
+  const copy = code.scratch(length);
+  copyBytes(code, copy, address, length);
+  return { address: copy, length };
+}
+
+export function loadText(code: Code, location: Location, type: TextType): Span {
+  const { prefix, length } = type;
+  if (prefix === 0) return { form: "text", location, length: toExpression(length * widthOf(type)) };
+  const current = code.save(loadWord(code, resolve(code, location, prefix), prefix));
+  code.faultIf(i32.above(current, length), Fault.VaryingLength);
+  return {
+    form: "text",
+    location: offsetBy(location, prefix),
+    length: i32.multiply(current, widthOf(type)),
+  };
+}
+
+export function inCharacters(bytes: Argument, type: TextType): Expression {
+  return i32.shiftRight(bytes, widthOf(type) - 1);
+}
+
+/** Pads or cuts text to fill `size` bytes. */
+export function fillWith(
+  code: Code,
+  target: Location,
+  size: Argument,
+  text: Span,
+  blank: number,
+  right = false,
+): void {
+  const whole = code.save(text.length);
+  const length = right ? whole : code.save(smaller(whole, size));
+  const [from, to] = [resolve(code, text.location, length), resolve(code, target, size)];
+  if (known(size) !== undefined && known(length) === known(size)) copyBytes(code, to, from, size);
+  else code.kernel(right ? "assignRight" : "assign", to, size, from, length, blank);
+}
+
+/** Writes text into a varying field, after the first `kept` bytes of what it holds. */
+export function storeVarying(
+  code: Code,
+  target: Location,
+  type: TextType,
+  text: Span,
+  kept: Argument = 0,
+): void {
+  const room = code.save(i32.subtract(type.length * widthOf(type), kept));
+  const length = code.save(smaller(code.save(text.length), room));
+  const total = code.save(i32.add(length, kept));
+  const from = resolve(code, text.location, length);
+  const to = resolve(code, target, i32.add(total, type.prefix));
+  copyBytes(code, i32.add(i32.add(to, type.prefix), kept), from, length);
+  storeWord(code, to, type.prefix, inCharacters(total, type));
+}
+
+function needsConversion(from: TextType, to: TextType): boolean {
+  if (from.unit !== to.unit) return true;
+  return (
+    from.unit !== "ucs2" &&
+    from.ccsid !== to.ccsid &&
+    from.ccsid !== HEX_CCSID &&
+    to.ccsid !== HEX_CCSID
+  );
+}
+
+/** Hexadecimal data that must become another unit is taken to be in the job's CCSID. */
+function conversionCcsid({ ccsid }: TextType, jobCcsid: number): number {
+  return ccsid === JOB_CCSID || ccsid === HEX_CCSID ? jobCcsid : ccsid;
+}
+
+/** The most characters of `to` that one of `from` can become. */
+function growth(from: TextType, to: TextType): number {
+  if (to.unit !== "char" || to.ccsid === JOB_CCSID || singleByteTable(to.ccsid)) return 1;
+  return to.ccsid === UTF8_CCSID || from.unit === "char" ? 3 : 4;
+}
+
+/** The operand in the unit and CCSID of `like`. A character that is missing there is substituted. */
+export function convertText(operand: Operand, like: TextType): Operand {
+  const from = expectText(operand);
+  if (!needsConversion(from, like)) return operand;
+  const factor = growth(from, like);
+  const exact = factor === 1 && from.prefix === 0 && from.ccsid !== UTF8_CCSID;
+  const type = exact
+    ? { ...like, length: from.length, prefix: from.prefix }
+    : varyingText(like, from.length * factor);
+  const { constant, at } = operand;
+  const emit = (code: Code): Span => {
+    const [source, target] = [from, like].map((side) => conversionCcsid(side, code.module.ccsid));
+    if (constant?.kind === "text") {
+      const options = { substitute: true };
+      const bytes =
+        constant.text === undefined
+          ? convert(constant.bytes, source, target, options)
+          : encode(constant.text, target, options);
+      return span(code.module.literal(bytes), bytes.length);
+    }
+    const { address, length } = emitBytes(code, operand);
+    const room = code.save(i32.multiply(inCharacters(length, from), factor * widthOf(like)));
+    const result = code.scratch(room);
+    return span(
+      result,
+      code.serviceValue(
+        ValueType.I32,
+        "convertText",
+        result,
+        room,
+        target,
+        address,
+        length,
+        source,
+      ),
+    );
+  };
+  return { type, at, emit };
+}
+
+/** Of the operands' units and CCSIDs, the one that loses nothing of the others. */
+export function commonText(operands: Operand[]): TextType {
+  const rank = ({ unit, ccsid }: TextType): number => {
+    if (unit !== "char") return unit === "ucs2" ? 5 : 3;
+    if (ccsid === UTF8_CCSID) return 4;
+    return ccsid === HEX_CCSID ? 0 : Number(ccsid !== JOB_CCSID) + 1;
+  };
+  return operands.map(expectText).reduce((best, type) => (rank(type) > rank(best) ? type : best));
+}
+
+export function joinSpans(code: Code, pieces: Span[]): Span {
+  if (pieces.length === 1) return pieces[0];
+  const resolved = pieces.map((piece) => bytesOf(code, piece));
+  const ends: Expression[] = [toExpression(0)];
+  for (const { length } of resolved) {
+    const end = code.save(i32.add(ends[ends.length - 1], length));
+    // Checked as it grows, so that the sum can never wrap.
+    if (ends.length % 64 === 0) code.faultIf(i32.above(end, MAX_SIZE * 8), Fault.StackOverflow);
+    ends.push(end);
+  }
+  const total = ends[resolved.length];
+  const result = code.scratch(total);
+  for (const [index, { address, length }] of resolved.entries())
+    copyBytes(code, i32.add(result, ends[index]), address, length);
+  return span(result, total);
+}
+
+export function concatenation(operands: Operand[], at: Position): Operand {
+  const pieces = operands.flatMap(
+    (operand) => (operand.type.kind === "text" && operand.parts) || [operand],
+  );
+  const common = commonText(pieces);
+  const parts = pieces.map((piece) => convertText(piece, common));
+  const types = parts.map(expectText);
+  const longest = varyingText(
+    common,
+    types.reduce((sum, { length }) => sum + length, 0),
+  );
+  const type: TextType = types.some(({ prefix }) => prefix > 0)
+    ? longest
+    : { ...longest, prefix: 0 };
+  return {
+    type,
+    at,
+    parts,
+    emit: (code) =>
+      joinSpans(
+        code,
+        parts.map((part) => emitSpan(code, part)),
+      ),
+  };
+}
+
+/** Drops blanks, or the characters of `set`, from one or both ends. */
+export function trimmed(
+  operand: Operand,
+  ends: "left" | "right" | "both",
+  set: Operand | undefined,
+  at: Position,
+): Operand {
+  const type = expectText(operand);
+  const characters = set && convertText(set, type);
+  const [blank, width] = [blankOf(type), widthOf(type)];
+  const emit = (code: Code): Span => {
+    const [text, wanted] = emitAllBytes(code, operand, ...(characters ? [characters] : []));
+    const find = (name: string, ...args: Argument[]): Expression =>
+      code.kernelValue(ValueType.I32, name, text.address, ...args);
+    let end = text.length;
+    if (ends !== "left") {
+      end = wanted
+        ? code.save(
+            i32.and(
+              i32.add(find("findLastOutside", end, wanted.address, wanted.length, width), width),
+              -width,
+            ),
+          )
+        : find("withoutTrailingBlanks", end, blank, width);
+    }
+    if (ends === "right") return span(text.address, end);
+    const start = wanted
+      ? code.save(smaller(find("findFirst", end, wanted.address, wanted.length, width, 0), end))
+      : find("blanksAtStart", end, blank, width);
+    return span(i32.add(text.address, start), i32.subtract(end, start));
+  };
+  return { type: varyingText(type, type.length), at, emit };
+}

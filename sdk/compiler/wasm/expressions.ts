@@ -1,0 +1,147 @@
+// Encodes IR expressions, and gives temporaries and address bases their WASM locals.
+import { Base, type Call, type Expression, type Temporary, ValueType } from "../ir/expression.ts";
+import { type Procedure, Store } from "../ir/instruction.ts";
+import { ByteWriter } from "./bytes.ts";
+import { Op } from "./opcodes.ts";
+
+export const FRAME_LOCAL = 0;
+export const RESUME_LOCAL = 1;
+/** Each base that is not a part of the frame has a local, from this one on. */
+const FIRST_BASE_LOCAL = 2;
+const FIRST_TEMPORARY_LOCAL = FIRST_BASE_LOCAL + (Base.Literals - Base.Activation + 1);
+
+const LOADS: Partial<Record<ValueType, number>> = {
+  [ValueType.I32]: Op.Load32,
+  [ValueType.I64]: Op.Load64,
+  [ValueType.F64]: Op.LoadFloat,
+};
+/** Each store's opcode is this much above the matching load's. */
+const LOAD_TO_STORE = Store.I32 - Op.Load32;
+
+export function baseLocal(base: Base): number {
+  return FIRST_BASE_LOCAL + base - Base.Activation;
+}
+
+/** Knows the module's functions. */
+export interface Linker {
+  /** Writes the instruction that makes a call, whose operands are on the stack. */
+  call(out: ByteWriter, call: Call): void;
+}
+
+export class ExpressionEncoder {
+  readonly out = new ByteWriter();
+  readonly basesUsed = new Set<Base>();
+  /** The types of the locals after the parameter. */
+  readonly locals: ValueType[] = new Array(FIRST_TEMPORARY_LOCAL - 1).fill(ValueType.I32);
+  private readonly temporaryLocals = new Map<number, number>();
+
+  constructor(
+    private readonly procedure: Procedure,
+    private readonly linker: Linker,
+  ) {}
+
+  op(opcode: number, immediate: number): void {
+    this.out.byte(opcode);
+    this.out.unsigned(immediate);
+  }
+
+  integer(value: number): void {
+    this.out.byte(Op.Constant32);
+    this.out.signed32(value);
+  }
+
+  expression(expression: Expression): void {
+    switch (expression.kind) {
+      case "constant":
+        this.constant(expression.type, expression.value);
+        break;
+      case "temporary":
+        this.read(expression);
+        break;
+      case "address": {
+        const offset = this.addressPart(expression);
+        if (offset === 0) break;
+        this.integer(offset);
+        this.out.byte(Op.Add32);
+        break;
+      }
+      case "load":
+        this.access(expression.opcode, this.addressPart(expression.operands[0]));
+        break;
+      default:
+        for (const operand of expression.operands) this.expression(operand);
+        if (expression.kind === "call") this.linker.call(this.out, expression);
+        else this.out.byte(expression.opcode);
+    }
+  }
+
+  store(opcode: number, address: Expression, value: Expression): void {
+    const offset = this.addressPart(address);
+    this.expression(value);
+    this.access(opcode, offset);
+  }
+
+  write(target: Temporary, value: Expression): void {
+    if (target.spill !== undefined) this.op(Op.GetLocal, FRAME_LOCAL);
+    this.expression(value);
+    if (target.spill === undefined) this.op(Op.SetLocal, this.localOf(target));
+    else
+      this.access(
+        (LOADS[target.type] as number) + LOAD_TO_STORE,
+        this.procedure.workOffset + target.spill,
+      );
+  }
+
+  access(opcode: number, offset: number): void {
+    this.op(opcode, 0);
+    this.out.unsigned(offset);
+  }
+
+  private read(temporary: Temporary): void {
+    if (temporary.spill === undefined) {
+      this.op(Op.GetLocal, this.localOf(temporary));
+      return;
+    }
+    this.op(Op.GetLocal, FRAME_LOCAL);
+    this.access(LOADS[temporary.type] as number, this.procedure.workOffset + temporary.spill);
+  }
+
+  private constant(type: ValueType, value: number | bigint): void {
+    if (type === ValueType.I32) {
+      this.integer(Number(value));
+    } else if (type === ValueType.I64) {
+      this.out.byte(Op.Constant64);
+      this.out.signed64(BigInt(value));
+    } else {
+      this.out.byte(Op.ConstantFloat);
+      this.out.float64(Number(value));
+    }
+  }
+
+  /** Pushes an address less its constant part, and returns that part. */
+  private addressPart(expression: Expression): number {
+    if (expression.kind !== "address") {
+      this.expression(expression);
+      return 0;
+    }
+    const { base, offset } = expression;
+    if (base >= Base.Activation) {
+      this.basesUsed.add(base);
+      this.op(Op.GetLocal, baseLocal(base));
+      return offset;
+    }
+    this.op(Op.GetLocal, FRAME_LOCAL);
+    if (base === Base.Frame) return offset;
+    return offset + (base === Base.Work ? this.procedure.workOffset : this.procedure.frameSize);
+  }
+
+  private localOf({ type, index }: Temporary): number {
+    const key = index * 0x100 + type;
+    let local = this.temporaryLocals.get(key);
+    if (local === undefined) {
+      local = this.locals.push(type);
+      this.temporaryLocals.set(key, local);
+    }
+    return local;
+  }
+}

@@ -1,0 +1,188 @@
+// Encodes one procedure as a WASM function of its frame's address:
+//
+//   if (resume == 0) prologue
+//   loop { block … block { br_table resume } start … }
+//
+// A backward jump out of any native loop sets `resume` and goes round through the table.
+import { Activation, Cell, Frame } from "../../../assembly/rpg/abi.ts";
+import { Base, type Expression, ValueType } from "../ir/expression.ts";
+import { type Instruction, type Label, type Procedure, Store } from "../ir/instruction.ts";
+import { type BlockPlan, planBlocks } from "./blocks.ts";
+import { ByteWriter } from "./bytes.ts";
+import {
+  baseLocal,
+  ExpressionEncoder,
+  FRAME_LOCAL,
+  type Linker,
+  RESUME_LOCAL,
+} from "./expressions.ts";
+import { Op } from "./opcodes.ts";
+
+/** Where each base is loaded from: the local that holds a record's address, and the field. */
+const BASE_SOURCES: [Base, number, number][] = [
+  [Base.Activation, FRAME_LOCAL, Frame.Activation],
+  [Base.Statics, baseLocal(Base.Activation), Activation.Statics],
+  [Base.Literals, baseLocal(Base.Activation), Activation.Literals],
+];
+const DISPATCH_DEPTH = 0;
+
+class FunctionEncoder extends ExpressionEncoder {
+  private depth = 0;
+  /** The depth of the block or native loop that a jump to each label leaves or repeats. */
+  private readonly depths = new Map<Label, number>();
+
+  encode({ prologue, body, resumePoints }: Procedure): void {
+    this.loadLocal(RESUME_LOCAL, FRAME_LOCAL, Frame.Resume);
+    this.op(Op.GetLocal, RESUME_LOCAL);
+    this.out.byte(Op.IsZero32);
+    this.nested(Op.If, prologue);
+    this.loadLocal(baseLocal(Base.Automatic), FRAME_LOCAL, Frame.Automatic);
+
+    const plan = planBlocks(body);
+    this.open(Op.Loop);
+    this.openBlocks(plan.atStart);
+    this.branchTable(plan.atStart, resumePoints);
+    for (let index = 0; index < body.length; index++) {
+      this.openBlocks(plan.openings.get(index) ?? []);
+      this.instruction(body[index], plan);
+    }
+    this.close();
+    this.out.bytes([Op.Unreachable, Op.End]);
+  }
+
+  loadLocal(local: number, from: number, offset: number): void {
+    this.op(Op.GetLocal, from);
+    this.access(Op.Load32, offset);
+    this.op(Op.SetLocal, local);
+  }
+
+  private branchTable(labels: Label[], resumePoints: number): void {
+    if (labels.length === 0) return;
+    this.open(Op.Block);
+    const targets: number[] = new Array(resumePoints).fill(0);
+    for (const label of labels) {
+      if (label.resume !== undefined)
+        targets[label.resume] = this.distance(this.depths.get(label) as number);
+    }
+    this.op(Op.GetLocal, RESUME_LOCAL);
+    this.out.byte(Op.BranchTable);
+    this.out.vector(targets, (target) => this.out.unsigned(target));
+    this.out.unsigned(0);
+    this.close();
+  }
+
+  private instruction(instruction: Instruction, plan?: BlockPlan): void {
+    switch (instruction.kind) {
+      case "statement":
+        this.startStatement(instruction.number, instruction.release);
+        break;
+      case "set":
+        this.write(instruction.target, instruction.value);
+        break;
+      case "store":
+        this.store(instruction.opcode, instruction.address, instruction.value);
+        break;
+      case "evaluate":
+        this.expression(instruction.value);
+        break;
+      case "label":
+        if (plan?.ends.has(instruction.label)) this.close();
+        this.depths.delete(instruction.label);
+        break;
+      case "loop":
+        if (instruction.loop.native) this.depths.set(instruction.loop.head, this.open(Op.Loop));
+        break;
+      case "endLoop":
+        if (instruction.loop.native) this.close();
+        this.depths.delete(instruction.loop.head);
+        break;
+      case "jump":
+        this.jump(instruction.label, instruction.condition);
+        break;
+      case "dispatch":
+        this.expression(instruction.value);
+        this.goRound();
+        break;
+      case "guard":
+        this.expression(instruction.condition);
+        this.nested(Op.If, instruction.body);
+        break;
+      case "exit":
+        this.integer(instruction.outcome);
+        this.out.byte(Op.Return);
+    }
+  }
+
+  private startStatement(number: number, release: Expression | undefined): void {
+    this.op(Op.GetLocal, FRAME_LOCAL);
+    this.integer(number);
+    this.access(Store.I32, Frame.Statement);
+    if (!release) return;
+    this.integer(Cell.StackTop);
+    this.expression(release);
+    this.access(Store.I64, 0);
+  }
+
+  private jump(label: Label, condition: Expression | undefined): void {
+    const depth = this.depths.get(label);
+    if (condition) this.expression(condition);
+    if (depth !== undefined) {
+      this.op(condition ? Op.BranchIf : Op.Branch, this.distance(depth));
+      return;
+    }
+    if (label.resume === undefined) throw new Error("a backward jump needs a resume label");
+    if (condition) this.open(Op.If);
+    this.integer(label.resume);
+    this.goRound();
+    if (condition) this.close();
+  }
+
+  private goRound(): void {
+    this.op(Op.SetLocal, RESUME_LOCAL);
+    this.op(Op.Branch, this.distance(DISPATCH_DEPTH));
+  }
+
+  private nested(opcode: Op, instructions: Instruction[]): void {
+    this.open(opcode);
+    for (const instruction of instructions) this.instruction(instruction);
+    this.close();
+  }
+
+  private openBlocks(labels: Label[]): void {
+    for (const label of labels) this.depths.set(label, this.open(Op.Block));
+  }
+
+  private open(opcode: Op): number {
+    this.op(opcode, ValueType.Void);
+    return this.depth++;
+  }
+
+  private close(): void {
+    this.out.byte(Op.End);
+    this.depth--;
+  }
+
+  private distance(depth: number): number {
+    return this.depth - 1 - depth;
+  }
+}
+
+/** The function's entry in the code section, without its length. */
+export function encodeFunction(
+  procedure: Procedure,
+  linker: Linker,
+): { bytes: ByteWriter; locals: number } {
+  const body = new FunctionEncoder(procedure, linker);
+  body.encode(procedure);
+
+  const bases = new FunctionEncoder(procedure, linker);
+  for (const [base, from, offset] of BASE_SOURCES) {
+    if (base === Base.Activation || body.basesUsed.has(base))
+      bases.loadLocal(baseLocal(base), from, offset);
+  }
+  const bytes = new ByteWriter();
+  bytes.vector(body.locals, (type) => bytes.bytes([1, type]));
+  bytes.bytes(bases.out.view());
+  bytes.bytes(body.out.view());
+  return { bytes, locals: body.locals.length };
+}

@@ -1,0 +1,159 @@
+// A job's call stack: frames in linear memory, each linked to its caller. They lie in segments
+// that double in size. A frame that has started never moves.
+import { Cell, Fault, Frame, Limit } from "../../assembly/rpg/abi.ts";
+import type { Statement } from "../compiler/compiled.ts";
+import { faultException } from "./exception.ts";
+import { HOST_PROCEDURE, type LoadedProcedure, type Runtime } from "./runtime.ts";
+
+interface Segment {
+  start: number;
+  size: number;
+}
+
+const FIRST_SEGMENT = 16 << 10;
+/** Calls nest on the engine's own stack until their frames take this much, and then yield once. */
+const NATIVE_SPAN = 16 << 10;
+
+export class CallStack {
+  /** The frame that runs next. */
+  top: number;
+  /** Stands for the embedder, under all the others. */
+  readonly root: number;
+  private readonly segments: Segment[] = [];
+  private readonly automatic: bigint;
+  private automaticTop: bigint;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly limit: number,
+  ) {
+    this.automatic = runtime.kernel.createStack();
+    this.automaticTop = this.automatic;
+    this.root = this.addSegment(0, FIRST_SEGMENT).start;
+    this.top = this.root;
+  }
+
+  get(frame: number, field: Frame): number {
+    return this.runtime.word(frame + field);
+  }
+
+  set(frame: number, field: Frame, value: number): void {
+    this.runtime.setWord(frame + field, value);
+  }
+
+  callerOf(frame: number): number {
+    return this.get(frame, Frame.Caller);
+  }
+
+  procedureOf(frame: number): LoadedProcedure {
+    return this.runtime.procedures[this.get(frame, Frame.Procedure)];
+  }
+
+  statementOf(frame: number): Statement | undefined {
+    return this.procedureOf(frame).compiled?.statements[this.get(frame, Frame.Statement)];
+  }
+
+  argumentsOf(frame: number): bigint[] {
+    return Array.from({ length: this.get(frame, Frame.ArgumentCount) }, (_, index) =>
+      this.runtime.long(frame + Frame.Arguments + index * 8),
+    );
+  }
+
+  /** Puts a frame for the procedure that `pointer` names on top. It is not entered yet. */
+  push(pointer: bigint, args: bigint[], signature: number, resultArea: bigint): void {
+    const { runtime, top } = this;
+    const frame = this.withRoom(top + this.sizeOf(top), top, 0);
+    runtime.kernel.enterProcedure(pointer, frame);
+    this.set(frame, Frame.Caller, top);
+    this.set(frame, Frame.Resume, 0);
+    this.set(frame, Frame.Statement, 0);
+    this.set(frame, Frame.ArgumentCount, args.length);
+    this.set(frame, Frame.Signature, signature);
+    runtime.setLong(frame + Frame.ResultArea, resultArea);
+    for (const [index, value] of args.entries())
+      runtime.setLong(frame + Frame.Arguments + index * 8, value);
+    this.top = frame;
+  }
+
+  pop(): void {
+    this.top = this.callerOf(this.top);
+  }
+
+  /** Runs the top frame until it returns or something above it suspends. */
+  enter(fuel: number): void {
+    const { runtime } = this;
+    if (this.get(this.top, Frame.Resume) === 0) this.settleTop();
+    const frame = this.top;
+    const { start, size } = this.segmentOf(frame);
+    runtime.setWord(Cell.Frame, frame);
+    runtime.setWord(
+      Cell.FrameLimit,
+      Math.min(start + size - Limit.FrameSlack, frame + this.sizeOf(frame) + NATIVE_SPAN),
+    );
+    runtime.setWord(Cell.Fuel, fuel);
+    runtime.setLong(Cell.StackTop, this.automaticTop);
+    try {
+      this.procedureOf(frame).enter(frame);
+    } finally {
+      this.top = runtime.word(Cell.Frame);
+      this.automaticTop = runtime.long(Cell.StackTop);
+    }
+  }
+
+  /** Frees the automatic storage of frames that an exception took away. */
+  reset(): void {
+    this.automaticTop = this.automatic;
+  }
+
+  destroy(): void {
+    const { kernel } = this.runtime;
+    for (const { start, size } of this.segments.splice(0)) kernel.release(start, size);
+    kernel.destroyStack(this.automatic);
+  }
+
+  private sizeOf(frame: number): number {
+    const isHost = this.get(frame, Frame.Procedure) === HOST_PROCEDURE;
+    return isHost
+      ? Frame.Arguments + 8 * this.get(frame, Frame.ArgumentCount)
+      : (this.procedureOf(frame).compiled?.frameSize as number);
+  }
+
+  /** Moves a frame that has not started, if it has no room where its caller put it. */
+  private settleTop(): void {
+    const { top } = this;
+    const frame = this.withRoom(top, top, this.sizeOf(top));
+    if (frame === top) return;
+    this.runtime.bytes.copyWithin(
+      frame,
+      top,
+      top + Frame.Arguments + 8 * this.get(top, Frame.ArgumentCount),
+    );
+    this.top = frame;
+  }
+
+  /** `wanted`, if `size` bytes and the slack fit there in the segment of `neighbour`; else the next segment. */
+  private withRoom(wanted: number, neighbour: number, size: number): number {
+    const segment = this.segmentOf(neighbour);
+    const needed = size + Limit.FrameSlack;
+    if (wanted + needed <= segment.start + segment.size) return wanted;
+    const position = this.segments.indexOf(segment) + 1;
+    const next = this.segments[position];
+    return (
+      next?.size >= needed ? next : this.addSegment(position, Math.max(segment.size * 2, needed))
+    ).start;
+  }
+
+  private segmentOf(frame: number): Segment {
+    for (const segment of this.segments)
+      if (frame >= segment.start && frame < segment.start + segment.size) return segment;
+    throw new Error(`frame ${frame} is on no segment of this stack`);
+  }
+
+  private addSegment(position: number, size: number): Segment {
+    if (this.segments.reduce((total, segment) => total + segment.size, size) > this.limit)
+      throw faultException(Fault.StackOverflow);
+    const segment = { start: this.runtime.kernel.allocate(size), size };
+    this.segments.splice(position, 0, segment);
+    return segment;
+  }
+}

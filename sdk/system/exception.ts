@@ -1,0 +1,101 @@
+// Exceptions in a running program: their message ids and statuses, and the error that reports
+// one that nothing handled.
+import { Fault } from "../../assembly/rpg/abi.ts";
+import { printable } from "../core/diagnostic.ts";
+import { GreenbarError } from "../core/error.ts";
+
+/** An exception on its way to a handler. Not an Error, whose stack trace would cost more than handling it. */
+export class Exception {
+  constructor(
+    /** IBM's message id. The text is ours. */
+    readonly id: string,
+    /** What %STATUS gives in the procedure where it happened. */
+    readonly status: number,
+    readonly text: string,
+    readonly cause?: unknown,
+  ) {}
+}
+
+/** A procedure further down failed. */
+export const CALLEE_FAILED = 202;
+export const CALL_ERROR = 211;
+
+const FAULTS: Record<Fault, [id: string, status: number, text: string]> = {
+  [Fault.DecimalData]: ["MCH1202", 907, "a packed or zoned field holds a bad digit or sign"],
+  [Fault.Overflow]: ["MCH1210", 103, "the result is too large for its target"],
+  [Fault.ZeroDivide]: ["MCH1211", 102, "division by zero"],
+  [Fault.FloatOverflow]: ["MCH1206", 103, "the result is too large for a float, or is no number"],
+  [Fault.NegativeRoot]: ["RNX0101", 101, "the square root of a negative number"],
+  [Fault.NumberText]: ["RNX0105", 105, "the text is not a number"],
+  [Fault.StringRange]: ["RNX0100", 100, "the start or the length lies outside the string"],
+  [Fault.VaryingLength]: ["RNX0115", 115, "the length of a varying field is more than its maximum"],
+  [Fault.ArrayIndex]: ["RNX0121", 121, "the array index is out of range"],
+  [Fault.VaryingArray]: ["RNX0124", 124, "the varying array cannot have that many elements"],
+  [Fault.BadMoment]: ["RNX0112", 112, "the date, time or timestamp is not valid"],
+  [Fault.MomentOverflow]: ["RNX0113", 113, "the date falls outside the years 1 to 9999"],
+  [Fault.YearRange]: ["RNX0114", 114, "the year does not fit the date's format"],
+  [Fault.NullPointer]: ["MCH3601", 222, "the pointer is not set, or the parameter was not passed"],
+  [Fault.FreedSpace]: ["MCH3402", 222, "the pointer refers to storage that no longer exists"],
+  [Fault.SpaceOffset]: ["MCH0601", 222, "the pointer has left the storage that it points into"],
+  [Fault.PointerKind]: ["MCH3602", 222, "the pointer is of the wrong kind for this use"],
+  [Fault.StackOverflow]: [
+    "MCH4429",
+    9999,
+    "calls are nested too deep, or need too much automatic storage",
+  ],
+  [Fault.AllocationSize]: ["RNX0425", 425, "the length to allocate is out of range"],
+  [Fault.OutOfStorage]: ["RNX0426", 426, "the system's memory limit is reached"],
+  [Fault.NotHeap]: ["RNX0426", 426, "the pointer is not the start of allocated storage"],
+  [Fault.NoReturn]: ["RNX9001", 9999, "the procedure ended without returning its value"],
+};
+
+export function faultException(fault: Fault): Exception {
+  return new Exception(...FAULTS[fault]);
+}
+
+/** One entry of a call stack. A procedure that is written in TypeScript has no source position. */
+export interface CallStackEntry {
+  procedure: string;
+  file?: string;
+  line?: number;
+  /** The text of that line. */
+  source?: string;
+}
+
+/** Of a longer stack, only the ends are kept. */
+export const LONGEST_CALL_STACK = 40;
+
+function describeEntry({ procedure, file, line }: CallStackEntry): string {
+  return file === undefined ? procedure : `${procedure} (${file}:${line})`;
+}
+
+/** A program ended with an exception that it did not handle. `code` is the message id. */
+export class ProgramError extends GreenbarError {
+  override name = "ProgramError";
+  /** The RPG status code. */
+  readonly status: number;
+  /** From the procedure that failed, outward. */
+  readonly callStack: readonly CallStackEntry[];
+  /** What the program displayed before it failed. */
+  output: readonly string[] = [];
+
+  /** `skipped` counts the entries that were left out of the middle of the stack. */
+  constructor(
+    { id, status, text, cause }: Pick<Exception, "id" | "status" | "text" | "cause">,
+    callStack: CallStackEntry[],
+    skipped = 0,
+  ) {
+    const place = callStack.find(({ source }) => source !== undefined);
+    const entries = callStack.map((entry) => `    at ${describeEntry(entry)}`);
+    if (skipped > 0) entries.splice(LONGEST_CALL_STACK / 2, 0, `    … ${skipped} more calls`);
+    const excerpt = place ? [`  ${place.line} | ${place.source?.trimEnd()}`] : [];
+    const lines = [
+      `${id} (status ${String(status).padStart(5, "0")}): ${text}`,
+      ...excerpt,
+      ...entries,
+    ];
+    super(id, lines.map(printable).join("\n"), cause === undefined ? undefined : { cause });
+    this.status = status;
+    this.callStack = callStack;
+  }
+}

@@ -1,0 +1,204 @@
+// Runs one job's call stack. Compiled code has one way to stop: it stores its resume point and
+// returns, or a fault throws through it. From there on all is ordinary async code, so any number
+// of jobs share a thread, and none needs more of the host than a promise.
+import { Activation, Frame } from "../../assembly/rpg/abi.ts";
+import { abortError } from "../core/error.ts";
+import type { CallStack } from "./call-stack.ts";
+import { Exception } from "./exception.ts";
+import { findHandler, type Resumption, unhandled } from "./handlers.ts";
+import type { Runtime } from "./runtime.ts";
+
+/** Calls and loop passes in one slice. V8 puts optimised code to use only when a function is entered again. */
+const FUEL = 10_000;
+/** Milliseconds that a job runs before other jobs and the event loop get a turn. */
+const TURN = 8;
+/** Milliseconds that ON-EXIT sections get once a job has been cancelled. */
+const GRACE = 50;
+const NO_SIGNATURE = -1;
+
+/** Takes frames off the stack, down to a handler or, with an error, to the bottom. */
+class Unwinding {
+  constructor(
+    readonly target: Resumption | undefined,
+    readonly error?: unknown,
+  ) {}
+}
+
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === "function") {
+      setImmediate(resolve);
+      return;
+    }
+    // Timers are held back for milliseconds in a browser; messages are not.
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+}
+
+export interface SchedulerHost {
+  /** Called each time before this job's code runs. */
+  activate(): void;
+  hostName(activation: number): string;
+}
+
+export class Scheduler {
+  signal: AbortSignal | undefined;
+  /** What the top frame waits for. Its value becomes the frame's Returned. */
+  private pending: Promise<unknown> | undefined;
+  private running = false;
+  private turnEnds = 0;
+  private graceEnds: number | undefined;
+  /** No handler at or below this frame is looked for. */
+  private barrier: number;
+
+  constructor(
+    private readonly runtime: Runtime,
+    readonly stack: CallStack,
+    private readonly host: SchedulerHost,
+  ) {
+    this.barrier = stack.root;
+  }
+
+  /** Runs work that calls procedures on behalf of the embedder, and turns an exception into its error. */
+  async supervise<T>(signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
+    this.signal = signal;
+    this.graceEnds = undefined;
+    this.turnEnds = Date.now() + TURN;
+    try {
+      this.checkCancelled();
+      return await work();
+    } catch (error) {
+      throw this.unwindingFor(error).error;
+    } finally {
+      this.signal = undefined;
+      this.stack.reset();
+    }
+  }
+
+  /** Calls a procedure on top of whatever is on the stack, and gives its 64-bit result. */
+  async call(
+    procedure: bigint,
+    args: bigint[],
+    signature = NO_SIGNATURE,
+    resultArea = 0n,
+  ): Promise<bigint> {
+    // A service is called from compiled code, which must first suspend.
+    if (this.running) await undefined;
+    const caller = this.stack.top;
+    this.stack.push(procedure, args, signature, resultArea);
+    await this.run(caller);
+    return this.runtime.long(caller + Frame.Returned);
+  }
+
+  /** Makes the running frame wait. It must suspend at once. */
+  waitFor(promise: Promise<unknown>): void {
+    this.pending = promise;
+  }
+
+  /** Waits for something outside the system, but no longer than until the job is cancelled. */
+  outside<T>(promise: PromiseLike<T>): Promise<T> {
+    const { signal } = this;
+    if (!signal) return Promise.resolve(promise);
+    return new Promise((resolve, reject) => {
+      const cancel = (): void => reject(abortError(signal));
+      if (signal.aborted) cancel();
+      signal.addEventListener("abort", cancel, { once: true });
+      Promise.resolve(promise)
+        .then(resolve, reject)
+        .finally(() => signal.removeEventListener("abort", cancel));
+    });
+  }
+
+  /** Runs until `floor` is on top again. */
+  private async run(floor: number): Promise<void> {
+    const { stack } = this;
+    while (stack.top !== floor) {
+      try {
+        this.slice();
+        const { pending } = this;
+        if (pending) {
+          this.pending = undefined;
+          const value = await pending;
+          if (typeof value === "number" || typeof value === "bigint")
+            this.runtime.setLong(stack.top + Frame.Returned, BigInt(value));
+        }
+        if (stack.top === floor) return;
+        if (Date.now() >= this.turnEnds) await this.giveWay();
+      } catch (error) {
+        await this.unwind(this.unwindingFor(error), floor);
+        if (Date.now() >= this.turnEnds) await this.giveWay();
+      }
+    }
+  }
+
+  private slice(): void {
+    this.checkCancelled();
+    this.host.activate();
+    this.running = true;
+    try {
+      this.stack.enter(FUEL);
+    } finally {
+      this.running = false;
+    }
+  }
+
+  private async giveWay(): Promise<void> {
+    await nextTurn();
+    this.turnEnds = Date.now() + TURN;
+  }
+
+  private checkCancelled(): void {
+    const { signal, graceEnds } = this;
+    if (signal?.aborted && (graceEnds === undefined || Date.now() > graceEnds))
+      throw abortError(signal);
+  }
+
+  /** Any error but an Exception ends the job's call, and no program can handle it. */
+  private unwindingFor(error: unknown): Unwinding {
+    if (error instanceof Unwinding) return error;
+    if (!(error instanceof Exception)) {
+      if (this.signal?.aborted) this.graceEnds ??= Date.now() + GRACE;
+      return new Unwinding(undefined, error);
+    }
+    const target = findHandler(this.stack, error, this.barrier);
+    return new Unwinding(
+      target,
+      target ? undefined : unhandled(this.stack, error, this.host.hostName),
+    );
+  }
+
+  /** Frames at or below `floor` belong to an outer `run`, which the unwinding is thrown on to. */
+  private async unwind(unwinding: Unwinding, floor: number): Promise<void> {
+    const { stack } = this;
+    const { target } = unwinding;
+    while (stack.top !== floor && stack.top !== target?.frame) {
+      const cleanup = stack.procedureOf(stack.top).compiled?.cleanup;
+      const started = stack.get(stack.top, Frame.Statement) !== 0;
+      if (cleanup && started && stack.get(stack.top, cleanup.armedSlot) !== 0)
+        await this.cleanUp(cleanup.resume);
+      else stack.pop();
+    }
+    if (!target || stack.top === floor) throw unwinding;
+    stack.set(target.frame, Frame.Resume, target.resume);
+    this.runtime.setWord(
+      stack.get(target.frame, Frame.Activation) + Activation.Status,
+      target.status,
+    );
+  }
+
+  /** Runs the top frame's ON-EXIT section. A failure there ends it, and has no other effect. */
+  private async cleanUp(resume: number): Promise<void> {
+    const { stack, barrier } = this;
+    const frame = stack.top;
+    this.barrier = stack.callerOf(frame);
+    stack.set(frame, stack.procedureOf(frame).compiled?.cleanup?.armedSlot as number, 0);
+    stack.set(frame, Frame.Resume, resume);
+    await this.run(this.barrier).catch(() => {});
+    this.barrier = barrier;
+  }
+}

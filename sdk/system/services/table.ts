@@ -1,0 +1,38 @@
+// The table of services, and how a module imports one.
+import { Cell, Frame, Outcome } from "../../../assembly/rpg/abi.ts";
+import type { CompiledModule } from "../../compiler/compiled.ts";
+import type { Job } from "../job.ts";
+import { CALL_SERVICES } from "./calls.ts";
+import { DISPLAY_SERVICES } from "./display.ts";
+import { FILE_SERVICES } from "./files.ts";
+import { JOB_SERVICES } from "./job.ts";
+import type { Services } from "./service.ts";
+import { TEXT_SERVICES } from "./text.ts";
+
+const SERVICES: Services = {
+  ...CALL_SERVICES,
+  ...DISPLAY_SERVICES,
+  ...FILE_SERVICES,
+  ...JOB_SERVICES,
+  ...TEXT_SERVICES,
+};
+
+export function importService(
+  name: string,
+  module: CompiledModule,
+  currentJob: () => Job,
+): (...args: never[]) => unknown {
+  const service = SERVICES[name];
+  if ("now" in service) return (...args) => service.now({ job: currentJob(), module }, ...args);
+  return (...args) => {
+    const job = currentJob();
+    const result = service.waits({ job, module }, ...args);
+    if (result instanceof Promise) {
+      job.scheduler.waitFor(result);
+      return Outcome.Suspended;
+    }
+    if (typeof result === "number" || typeof result === "bigint")
+      job.runtime.setLong(job.runtime.word(Cell.Frame) + Frame.Returned, BigInt(result));
+    return Outcome.Returned;
+  };
+}

@@ -1,0 +1,88 @@
+// Sets up what the jobs of one system share.
+import { isJobCcsid } from "../compiler/ccsids.ts";
+import type { Library } from "../compiler/library.ts";
+import type { Diagnostic } from "../core/diagnostic.ts";
+import { GreenbarError } from "../core/error.ts";
+import { Binder } from "./binder.ts";
+import type { FileBinding } from "./flat-files.ts";
+import { type HostFunction, HostProcedures } from "./host-procedures.ts";
+import type { Job, SystemState } from "./job.ts";
+import { Runtime } from "./runtime.ts";
+import { importService } from "./services/table.ts";
+import { Values } from "./values.ts";
+
+export interface SystemOptions {
+  /** Source members by path, as text or as the bytes of a saved file. They are compiled on first use. */
+  sources?: Record<string, string | Uint8Array>;
+  /** The single-byte EBCDIC CCSID of jobs, and so of character data. Default 37. */
+  ccsid?: number;
+  /** Procedures that programs can bind to, by their exact external name. */
+  procedures?: Record<string, HostFunction>;
+  /** Programs that programs can call, by name. */
+  programs?: Record<string, HostFunction>;
+  /** The data of program-described files, by file name. */
+  files?: Record<string, FileBinding>;
+  /** In bytes: all the system's storage (default 1 GiB, at most 2), and each job's frames (default 16 MiB). */
+  limits?: { memory?: number; callStack?: number };
+  /** Gives the date and time that programs see. */
+  clock?: () => Date;
+  /** Gets the compiler's warnings, as each member is built. */
+  onWarning?: (diagnostic: Diagnostic) => void;
+}
+
+export const DEFAULT_CCSID = 37;
+const DEFAULT_MEMORY = 1 << 30;
+const DEFAULT_CALL_STACK = 16 << 20;
+const USER = "QUSER";
+
+export function checkJobCcsid(ccsid: number): void {
+  if (!isJobCcsid(ccsid))
+    throw new GreenbarError(
+      "BAD_ARGUMENT",
+      `${ccsid} is not a single-byte EBCDIC CCSID, which a job needs`,
+    );
+}
+
+export function createState(library: Library, options: SystemOptions): SystemState {
+  const { ccsid = DEFAULT_CCSID, limits = {}, clock = () => new Date(), onWarning } = options;
+  checkJobCcsid(ccsid);
+  const currentJob = (): Job => state.current as Job;
+  const runtime = new Runtime(ccsid, limits.memory ?? DEFAULT_MEMORY, {
+    service: (name, module) => importService(name, module, currentJob),
+    callHost: (frame) => hostProcedures.enter(frame, currentJob().scheduler),
+  });
+  const values = new Values(runtime);
+  const hostProcedures: HostProcedures = new HostProcedures(runtime, values);
+  const register = (
+    functions: Record<string, HostFunction> = {},
+    nameOf = (name: string) => name,
+  ): Map<string, bigint> =>
+    new Map(
+      Object.entries(functions).map(([name, implementation]) => [
+        nameOf(name),
+        hostProcedures.registerFunction(name, implementation),
+      ]),
+    );
+  const procedures = register(options.procedures);
+  const programs = register(options.programs, (name) => name.toUpperCase());
+  const binder = new Binder({
+    library,
+    ccsid,
+    onWarning,
+    isHostProcedure: (name) => procedures.has(name),
+  });
+  const callStackLimit = limits.callStack ?? DEFAULT_CALL_STACK;
+  const state: SystemState = {
+    runtime,
+    binder,
+    values,
+    hostProcedures,
+    procedures,
+    programs,
+    callStackLimit,
+    clock,
+    user: USER,
+    current: undefined,
+  };
+  return state;
+}

@@ -1,0 +1,137 @@
+// The public face of a system and its jobs.
+import { Library } from "../compiler/library.ts";
+import { GreenbarError } from "../core/error.ts";
+import { Exception, ProgramError } from "./exception.ts";
+import type { FileBinding } from "./flat-files.ts";
+import { invoke, type Params } from "./invocation.ts";
+import { Job as JobState, type Requester, type SystemState } from "./job.ts";
+import { createState, type SystemOptions } from "./state.ts";
+import type { Value } from "./values.ts";
+
+export interface CallOptions {
+  /** Ends the call, even in an endless loop or a wait. `AbortSignal.timeout` makes it a time limit. */
+  signal?: AbortSignal;
+  /** Answers a DSPLY that has a response field. Without a reply, the field stays as it is. */
+  reply?: (prompt: string) => string | undefined | PromiseLike<string | undefined>;
+  /** Gets each DSPLY line as it comes, instead of `output`. The job waits for a promise. */
+  onOutput?: (line: string) => void | Promise<void>;
+  /** Files for this call, over those of the system. */
+  files?: Record<string, FileBinding>;
+}
+
+export interface CallResult<Result = Record<string, Value>> {
+  /** The parameters after the call, named as the interface spells them. */
+  params: Result;
+  /** What a procedure returned. */
+  result: Value | undefined;
+  /** The lines that DSPLY showed, without trailing blanks. */
+  output: string[];
+}
+
+/** Keeps what its programs leave behind, such as static storage and open files, from call to call. */
+export interface Job {
+  /** Calls a program, or an exported procedure. Calls in one job run one after another. */
+  call<Result = Record<string, Value>>(
+    name: string,
+    params?: Params,
+    options?: CallOptions,
+  ): Promise<CallResult<Result>>;
+  /** Closes the job's files and frees its storage, once its calls are done. */
+  end(): Promise<void>;
+}
+
+export interface System {
+  /** Calls a program, or an exported procedure, in a job of its own. Any number can run at once. */
+  call: Job["call"];
+  createJob(): Job;
+}
+
+/** Characters that `output` holds at most. */
+const MOST_OUTPUT = 64 << 20;
+
+function byName(
+  files: Record<string, FileBinding> | undefined,
+  name: string,
+): FileBinding | undefined {
+  return Object.entries(files ?? {}).find(([key]) => key.toUpperCase() === name)?.[1];
+}
+
+function requesterFor(
+  options: CallOptions,
+  systemFiles: SystemOptions["files"],
+  output: string[],
+): Requester {
+  let size = 0;
+  const collect = (line: string): void => {
+    size += line.length + 16;
+    if (size > MOST_OUTPUT)
+      throw new GreenbarError(
+        "LIMIT",
+        "the program has displayed more than `output` holds; use `onOutput`",
+      );
+    output.push(line);
+  };
+  const file = (name: string): FileBinding | undefined =>
+    byName(options.files, name) ?? byName(systemFiles, name);
+  return { display: options.onOutput ?? collect, reply: options.reply ?? (() => undefined), file };
+}
+
+function createJob(state: SystemState, files: SystemOptions["files"]): Job {
+  let job: JobState | undefined;
+  let queue: Promise<unknown> = Promise.resolve();
+  let [ended, failed] = [false, false];
+  const inTurn = <T>(work: () => Promise<T>): Promise<T> => {
+    const result = queue.then(work);
+    queue = result.catch(() => {});
+    return result;
+  };
+  const run = async (name: string, params: Params, options: CallOptions): Promise<CallResult> => {
+    if (ended) throw new GreenbarError("JOB_ENDED", "the job has ended");
+    const output: string[] = [];
+    const requester = requesterFor(options, files, output);
+    failed = true;
+    try {
+      const current = job ?? new JobState(state, requester);
+      job = current;
+      current.requester = requester;
+      const outcome = await current.scheduler.supervise(options.signal, () =>
+        invoke(current, name, params),
+      );
+      failed = false;
+      return { ...outcome, output };
+    } catch (thrown) {
+      const error = thrown instanceof Exception ? new ProgramError(thrown, []) : thrown;
+      if (error instanceof ProgramError) error.output = output;
+      throw error;
+    }
+  };
+  const end = async (): Promise<void> => {
+    if (!ended) await job?.end(failed);
+    ended = true;
+  };
+  return {
+    call: (name, params = {}, options = {}) => inTurn(() => run(name, params, options)) as never,
+    end: () => inTurn(end),
+  };
+}
+
+export function systemOf(state: SystemState, files: SystemOptions["files"]): System {
+  const call: System["call"] = async (name, params, options) => {
+    const job = createJob(state, files);
+    try {
+      return await job.call(name, params, options);
+    } finally {
+      await job.end();
+    }
+  };
+  return { call, createJob: () => createJob(state, files) };
+}
+
+/** Makes a system: a library of programs, and the storage that its jobs run in. */
+export async function createSystem(options: SystemOptions = {}): Promise<System> {
+  const sources = new Map(Object.entries(options.sources ?? {}));
+  const library = new Library([
+    { paths: () => sources.keys(), read: (path) => sources.get(path) as string | Uint8Array },
+  ]);
+  return systemOf(createState(library, options), options.files);
+}

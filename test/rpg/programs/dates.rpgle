@@ -1,0 +1,47 @@
+**FREE
+// Worked by hand from "Date Operations" in the ILE RPG Reference, and a calendar.
+dcl-s day date inz(d'2024-01-31');
+dcl-s short date(*mdy);
+dcl-s clock time(*usa) inz(t'13.05.00');
+dcl-s stamp timestamp inz(z'2023-12-31-23.59.59.999999');
+dcl-s fine timestamp(12);
+dcl-s bad char(10) inz('2023-02-29');
+dcl-s days date(*eur) dim(3);
+
+dsply short;
+dsply %char(day + %months(1));
+dsply %char(day + %months(1) + %years(1): *usa);
+dsply %char(day - %days(31): *longjul);
+dsply %char(%date(1240229: *cymd): *dmy.);
+dsply %char(%dec(day: *eur));
+dsply %char(%diff(d'2024-02-29': day: *months));
+dsply %char(%diff(d'1900-03-01': d'2000-03-01': *days));
+dsply clock;
+dsply %char(clock + %hours(12): *hms);
+stamp += %mseconds(1);
+dsply stamp;
+fine = stamp - %seconds(0.25);
+dsply fine;
+dsply %char(%diff(stamp: fine: *seconds: 3));
+dsply (%char(%subdt(fine: *years)) + ' ' + %char(%subdt(fine: *s: 4: 2)));
+dsply %char(%date(stamp) + %time('101112': *hms0));
+monitor;
+  day = %date(bad);
+on-error;
+  dsply %char(%status);
+endmon;
+monitor;
+  short = d'2040-01-01';
+on-error;
+  dsply %char(%status);
+endmon;
+day = *hival;
+monitor;
+  day += %days(1);
+on-error;
+  dsply %char(%status);
+endmon;
+days = %list(d'2001-01-02': d'2000-12-31': d'1999-06-15');
+sorta days;
+dsply (%char(days(1)) + ' ' + %char(days(3)));
+*inlr = *on;

@@ -1,0 +1,46 @@
+**FREE
+// Worked by hand from "Basing Pointer Data Type" and %ALLOC in the ILE RPG Reference.
+dcl-ds node qualified based(at);
+  value int(10);
+  dcl-subf next pointer;
+end-ds;
+dcl-s head pointer;
+dcl-s numbers int(10) dim(32767) based(list);
+dcl-s view char(65535) based(list);
+dcl-s stale pointer;
+dcl-s i int(10);
+dcl-s sum int(20);
+
+for i = 1 to 5000;
+  at = %alloc(%size(node));
+  node.value = i;
+  node.next = head;
+  head = at;
+endfor;
+dow head <> *null;
+  at = head;
+  sum += node.value;
+  head = node.next;
+  dealloc(n) at;
+enddo;
+dsply %char(sum);
+list = %alloc(8);
+numbers(2) = 7;
+list = %realloc(list: 4000);
+numbers(1000) = 3;
+dsply %char(numbers(2) + numbers(1000) + %lookup(3: numbers: 999: 2));
+%subst(view: 1: 2) = 'ok';
+dsply %subst(view: 1: 2);
+list -= 4;
+dsply %char(numbers(3));
+list += 4;
+stale = list;
+dealloc list;
+monitor;
+  numbers(1) = 1;
+on-error 222;
+  dsply 'freed';
+endmon;
+dealloc(e) stale;
+dsply %error;
+*inlr = *on;

@@ -1,0 +1,46 @@
+**FREE
+// Worked by hand from the descriptions of the built-in functions in the ILE RPG Reference.
+dcl-s fixed char(8) inz('abcdef');
+dcl-s text varchar(20) inz('one two');
+dcl-s wide varucs2(8);
+dcl-s utf8 varchar(8) ccsid(*utf8);
+dcl-s piece varchar(8);
+dcl-s past int(10) inz(9);
+dcl-s buffer char(6);
+
+%subst(fixed: 2: 3) = 'X';
+dsply fixed;
+evalr %subst(fixed: 5) = 'Z';
+dsply fixed;
+text += '!' + text;
+dsply text;
+%len(text) = 3;
+%len(text) = 5;
+dsply ('[' + text + ']');
+dsply (%trim('**a*b*': '*') + %triml(' a ') + %trimr('.b..': '.'));
+dsply %scanrpl('ab': 'xyz': 'ab-ab-ab': 2: 5);
+dsply %replace('--': 'abcdef': 3: 1);
+dsply %xlate('abc': 'AB': 'aabbcc': 2);
+dsply (%upper('héllo') + %lower('ABC': 2: 1));
+dsply (%char(%scan('na': 'banana': 4)) + %char(%scanr('an': 'banana')));
+dsply (%char(%check('ab': 'abba!')) + %char(%checkr(' ': 'ab c  ': 3)));
+dsply ('a' < 'A' and 'Z' < '0' and 'ab' = 'ab  ' and 'ab' > 'ab' + x'00');
+dsply (fixed <> *blanks and %subst(fixed: 3: 4) = *blanks and 'xyx' = *all'xy');
+for-each piece in %split('a,,bc;d': ',;');
+  dsply piece;
+endfor;
+dsply %concatarr('+': %split(' x  y '));
+dsply %concat(', ': %left('abc': 2): %right('abc': 1));
+wide = 'é' + fixed;
+utf8 = %trim(%subst(wide: 1: 3));
+dsply (%char(%len(wide)) + ' ' + %char(%len(utf8)) + ' ' + %char(%upper(utf8)));
+%str(%addr(buffer): 4) = 'abcdef';
+dsply %str(%addr(buffer));
+monitor;
+  fixed = %subst(fixed: past);
+on-error 100;
+  dsply 'out of range';
+endmon;
+dsply %editc(-1234.50: 'J');
+dsply %editw(123199: '0  /  /  ');
+*inlr = *on;

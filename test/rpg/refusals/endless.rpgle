@@ -1,0 +1,3 @@
+**FREE
+// IBM i 7.5 refuses a main procedure that neither sets *INLR nor returns.
+dsply 'again';

@@ -1,0 +1,35 @@
+**FREE
+// The RNF ids are those that IBM i 7.5 gives for the same faults.
+ctl-opt datfmt(*eur);
+dcl-s n packed(5: 2);
+dcl-s text char(10);
+dcl-s long char(53);
+dcl-s list int(10) dim(*var: 4);
+dcl-s day date inz(d'2026-11-16');
+dcl-s n ind;
+dcl-s small int(3) inz(128);
+dcl-s chicken like(egg);
+dcl-s egg like(chicken);
+n = totl + prce;
+text = n;
+text = text + n;
+day = %years(2) + day;
+day = %date('11/17/26');
+text = %subst(text: 11);
+text = %subst(text: 8: 4);
+list(5) = 1;
+%elem(list) = 5;
+dsply long;
+take();
+take(n: n: n);
+take(text: n);
+take(list(1): n);
+*inlr = *on;
+dcl-proc take;
+  dcl-pi *n;
+    changed packed(5: 2);
+    fixed packed(5: 2) const;
+  end-pi;
+  fixed = 1;
+  take(fixed: fixed);
+end-proc;
