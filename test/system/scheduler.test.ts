@@ -46,7 +46,14 @@ test("two jobs interleave in one thread, each with its own statics", async () =>
     system.call("COUNT", [1], { onOutput }),
     system.call("COUNT", [10], { onOutput }),
   ]);
-  expect([0, 2, 4].map((at) => lines.slice(at, at + 2).sort().join())).toEqual(["1,10", "2,20", "3,30"]);
+  expect(
+    [0, 2, 4].map((at) =>
+      lines
+        .slice(at, at + 2)
+        .sort()
+        .join(),
+    ),
+  ).toEqual(["1,10", "2,20", "3,30"]);
 });
 
 describe("an AbortSignal", () => {
