@@ -76,15 +76,13 @@ function expected({ fields, tree, target, extenders }) {
 }
 
 const decimalTypes = (format, most) =>
-  fc
-    .integer({ min: 1, max: most })
-    .chain((digits) =>
-      fc.record({
-        format: fc.constant(format),
-        digits: fc.constant(digits),
-        scale: fc.integer({ min: 0, max: digits }),
-      }),
-    );
+  fc.integer({ min: 1, max: most }).chain((digits) =>
+    fc.record({
+      format: fc.constant(format),
+      digits: fc.constant(digits),
+      scale: fc.integer({ min: 0, max: digits }),
+    }),
+  );
 const integerTypes = fc.record({
   format: fc.constantFrom("int", "uns"),
   digits: fc.constantFrom(3, 5, 10, 20),
