@@ -48,5 +48,5 @@ export async function parseLayout(
   const language = options.language ?? languageOf(text, options.file ?? "the layout");
   if (language === "cobol") return copybookLayout(text, options);
   if (language === "dds") return ddsLayout(text, options);
-  throw new GreenbarError("UNSUPPORTED", "layouts from RPG data structures are not built");
+  return (await import("./rpg.ts")).structureLayout(text, options);
 }
