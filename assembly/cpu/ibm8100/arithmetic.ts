@@ -1,6 +1,6 @@
 // Fixed-point and logical operations on registers, and the result conditions that they set.
 import { Field, Register } from "./registers";
-import { cpu, demand, Exception, Indicator } from "./state";
+import { cpu, demand, Exception, Indicator, raise } from "./state";
 
 export enum Operation {
   And,
@@ -13,6 +13,12 @@ export enum Operation {
   Subtract,
   SubtractWithCarry,
 }
+
+/**
+ * H, C and V of a sum, a digit for each value of three bits: the operands' signs differ, there is a
+ * carry, and the stored sign is minus.
+ */
+const SUM_INDICATORS: u32 = 0x32456710;
 
 /** Every `operation` and `bits` is a constant, so each use compiles to its own few steps. */
 export class Alu {
@@ -28,10 +34,10 @@ export class Alu {
   static sum(a: u32, b: u32, carry: u32, bits: u32, extended: bool): u32 {
     const total = a + b + carry;
     const result = total & ((1 << bits) - 1);
-    const overflow = (((a ^ result) & (b ^ result)) >> (bits - 1)) & 1;
-    const zero = u32(result === 0) & (extended ? cpu.indicators >> 3 : 1);
-    const negative = ((result >> (bits - 1)) ^ overflow) & ~zero;
-    cpu.indicators = (zero << 3) | (negative << 2) | ((total >> bits) << 1) | overflow;
+    const signs = (total >> (bits - 1)) | (((a ^ b) >> (bits - 1)) << 2);
+    const indicators = (SUM_INDICATORS >> (signs << 2)) & 7;
+    const isZero = extended ? (result | (~cpu.indicators & Indicator.Zero)) === 0 : result === 0;
+    cpu.indicators = select<u32>((indicators & 3) | Indicator.Zero, indicators, isZero);
     return result;
   }
 
@@ -133,7 +139,7 @@ export function countLeadingZeros(text: u32): void {
 /** The bit of an R field that tells the odd register of a pair. */
 const ODD: u32 = 2;
 
-export function multiply(text: u32): void {
+function multiply(text: u32): void {
   const field = Field.first(text);
   const odd = Register.slot(field | ODD);
   const product = Register.half(odd) * Register.half(Register.second(text));
@@ -142,7 +148,7 @@ export function multiply(text: u32): void {
 }
 
 /** With an odd register the result is unpredictable. We use the pair that holds it. */
-export function divide(text: u32): void {
+function divide(text: u32): void {
   const even = Register.slot(Field.first(text) & ~ODD);
   const odd = Register.slot(Field.first(text) | ODD);
   const divisor = Register.half(Register.second(text));
@@ -150,4 +156,10 @@ export function divide(text: u32): void {
   const dividend = (Register.half(even) << 16) | Register.half(odd);
   Register.setHalf(even, dividend % divisor);
   Register.setHalf(odd, dividend / divisor);
+}
+
+export function multiplyOrDivide(text: u32, tail: u32): void {
+  if (tail === 0xbc01) multiply(text);
+  else if (tail === 0xbc03) divide(text);
+  else raise(Exception.Operation);
 }

@@ -2,7 +2,7 @@
 // the branch's own exception, and suppresses it.
 import { Field, Register } from "./registers";
 import { cpu } from "./state";
-import { Address, Storage } from "./storage";
+import { Address, enterCode, Storage } from "./storage";
 
 /** For each mask, a bit for each of the sixteen states of Z, H, C and V in which it branches. */
 const TAKEN = memory.data<u16>([
@@ -19,7 +19,7 @@ export class Branch {
 
   @inline
   static to(target: u32): u32 {
-    Storage.canRun(target);
+    if (!Storage.isInCode(target)) enterCode(target);
     return target;
   }
 

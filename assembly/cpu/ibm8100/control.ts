@@ -1,6 +1,6 @@
 // The control-immediate instructions: KI, with a function number for its second operand.
 import { ioRequests, levelBit, setNumber, setSlot } from "./levels";
-import { Register } from "./registers";
+import { assignSets, Register } from "./registers";
 import {
   cpu,
   demand,
@@ -112,10 +112,10 @@ function writeVector(control: Control, value: u32): void {
       leave(Sequel.Channel);
       break;
     case Control.WritePrimarySet:
-      if (accepts(value, 0xc0)) cpu.primary = setSlot(value);
+      if (accepts(value, 0xc0)) assignSets(setSlot(value), cpu.secondary);
       break;
     case Control.WriteSecondarySet:
-      if (accepts(value, 0xc0)) cpu.secondary = setSlot(value);
+      if (accepts(value, 0xc0)) assignSets(cpu.primary, setSlot(value));
       break;
     case Control.WriteIndicators:
       cpu.indicators = value & 15;

@@ -1,27 +1,62 @@
 // From an instruction's bits to its work. An operation code is the first and last digits of the
 // first halfword, less those bits of the last that hold an operand.
-import { Arithmetic, countLeadingZeros, divide, multiply, Operation } from "./arithmetic";
+import { Arithmetic, countLeadingZeros, multiplyOrDivide, Operation } from "./arithmetic";
 import { Branch, branchOnIndex } from "./branches";
 import { controlImmediate, directOut } from "./control";
 import { floatRegisters, floatStorage } from "./floating";
 import { beginIo } from "./io";
 import { Register } from "./registers";
-import { Exception, raise } from "./state";
-import { Address, Storage } from "./storage";
+import { DECODED, Exception, raise } from "./state";
+import { Address, enterCode, Storage } from "./storage";
 import { stringOperation } from "./strings";
 import { accessTable, registerIndirect } from "./tables";
 import { Transfer, testAndSet, transferQuadrant } from "./transfers";
 
 /** For each first digit, the bits of the last that belong to the operation code. */
 const CODE_BITS = memory.data<u8>([0, 0, 0, 0, 0, 0, 0, 15, 15, 1, 15, 1, 15, 15, 15, 15]);
+/** Holds an instruction whose two halfwords may lie apart. */
+const GATHERED = <u32>memory.data(4, 4);
+/** LHR 0,0, which changes nothing, stands in for an instruction that could not be fetched. */
+const NO_OPERATION: u32 = 0xc003;
 
-/** Each gives the next instruction's address, which means nothing after an exception. */
+/** Notes, for each halfword as the host loads it, its true value and its operation code. */
+export function tabulate(): void {
+  for (let text: u32 = 0; text <= 0xffff; text++) {
+    const code = ((text >> 8) & 0xf0) | (text & load<u8>(text >> 12, CODE_BITS));
+    store<u32>((text >> 8) * 4 + (text & 0xff) * 0x400, (text << 16) | code, DECODED);
+  }
+}
+
+function isLong(text: u32): bool {
+  return text >> 12 === 0xd || (text >> 12 === 0xe && (text & 15) !== 4);
+}
+
+/** The place of an instruction that lies outside the known run of code, or at its very end. */
+export function gather(address: u32): u32 {
+  let text = enterCode(address) ? Storage.read(Storage.codePlace(address), 2) : NO_OPERATION;
+  if (isLong(text)) {
+    if (enterCode(address + 2)) store<u16>(GATHERED, load<u16>(Storage.codePlace(address + 2)), 2);
+    else text = NO_OPERATION;
+  }
+  Storage.write(GATHERED, 2, text);
+  return GATHERED;
+}
+
 export class Decoder {
   @inline
-  static execute(text: u32, address: u32, executed: u32): u32 {
-    const code = ((text >> 8) & 0xf0) | (text & load<u8>(text >> 12, CODE_BITS));
-    const next = address + 2;
-    switch (code) {
+  static tail(place: u32): u32 {
+    return Storage.read(place + 2, 2);
+  }
+
+  /**
+   * Gives the next instruction's address, which means nothing after an exception. The compiler
+   * makes a jump table only while the cases fill a third of their range, so keep them together.
+   */
+  @inline
+  static execute(place: u32, address: u32, executed: u32): u32 {
+    const entry = load<u32>((<u32>load<u16>(place)) << 2, DECODED);
+    const text = entry >> 16;
+    switch (entry & 0xff) {
       case 0x00:
         Arithmetic.byteImmediate(Operation.And, text);
         break;
@@ -117,18 +152,18 @@ export class Decoder {
         Transfer.loadStepping(text, 1, -1);
         break;
       case 0x90:
-        return Branch.isWanted(text) ? Branch.jump(text, next) : next;
+        return Branch.isWanted(text) ? Branch.jump(text, address + 2) : address + 2;
       case 0x91:
-        return Branch.jumpOnBitZero(text, next);
+        return Branch.jumpOnBitZero(text, address + 2);
       case 0xa0:
-        return Branch.isWanted(text) ? Branch.to(Branch.registerTarget(text)) : next;
+        return Branch.isWanted(text) ? Branch.to(Branch.registerTarget(text)) : address + 2;
       case 0xa1:
         testAndSet(text);
         break;
       case 0xa2:
-        return Branch.onCount(text, next);
+        return Branch.onCount(text, address + 2);
       case 0xa3:
-        return Branch.callRegister(text, next);
+        return Branch.callRegister(text, address + 2);
       case 0xa4:
       case 0xa5:
         beginIo(text);
@@ -207,6 +242,48 @@ export class Decoder {
       case 0xcf:
         Arithmetic.halfImmediate(Operation.Subtract, text);
         break;
+      case 0xd0:
+        Transfer.load(text, 1, Address.long(text, Decoder.tail(place), address + 4));
+        return address + 4;
+      case 0xd1:
+        Transfer.store(text, 1, Address.long(text, Decoder.tail(place), address + 4));
+        return address + 4;
+      case 0xd2:
+        Transfer.load(text, 2, Address.long(text, Decoder.tail(place), address + 4));
+        return address + 4;
+      case 0xd3:
+        Transfer.store(text, 2, Address.long(text, Decoder.tail(place), address + 4));
+        return address + 4;
+      case 0xd4:
+        Transfer.load(text, 4, Address.long(text, Decoder.tail(place), address + 4));
+        return address + 4;
+      case 0xd5:
+        Transfer.store(text, 4, Address.long(text, Decoder.tail(place), address + 4));
+        return address + 4;
+      case 0xd6:
+        return Branch.isWanted(text)
+          ? Branch.to(Branch.longTarget(text, Decoder.tail(place), address + 4))
+          : address + 4;
+      case 0xd7:
+        return Branch.call(
+          text,
+          Branch.longTarget(text, Decoder.tail(place), address + 4),
+          address + 4,
+        );
+      case 0xdb:
+        Transfer.loadAddress(text, Decoder.tail(place), address + 4);
+        return address + 4;
+      case 0xe0:
+        multiplyOrDivide(text, Decoder.tail(place));
+        return address + 4;
+      case 0xe1:
+        accessTable(text, Decoder.tail(place));
+        return address + 4;
+      case 0xe5:
+        floatStorage(text, Decoder.tail(place));
+        return address + 4;
+      case 0xe8:
+        return stringOperation(text, Decoder.tail(place), executed) ? address + 4 : address;
       case 0xe4:
         floatRegisters(text);
         break;
@@ -232,59 +309,8 @@ export class Decoder {
         directOut(text);
         break;
       default:
-        if (code - 0xd0 < 0x20) return Decoder.executeLong(code, text, address, executed);
         raise(Exception.Operation);
     }
-    return next;
-  }
-
-  @inline
-  static executeLong(code: u32, text: u32, address: u32, executed: u32): u32 {
-    if (!Storage.canRun(address + 2)) return address;
-    const tail = Storage.instruction(address + 2);
-    const next = address + 4;
-    switch (code) {
-      case 0xd0:
-        Transfer.load(text, 1, Address.long(text, tail, next));
-        break;
-      case 0xd1:
-        Transfer.store(text, 1, Address.long(text, tail, next));
-        break;
-      case 0xd2:
-        Transfer.load(text, 2, Address.long(text, tail, next));
-        break;
-      case 0xd3:
-        Transfer.store(text, 2, Address.long(text, tail, next));
-        break;
-      case 0xd4:
-        Transfer.load(text, 4, Address.long(text, tail, next));
-        break;
-      case 0xd5:
-        Transfer.store(text, 4, Address.long(text, tail, next));
-        break;
-      case 0xd6:
-        return Branch.isWanted(text) ? Branch.to(Branch.longTarget(text, tail, next)) : next;
-      case 0xd7:
-        return Branch.call(text, Branch.longTarget(text, tail, next), next);
-      case 0xdb:
-        Transfer.loadAddress(text, tail, next);
-        break;
-      case 0xe0:
-        if (tail === 0xbc01) multiply(text);
-        else if (tail === 0xbc03) divide(text);
-        else raise(Exception.Operation);
-        break;
-      case 0xe1:
-        accessTable(text, tail);
-        break;
-      case 0xe5:
-        floatStorage(text, tail);
-        break;
-      case 0xe8:
-        return stringOperation(text, tail, executed) ? next : address;
-      default:
-        raise(Exception.Operation);
-    }
-    return next;
+    return address + 2;
   }
 }

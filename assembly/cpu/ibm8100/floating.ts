@@ -102,6 +102,11 @@ class Float {
   }
 
   @inline
+  static checked(value: u64): u64 {
+    return floatException === FloatException.None ? value : exceptional(value, floatException);
+  }
+
+  @inline
   static indicate(sign: i64): void {
     cpu.indicators = (u32(sign === 0) * Indicator.Zero) | (u32(sign < 0) * Indicator.High);
   }
@@ -128,19 +133,15 @@ function exceptional(value: u64, exception: FloatException): u64 {
   return value;
 }
 
-function checked(value: u64): u64 {
-  return floatException === FloatException.None ? value : exceptional(value, floatException);
-}
-
 /** The eight operations that both formats have. */
 function calculate(code: Code, slot: u32, operand: u64, isShort: bool): void {
   const first = Float.read(slot, isShort);
   if (code <= Code.Subtract) {
     const addend = code >= Code.SubtractUnnormalized ? operand ^ SIGN : operand;
     const sum = inline.always(addFloat(first, addend, isShort, (code & 1) !== 0));
-    Float.write(slot, Float.tested(checked(sum)), isShort);
+    Float.write(slot, Float.tested(Float.checked(sum)), isShort);
   } else if (code === Code.Multiply) {
-    Float.write(slot, checked(multiplyFloat(first, operand)), false);
+    Float.write(slot, Float.checked(inline.always(multiplyFloat(first, operand))), false);
   } else if (code === Code.Load) {
     Float.write(slot, operand, isShort);
   } else if (code === Code.Compare) {
@@ -148,7 +149,7 @@ function calculate(code: Code, slot: u32, operand: u64, isShort: bool): void {
   } else if ((operand & FRACTION) === 0) {
     fail(Status.Divide);
   } else {
-    Float.write(slot, checked(divideFloat(first, operand, isShort)), isShort);
+    Float.write(slot, Float.checked(divideFloat(first, operand, isShort)), isShort);
   }
 }
 
@@ -174,7 +175,7 @@ export function floatRegisters(text: u32): void {
   const isShort = Float.isShort();
   const slot = Float.slot(text >> 10);
   const operand = Float.read(Float.slot(text >> 6), isShort && code !== Code.LoadRounded);
-  if (code <= Code.Load) calculate(code, slot, operand, isShort);
+  if (code <= Code.Load) inline.always(calculate(code, slot, operand, isShort));
   else if (code === Code.LoadPositive) Float.write(slot, Float.tested(operand & ~SIGN), isShort);
   else if (code === Code.LoadNegative) Float.write(slot, Float.tested(operand | SIGN), isShort);
   else if (code === Code.LoadComplement) Float.write(slot, Float.tested(operand ^ SIGN), isShort);
@@ -188,20 +189,17 @@ export function floatRegisters(text: u32): void {
 function operateOnStorage(code: i32, slot: u32, base: u32, displacement: i32): void {
   const isShort = Float.isShort();
   const stores = code === StorageCode.Store;
-  const left = wordPlace(Address.based(base, displacement), stores);
-  const right = isShort || !left ? left : wordPlace(Address.based(base, displacement + 4), stores);
+  const left = Storage.toUse(Address.based(base, displacement), 4, stores);
+  const right =
+    isShort || !left ? left : Storage.toUse(Address.based(base, displacement + 4), 4, stores);
   if (!right) return;
   if (stores) {
     Storage.write(left, 4, load<u32>(slot, 4));
     if (!isShort) Storage.write(right, 4, load<u32>(slot));
     return;
   }
-  const low = isShort ? 0 : Storage.read(right, 4);
-  calculate(code, slot, ((<u64>Storage.read(left, 4)) << 32) | low, isShort);
-}
-
-function wordPlace(address: u32, stores: bool): u32 {
-  return stores ? Storage.toStore(address, 4) : Storage.toFetch(address, 4);
+  const low: u32 = isShort ? 0 : Storage.read(right, 4);
+  inline.always(calculate(code, slot, ((<u64>Storage.read(left, 4)) << 32) | low, isShort));
 }
 
 /** The word names a level in its first byte, and holds that level's FSV in the other three. */
@@ -219,14 +217,14 @@ export function floatStorage(text: u32, tail: u32): void {
   const base = Register.second(text);
   const displacement = <i32>(<i16>(tail & 0xfffc));
   if (code <= StorageCode.Store) {
-    operateOnStorage(code, Float.slot(text >> 10), base, displacement);
+    inline.always(operateOnStorage(code, Float.slot(text >> 10), base, displacement));
   } else if (code > StorageCode.ReadControl && code < StorageCode.WriteStatus) {
     fail(Status.Operation);
   } else if (code === StorageCode.WriteStatus && !isSupervising()) {
     fail(Status.Privileged);
   } else {
     const reads = code === StorageCode.ReadControl || code === StorageCode.ReadStatus;
-    const place = wordPlace(Address.based(base, displacement), reads);
+    const place = Storage.toUse(Address.based(base, displacement), 4, reads);
     if (!place) return;
     if (code >= StorageCode.WriteStatus) transferStatus(place, !reads);
     else if (reads) Storage.write(place + 2, 2, Float.status());

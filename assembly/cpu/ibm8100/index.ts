@@ -1,4 +1,5 @@
 // The IBM 8100 processor, as the host sees it.
+import { tabulate } from "./decoder";
 import {
   ADJUNCT,
   Cpu,
@@ -50,6 +51,7 @@ export const directOut = offsetof<Cpu>("directOut");
 export const checkStop = offsetof<Cpu>("checkStop");
 
 export function configure(features: u32, storage: u32, plain: u32, translated: u32): void {
+  tabulate();
   cpu.features = features;
   cpu.storageSize = storage;
   cpu.plainSpace = plain;

@@ -1,6 +1,6 @@
 // The interpreter. Its inner loop looks at nothing but a count: whatever needs more, such as an
 // exception or a change of masks, ends that loop and is dealt with around it.
-import { Decoder } from "./decoder";
+import { Decoder, gather } from "./decoder";
 import { callPsv, changeLevel, dispatch, programException } from "./levels";
 import { cpu, Sequel } from "./state";
 import { Storage } from "./storage";
@@ -11,9 +11,8 @@ function interpret(): u32 {
   let executed: u32 = 0;
   do {
     address = next;
-    if (Storage.canRun(address)) {
-      next = Decoder.execute(Storage.instruction(address), address, executed);
-    }
+    const place = Storage.isInCode(address) ? Storage.codePlace(address) : gather(address);
+    next = Decoder.execute(place, address, executed);
   } while (++executed < cpu.quota);
   cpu.address = cpu.sequel === Sequel.Exception ? address : next;
   cpu.clock += executed;

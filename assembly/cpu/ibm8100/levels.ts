@@ -1,4 +1,5 @@
 // Priority levels (chapter 9): storing and introducing PSVs, dispatching, and interruptions.
+import { assignSets } from "./registers";
 import { plainVector, programSpace } from "./spaces";
 import { ADJUNCT, Check, cpu, Feature, has, Mode, PRINCIPAL, SET_SIZE } from "./state";
 import { mapSpace } from "./storage";
@@ -49,8 +50,7 @@ export function loadPsv(address: u32, status: u32): void {
   cpu.instructionBlock = address & ~cpu.instructionRange;
   cpu.mode = <Mode>((status >> MODE_SHIFT) & 3);
   cpu.indicators = ((status >> 12) & 12) | ((status >> 6) & 3);
-  cpu.secondary = setSlot(status >> 8);
-  cpu.primary = setSlot(status);
+  assignSets(setSlot(status), setSlot(status >> 8));
   cpu.malformed = !programSpace.open(cpu.home) || (status & RESERVED) !== 0;
   mapSpace();
 }

@@ -1,6 +1,18 @@
 // The general registers, as an instruction's fields name them. A slot is the place of a register,
 // or of one of its bytes, in the kernel's memory.
-import { cpu } from "./state";
+import { BYTE_SLOTS, cpu, WORD_SLOTS } from "./state";
+
+/** `primary` and `secondary` are the slots of the two sets. */
+export function assignSets(primary: u32, secondary: u32): void {
+  cpu.primary = primary;
+  cpu.secondary = secondary;
+  for (let field: u32 = 0; field < 16; field++) {
+    const offset = (field & 14) << 1;
+    store<u16>(field << 1, (field & 1 ? secondary : primary) + offset, WORD_SLOTS);
+    store<u16>(field << 1, primary + offset + (~field & 1), BYTE_SLOTS);
+    store<u16>((16 + field) << 1, secondary + offset + (~field & 1), BYTE_SLOTS);
+  }
+}
 
 /** The digits of an instruction's first halfword. */
 export class Field {
@@ -15,40 +27,32 @@ export class Field {
   }
 }
 
-// A part is written by rewriting the whole word: the host stalls when it reads a word that was
-// just written in pieces.
 export class Register {
-  /** `secondary` is 0 or 1. */
-  @inline
-  static setSlot(secondary: u32): u32 {
-    return select<u32>(cpu.secondary, cpu.primary, secondary);
-  }
-
   /** An R field is twice the register's number, plus one for the secondary set. */
   @inline
   static slot(field: u32): u32 {
-    return Register.setSlot(field & 1) + ((field & 14) << 1);
+    return load<u16>(field << 1, WORD_SLOTS);
   }
 
   /** An r field is twice the register's number, plus one for bits 24 to 31. */
   @inline
   static byteSlot(field: u32, secondary: u32 = 0): u32 {
-    return Register.setSlot(secondary) + ((field & 14) << 1) + (~field & 1);
+    return load<u16>((field << 1) + (secondary << 5), BYTE_SLOTS);
   }
 
   @inline
   static first(text: u32): u32 {
-    return Register.slot(Field.first(text));
+    return load<u16>((text >> 7) & 30, WORD_SLOTS);
   }
 
   @inline
   static second(text: u32): u32 {
-    return Register.slot(Field.second(text));
+    return load<u16>((text >> 3) & 30, WORD_SLOTS);
   }
 
   @inline
   static firstByte(text: u32): u32 {
-    return Register.byteSlot(Field.first(text));
+    return load<u16>((text >> 7) & 30, BYTE_SLOTS);
   }
 
   @inline
@@ -84,18 +88,17 @@ export class Register {
 
   @inline
   static setHalf(slot: u32, value: u32): void {
-    Register.merge(slot, value, 0xffff);
+    store<u16>(slot, value);
   }
 
   @inline
   static setUpper(slot: u32, value: u32): void {
-    Register.merge(slot, value << 16, 0xffff0000);
+    store<u16>(slot, value, 2);
   }
 
   @inline
   static setByte(slot: u32, value: u32): void {
-    const shift = (slot & 3) << 3;
-    Register.merge(slot & ~3, value << shift, 0xff << shift);
+    store<u8>(slot, value);
   }
 
   /** Writes back an operand address that an instruction has stepped. */

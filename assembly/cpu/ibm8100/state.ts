@@ -8,6 +8,9 @@ const GROUP_SIZE: usize = 64 * SET_SIZE;
 const MOST_BLOCKS: usize = 8192;
 
 export const STATE: usize = 0x1000;
+/** For each value of an R field, then of an r field in either set: where that register lies. */
+export const WORD_SLOTS: usize = STATE + 0x100;
+export const BYTE_SLOTS: usize = WORD_SLOTS + 16 * 2;
 /** The two register groups. Registers are held as the host's own words. */
 export const PRINCIPAL: usize = STATE + 0x200;
 export const ADJUNCT: usize = PRINCIPAL + GROUP_SIZE;
@@ -17,7 +20,9 @@ export const FLOAT_STATUS: usize = FLOAT_REGISTERS + 8 * SET_SIZE;
 export const TRANSLATIONS: usize = FLOAT_STATUS + 8 * 4;
 export const LOCKS: usize = TRANSLATIONS + MOST_BLOCKS * 4;
 export const STATE_END: usize = LOCKS + MOST_BLOCKS;
-export const STORAGE: usize = 0x10000;
+/** A word for each of the 65,536 first halfwords; see the decoder. */
+export const DECODED: usize = 0x10000;
+export const STORAGE: usize = DECODED + 4 * 0x10000;
 
 /** Where models differ (Appendix G). */
 export enum Feature {
@@ -129,6 +134,7 @@ export class Cpu {
   directLimit: u32;
   directBase: u32;
   codeStart: u32;
+  /** Short by a halfword, so that any instruction that starts in the run is all in it. */
   codeLength: u32;
   codeBase: u32;
 

@@ -50,7 +50,7 @@ export function mapSpace(): void {
 }
 
 /** Checks an instruction address, and notes the run of addresses that the same check covers. */
-function enterCode(address: u32): bool {
+export function enterCode(address: u32): bool {
   if (!demand(!cpu.malformed, Exception.Specification)) return false;
   const block = cpu.instructionBlock;
   if (!demand((address & ~cpu.instructionRange) === block, Exception.Address)) return false;
@@ -59,10 +59,10 @@ function enterCode(address: u32): bool {
   cpu.codeBase = place - address;
   if (programSpace.translates) {
     cpu.codeStart = address & ~(BLOCK_SIZE - 1);
-    cpu.codeLength = BLOCK_SIZE;
+    cpu.codeLength = BLOCK_SIZE - 2;
   } else {
     cpu.codeStart = block;
-    cpu.codeLength = min(cpu.directLimit - block - 1, cpu.instructionRange) + 1;
+    cpu.codeLength = min(cpu.directLimit - block - 1, cpu.instructionRange) - 1;
   }
   return true;
 }
@@ -107,26 +107,36 @@ export class Address {
 /** A misaligned address is no error: its low bits are dropped. */
 export class Storage {
   @inline
-  static toFetch(address: u32, size: u32): u32 {
+  static toUse(address: u32, size: u32, stores: bool): u32 {
     const aligned = address & ~(size - 1);
-    return aligned < cpu.directLimit ? cpu.directBase + aligned : locate(aligned, 0);
+    if (aligned < cpu.directLimit) return cpu.directBase + aligned;
+    return locate(aligned, stores ? NO_STORE : 0);
+  }
+
+  @inline
+  static toFetch(address: u32, size: u32): u32 {
+    return Storage.toUse(address, size, false);
   }
 
   @inline
   static toStore(address: u32, size: u32): u32 {
-    const aligned = address & ~(size - 1);
-    return aligned < cpu.directLimit ? cpu.directBase + aligned : locate(aligned, NO_STORE);
+    return Storage.toUse(address, size, true);
+  }
+
+  @inline
+  static isInCode(address: u32): bool {
+    return address - cpu.codeStart < cpu.codeLength;
   }
 
   @inline
   static canRun(address: u32): bool {
-    return address - cpu.codeStart < cpu.codeLength || enterCode(address);
+    return Storage.isInCode(address) || enterCode(address);
   }
 
-  /** After `canRun`. */
+  /** After `isInCode` or `enterCode`. */
   @inline
-  static instruction(address: u32): u32 {
-    return Storage.read(cpu.codeBase + (address & ~1), 2);
+  static codePlace(address: u32): u32 {
+    return cpu.codeBase + (address & ~1);
   }
 
   @inline

@@ -41,8 +41,7 @@ function work(first: u32, second: u32, units: u32, shift: u32, moves: bool): u32
   while (done < total) {
     const source = Storage.toFetch(Address.from(second, done), size);
     if (!source) break;
-    const address = Address.from(first, done);
-    const target = moves ? Storage.toStore(address, size) : Storage.toFetch(address, size);
+    const target = Storage.toUse(Address.from(first, done), size, moves);
     if (!target) break;
     const length = min(total - done, min(restOfBlock(source), restOfBlock(target)));
     if (moves) move(target, source, length);
@@ -54,7 +53,7 @@ function work(first: u32, second: u32, units: u32, shift: u32, moves: bool): u32
 
 /** Units of `count` that come before the next point at which a device or level may break in. */
 function unitsAllowed(count: u32, executed: u32): u32 {
-  const room = cpu.bypassing ? 1 : cpu.deadline - cpu.clock - executed;
+  const room: u64 = cpu.bypassing ? 1 : cpu.deadline - cpu.clock - executed;
   if (room >= count) return count;
   const rest = count - <u32>room;
   return count - (has(Feature.LaterDesign) ? rest : rest & ~(GROUP - 1));
@@ -77,7 +76,7 @@ export function stringOperation(text: u32, tail: u32, executed: u32): bool {
   const count = ((Register.byte(counter) - 1) & 0xff) + 1;
   const first = Register.word(Register.first(text));
   const second = Register.word(Register.second(text));
-  let done = work(first, second, unitsAllowed(count, executed), shift, moves);
+  let done = inline.always(work(first, second, unitsAllowed(count, executed), shift, moves));
   if (cpu.sequel === Sequel.Exception && !has(Feature.LaterDesign)) {
     done -= min(done, (done - count) & (GROUP - 1));
   }

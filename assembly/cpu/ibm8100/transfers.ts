@@ -60,7 +60,7 @@ export class Transfer {
   @inline
   static copyByte(text: u32): void {
     const value = Register.byte(Register.byteSlot(Field.second(text), text & 1));
-    Register.setByte(Register.byteSlot(Field.first(text), text & 2), value);
+    Register.setByte(Register.byteSlot(Field.first(text), (text >> 1) & 1), value);
   }
 
   /** Of an RS instruction, whose base is register 6 or 7 of either set. */
@@ -87,8 +87,7 @@ export function testAndSet(text: u32): void {
 const QUADRANT_SIZE: u32 = 16;
 
 function quadrantPlace(base: u32, index: u32, loads: bool): u32 {
-  const address = Address.from(base, index * 2);
-  return loads ? Storage.toFetch(address, 2) : Storage.toStore(address, 2);
+  return Storage.toUse(Address.from(base, index * 2), 2, !loads);
 }
 
 /** LHQ and STHQ. The eight halfwords lie in at most two blocks, and both are checked first. */
@@ -98,7 +97,7 @@ export function transferQuadrant(text: u32, loads: bool): void {
   const pointer = Register.second(text);
   const base = Register.word(pointer);
   if (!quadrantPlace(base, 0, loads) || !quadrantPlace(base, 7, loads)) return;
-  const halves = Register.setSlot(quadrant & 1) + (quadrant & 2);
+  const halves = Register.slot(quadrant & 1) + (quadrant & 2);
   for (let index: u32 = 0; index < 8; index++) {
     const place = quadrantPlace(base, index, loads);
     if (loads) store<u16>(halves + index * 4, Storage.read(place, 2));
