@@ -198,6 +198,14 @@ export enum Unit {
   Microseconds,
 }
 
+/** What TESTN finds in characters, in the order of its resulting indicators. */
+export enum Figures {
+  Digits,
+  BlanksAndDigits,
+  Blank,
+  Other,
+}
+
 /** A sort key is four 32-bit words. */
 export enum SortKey {
   Kind = 0,

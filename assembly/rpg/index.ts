@@ -30,6 +30,7 @@ export {
 } from "./spaces";
 export * from "./stack";
 export * from "./text";
+export * from "./zones";
 
 export function raise(kind: Fault): void {
   fault(kind);

@@ -70,7 +70,7 @@ export class Job {
   }
 
   /** Calls a program's main procedure with pointers to its parameters. `caller` is the calling frame. */
-  async callProgram(program: CompiledModule, args: bigint[], caller: number): Promise<void> {
+  async callProgram(program: CompiledModule, args: bigint[], caller: number): Promise<unknown> {
     const { procedure, recursive } = program.entry as NonNullable<CompiledModule["entry"]>;
     const group = this.groupFor(program.activationGroup, caller);
     let failed = true;
@@ -84,11 +84,12 @@ export class Job {
         );
       activation.active = true;
       try {
-        await this.scheduler.call(group.pointerTo(activation, procedure), args);
+        const endedWithLr = await this.scheduler.call(group.pointerTo(activation, procedure), args);
+        failed = false;
+        return endedWithLr;
       } finally {
         activation.active = false;
       }
-      failed = false;
     } finally {
       if (group.name === "*NEW") await this.endGroup(group, failed);
     }

@@ -1,8 +1,10 @@
 // Checks a procedure's calculations, and sees to what all operations share: which entries they
 // take, conditioning indicators, and the E extender.
+
 import type { Emit } from "../ir/code.ts";
 import { abandon, notBuilt, refuse } from "../report.ts";
 import { conditioning } from "./indicators.ts";
+import { declareLabels } from "./operations/comparisons.ts";
 import { tolerating } from "./operations/exceptions.ts";
 import { dropGroups } from "./operations/groups.ts";
 import { type Operation, skipUnless } from "./operations/operation.ts";
@@ -57,7 +59,15 @@ function checkCalculation(calculation: Calculation, scope: Scope): Emit {
   const condition = conditions && conditioning(conditions, module);
   const checkShared = (): void => {
     if (calculation.broken) abandon();
-    if (calculation.level) notBuilt(at, "a total calculation");
+    if (calculation.level && !operation.declarative) notBuilt(at, "a total calculation");
+    if (operation.follows && !calculation.leader)
+      refuse(
+        at,
+        "misplaced",
+        `${calculation.opcode} must come right after ${operation.follows.slice(0, 3).join(", ")}${operation.follows.length > 3 ? " or their kin" : ""}`,
+      );
+    if (condition && (operation.declarative || operation.unconditional))
+      refuse(condition.at, "misplaced", `${calculation.opcode} cannot be conditioned`);
     checkEntries(calculation, operation);
   };
   if (operation.structural) {
@@ -65,8 +75,15 @@ function checkCalculation(calculation: Calculation, scope: Scope): Emit {
     return operation.check(calculation, scope, condition);
   }
   checkShared();
-  if (routine.groups.at(-1)?.awaitsDivider?.())
-    refuse(at, "misplaced", "WHEN or OTHER must come first in a SELECT group");
+  const group = routine.groups.at(-1);
+  if (group?.awaitsDivider?.() && !operation.declarative)
+    refuse(
+      at,
+      "misplaced",
+      group.ender === "ENDCS"
+        ? "a CAS group holds only CASxx, up to its ENDCS"
+        : "WHEN or OTHER must come first in a SELECT group",
+    );
   const plain = operation.check(calculation, scope, undefined);
   const tolerant = operation.errors && (extenders.includes("E") || resulting[1]);
   const emit =
@@ -83,6 +100,7 @@ function checkCalculation(calculation: Calculation, scope: Scope): Emit {
 export function checkCalculations(calculations: Calculation[], scope: Scope): Calculations {
   const { routine, module } = scope;
   declareSubroutines(calculations, scope);
+  declareLabels(calculations, scope);
   const parts: Record<keyof Calculations, [Calculation, Emit][]> = { main: [], rest: [] };
   let part = parts.main;
   for (const calculation of calculations) {
@@ -91,7 +109,7 @@ export function checkCalculations(calculations: Calculation[], scope: Scope): Ca
     if (begins) part = parts.rest;
     const stranded =
       part === parts.rest && !begins && routine.groups.length === 0 && !routine.exiting;
-    if (stranded)
+    if (stranded && !OPERATIONS.get(calculation.opcode)?.declarative)
       module.report.error(
         calculation.at,
         "misplaced",

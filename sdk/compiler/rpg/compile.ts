@@ -165,6 +165,7 @@ export function compileRpg(file: SourceFile, options: SourceOptions): Compilatio
     globals: { variables: [], saves: [] },
     statics: { variables: [], saves: [] },
     indicators: new Map(),
+    entryFields: new Map(),
     files: [],
     procedures: new Map(),
   };

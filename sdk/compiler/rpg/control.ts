@@ -27,6 +27,8 @@ export interface Control {
   blankNumbers: boolean;
   digitSeparators: boolean;
   teraspace: boolean;
+  /** TRUNCNBR: the arithmetic operation codes drop high digits. */
+  truncates: boolean;
   ucs2Ccsid: number;
 }
 
@@ -165,7 +167,9 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
   TEXT: NO_EFFECT,
   THREAD: NO_EFFECT,
   TIMFMT: format("time"),
-  TRUNCNBR: oneOf(["*YES", "*NO"]),
+  TRUNCNBR: oneOf(["*YES", "*NO"], (control, word) => {
+    control.truncates = word === "*YES";
+  }),
   USRPRF: NO_EFFECT,
   VALIDATE: NO_EFFECT,
 };
@@ -211,6 +215,7 @@ export function checkControl(keywords: Keyword[], report: Report): Control {
     blankNumbers: false,
     digitSeparators: false,
     teraspace: false,
+    truncates: true,
     ucs2Ccsid: UCS2_CCSID,
   };
   const seen = new Set<string>();

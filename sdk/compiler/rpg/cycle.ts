@@ -1,10 +1,12 @@
 // The main procedure of a cycle module, and what every module does when it is activated.
-import { Activation, Phase } from "../../../assembly/rpg/abi.ts";
-import { activation, Code, type Emit } from "../ir/code.ts";
-import { i32 } from "../ir/expression.ts";
+
+import { Activation, Frame, Phase } from "../../../assembly/rpg/abi.ts";
+import { activation, Code, type Emit, frame } from "../ir/code.ts";
+import { i32, i64 } from "../ir/expression.ts";
 import type { Position } from "../position.ts";
 import { emitCondition } from "../semantics/text.ts";
 import { checkCalculations } from "./calculations.ts";
+import { entryListOf, entryMoves } from "./declarations/entry-list.ts";
 import { indicator } from "./indicators.ts";
 import { closeFile, openImplicitly } from "./operations/files.ts";
 import { runSubroutine } from "./operations/subroutines.ts";
@@ -38,12 +40,13 @@ export function emitInitializers(module: ModuleState, at: Position, hasCycle: bo
 }
 
 /** On the first call, and after *INLR: fresh variables, open files, *INZSR. */
-function emitStart(code: Code, { module, routine }: Scope, at: Position): void {
+function emitStart(code: Code, { module, routine }: Scope, at: Position, enter?: Emit): void {
   code.statement(at);
   code.when(i32.equal(i32.load(phase), Phase.Ended), () =>
     code.call({ kind: "own", procedure: Standard.InitializeGlobals }, []),
   );
   code.armCleanup();
+  enter?.(code);
   code.when(i32.equal(i32.load(phase), Phase.Initialized), () => {
     openImplicitly(code, module.files);
     code.store(phase, Phase.Started);
@@ -71,12 +74,14 @@ export function checkCycle({ main, start }: ModuleSyntax, scope: Scope, receive:
       "set *INLR on, or RETURN",
     );
   }
+  const entry = module.report.attempt(() => entryMoves(entryListOf(main) ?? [], scope));
   const [lastRecord, returns] = ["LR", "RT"].map((name) => indicator(name, at, module));
 
   return () => {
     const { code } = routine;
     receive(code);
-    emitStart(code, scope, at);
+    entry?.receive(code);
+    emitStart(code, scope, at, entry?.enter);
     // With no file to drive it, the cycle repeats the calculations until one of these is on.
     const cycle = code.beginLoop();
     calculations.main(code);
@@ -89,6 +94,13 @@ export function checkCycle({ main, start }: ModuleSyntax, scope: Scope, receive:
     calculations.rest(code);
 
     code.place(routine.returning);
+    entry?.leave(code);
+    code.statement(at);
+    // For the LR indicator of CALL and CALLB.
+    code.store(
+      i32.add(i32.load(frame(Frame.Caller)), Frame.Returned),
+      i64.fromUnsigned(emitCondition(code, lastRecord)),
+    );
     const cancelled = code.beginCleanup();
     code.statement(at);
     code.when(i32.or(i32.load(cancelled), emitCondition(code, lastRecord)), () => {

@@ -1,7 +1,8 @@
 // Checks expressions: resolves their names, and gives each a type and the way to emit it.
+
 import { didYouMean } from "../../core/spelling.ts";
 import { spanning } from "../position.ts";
-import { checkEach, notBuilt, refuse } from "../report.ts";
+import { checkEach, refuse } from "../report.ts";
 import { negation, type PrecisionRules } from "../semantics/arithmetic.ts";
 import { elementwise, isArray, sampleOf } from "../semantics/arrays.ts";
 import { inversion, junction } from "../semantics/comparison.ts";
@@ -20,10 +21,11 @@ import { Variable } from "../semantics/variable.ts";
 import type { Mode } from "./builtins/builtin.ts";
 import { checkBuiltin } from "./builtins/table.ts";
 import { prototypedCall } from "./calls.ts";
+import { jobDate } from "./job-date.ts";
 import { asNumber, literal } from "./literals.ts";
 import { binaryOperation } from "./operators.ts";
 import type { Prototype, Scope } from "./scope.ts";
-import { special, UNBUILT_WORDS } from "./specials.ts";
+import { special } from "./specials.ts";
 import type { Expression } from "./syntax/ast.ts";
 
 type Node<Kind extends Expression["kind"]> = Extract<Expression, { kind: Kind }>;
@@ -66,7 +68,8 @@ function call(
 }
 
 function name(node: Node<"name">, scope: Scope, mode: Mode): Operand {
-  if (UNBUILT_WORDS.test(node.name) && !scope.has(node.name)) notBuilt(node.at, node.name);
+  const date = scope.has(node.name) ? undefined : jobDate(node.name, node.at, scope.module);
+  if (date) return date;
   const named = scope.lookup(node.name, node.at);
   if (named.kind === "data") return named.operand(node.at, mode.describing ?? false);
   if (named.kind === "file")

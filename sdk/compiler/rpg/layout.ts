@@ -130,6 +130,7 @@ function globalScope(
     globals: { variables: [], saves: [] },
     statics: { variables: [], saves: [] },
     indicators: new Map(),
+    entryFields: new Map(),
     files: [],
     procedures: new Map(),
   };

@@ -1,8 +1,10 @@
 // What the main procedure and subprocedures have in common.
+
 import { Code } from "../ir/code.ts";
 import type { Position } from "../position.ts";
 import { abandon } from "../report.ts";
 import type { Signature } from "../semantics/types.ts";
+import { entryListOf, entrySignature, reserveEntryFields } from "./declarations/entry-list.ts";
 import { signatureOf } from "./declarations/prototypes.ts";
 import { type ModuleState, type Routine, Scope, type Startup } from "./scope.ts";
 import type { Body, Definition } from "./syntax/ast.ts";
@@ -21,6 +23,13 @@ export function createScope(
 ): Scope {
   const [definition, second] = body.definitions.filter(({ kind }) => kind === "interface");
   if (second) module.report.error(second.at, "duplicate", "a procedure has only one interface");
+  const entryList = parent ? undefined : entryListOf(body);
+  if (entryList && definition)
+    module.report.error(
+      definition.at,
+      "duplicate",
+      "a program has either an interface or *ENTRY PLIST",
+    );
   // One more than it declares, for a result that travels as a parameter.
   const code = new Code(
     module.code,
@@ -29,13 +38,16 @@ export function createScope(
     definition
       ? definition.members.length +
           Number(definition.keywords.some((keyword) => keyword.name === "RTNPARM"))
-      : 0,
+      : (entryList?.length ?? 0),
   );
   let known: Signature | "failed" | undefined;
   const signature = (): Signature => {
     if (!known) {
       known = "failed";
-      known = module.report.attempt(() => signatureOf(definition, scope)) ?? known;
+      known =
+        module.report.attempt(() =>
+          entryList ? entrySignature(entryList, scope) : signatureOf(definition, scope),
+        ) ?? known;
     }
     return known === "failed" ? abandon() : known;
   };
@@ -47,11 +59,14 @@ export function createScope(
     automatics: { variables: [], saves: [] },
     groups: [],
     subroutines: new Map(),
+    labels: new Map(),
+    lists: new Map(),
     returning: code.label(),
     hasReturn: false,
     exiting: false,
   };
   const scope = new Scope(module, routine, parent);
+  reserveEntryFields(entryList ?? [], scope);
   return scope;
 }
 

@@ -67,6 +67,8 @@ export interface ModuleState {
   globals: Lifetime;
   statics: Lifetime;
   indicators: Map<string, Variable>;
+  /** The fields of *ENTRY PLIST, with the slots that point to them. */
+  entryFields: Map<string, Address>;
   files: FileDefinition[];
   /** The module's own procedures by external name, with their numbers. */
   procedures: Map<string, number>;
@@ -105,6 +107,10 @@ export interface Routine {
   automatics: Lifetime;
   groups: Group[];
   subroutines: Map<string, SubroutineState>;
+  /** Of TAG and ENDSR, each with the subroutine that it is in. */
+  labels: Map<string, { label: Label; within?: string }>;
+  /** PLIST and KLIST. */
+  lists: Map<string, Calculation>;
   /** Where RETURN goes. */
   returning: Label;
   hasReturn: boolean;

@@ -1,9 +1,11 @@
 // Words that start with an asterisk.
+
 import type { Position } from "../position.ts";
-import { notBuilt, refuse } from "../report.ts";
+import { refuse } from "../report.ts";
 import { blanks, extreme, nullPointer, repeated, truth, zeros } from "../semantics/figuratives.ts";
 import { inert, type Operand } from "../semantics/operand.ts";
 import { indicator } from "./indicators.ts";
+import { jobDate } from "./job-date.ts";
 import type { ModuleState } from "./scope.ts";
 import { isIndicator } from "./syntax/columns.ts";
 
@@ -19,9 +21,6 @@ const FIGURATIVES: Record<string, ((at: Position) => Operand) | undefined> = {
   "*NULL": nullPointer,
 };
 
-/** Reserved words that have values of their own. */
-export const UNBUILT_WORDS = /^(\*(DATE|YEAR|MONTH|DAY)|U(DATE|YEAR|MONTH|DAY)|PAGE[1-7]?)$/;
-
 /** `pattern` is the literal after *ALL. Any other word is left for its user to make sense of. */
 export function special(
   name: string,
@@ -34,6 +33,5 @@ export function special(
   if (pattern) return repeated(pattern);
   if (name === "*IN" || (name.startsWith("*IN") && isIndicator(name.slice(3))))
     return indicator(name.slice(3), at, module);
-  if (UNBUILT_WORDS.test(name)) notBuilt(at, name);
-  return FIGURATIVES[name]?.(at) ?? inert({ kind: "word", name }, at);
+  return FIGURATIVES[name]?.(at) ?? jobDate(name, at, module) ?? inert({ kind: "word", name }, at);
 }

@@ -102,6 +102,8 @@ export interface Operand {
   place?: Place;
   /** Makes a target of something that is no place, such as %SUBST. */
   assign?(source: Operand, options: AssignmentOptions): Emit;
+  /** For the current element of a table, or occurrence of a structure: them all, and which it is, from 0. */
+  occurrences?: { all: Operand; index: Operand };
   /** The pieces of a concatenation, or the items of a list. */
   parts?: Operand[];
 }

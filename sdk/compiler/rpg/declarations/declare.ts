@@ -1,18 +1,22 @@
 // Enters all that a procedure's body defines into its scope.
+
 import { notBuilt, refuse } from "../../report.ts";
 import { sampleOf } from "../../semantics/arrays.ts";
-import { asTextType } from "../../semantics/operand.ts";
+import { asTextType, expectData } from "../../semantics/operand.ts";
 import {
   char,
   describeType,
+  isInteger,
   MAX_DIGITS,
   numeric,
   POINTER,
   type Type,
 } from "../../semantics/types.ts";
 import { describeExpression } from "../expressions.ts";
+import { declareLists } from "../operations/lists.ts";
 import type { Scope } from "../scope.ts";
 import type { Body, Calculation, Definition, Expression } from "../syntax/ast.ts";
+import { adjustedType } from "./data-types.ts";
 import { declareFile } from "./files.ts";
 import { keywordOf } from "./keywords.ts";
 import { prototypeOf } from "./prototypes.ts";
@@ -27,7 +31,7 @@ import {
 /** A variable that no definition names, but a keyword or a calculation brings into being. */
 export function declareImplied(
   node: Expression & { kind: "name" },
-  type: Type,
+  type: Type | (() => Type),
   scope: Scope,
   later: Later,
 ): void {
@@ -39,7 +43,9 @@ export function declareImplied(
     keywords: [],
     members: [],
   };
-  scope.declare(node.name, node.at, () => defineVariable(definition, type, scope, later));
+  scope.declare(node.name, node.at, () =>
+    defineVariable(definition, typeof type === "function" ? type() : type, scope, later),
+  );
 }
 
 function declareResultField(
@@ -64,19 +70,50 @@ function declareResultField(
     declareImplied(name, type, scope, later);
     return;
   }
-  later(() => {
-    const defined = sampleOf(describeExpression(name, scope)).type;
-    const agrees =
-      defined.kind === "number"
-        ? defined.digits === length && defined.decimals === decimals
-        : decimals === undefined && asTextType(defined)?.length === length;
-    if (!agrees)
-      refuse(
-        name.at,
-        "duplicate",
-        `${name.name} is defined here as ${describeType(type)}, and differently elsewhere`,
-      );
-  });
+  later(() => expectAgreement(name, type, scope));
+}
+
+/** `*LIKE DEFINE`. What is like a zoned or binary-decimal number is packed. */
+function declareLike(
+  { opcode, factor1, factor2, result, resultLength, at }: Calculation,
+  scope: Scope,
+  later: Later,
+): void {
+  if (opcode !== "DEFINE" || factor1?.kind !== "special" || factor1.name !== "*LIKE") return;
+  if (!factor2 || result?.kind !== "name")
+    refuse(at, "operand", "*LIKE DEFINE needs a field in factor 2 and a name in the result field");
+  const type = (): Type => {
+    const model = expectData(sampleOf(describeExpression(factor2, scope)));
+    const plain = model.kind === "structure" ? char(model.size) : model;
+    const packed =
+      plain.kind === "number" && !isInteger(plain)
+        ? numeric("packed", plain.digits, plain.decimals)
+        : plain;
+    return adjustedType(packed, resultLength?.adjusts ? resultLength.length : 0, at);
+  };
+  if (!scope.hasOwn(result.name)) declareImplied(result, type, scope, later);
+  else later(() => expectAgreement(result, type(), scope));
+}
+
+/** A field may be defined many times in calculations and input specifications, but always alike. */
+export function expectAgreement(
+  name: Expression & { kind: "name" },
+  type: Type,
+  scope: Scope,
+): void {
+  const defined = sampleOf(describeExpression(name, scope)).type;
+  const agrees =
+    type.kind === "number"
+      ? defined.kind === "number" &&
+        defined.digits === type.digits &&
+        defined.decimals === type.decimals
+      : (asTextType(defined)?.length ?? defined.kind) === (asTextType(type)?.length ?? type.kind);
+  if (!agrees)
+    refuse(
+      name.at,
+      "duplicate",
+      `${name.name} is defined here as ${describeType(type)}, and differently elsewhere`,
+    );
 }
 
 function declareDefinition(definition: Definition, scope: Scope, later: Later): void {
@@ -100,11 +137,14 @@ export function declareBody(
   later: Later,
 ): void {
   const { report } = scope.module;
+  declareLists(calculations, scope);
   for (const file of files) declareFile(file, scope);
   for (const definition of definitions)
     report.attempt(() => declareDefinition(definition, scope, later));
   for (const calculation of calculations)
     report.attempt(() => declareResultField(calculation, scope, later));
+  for (const calculation of calculations)
+    report.attempt(() => declareLike(calculation, scope, later));
   for (const definition of definitions) {
     const [pointer] = keywordOf(definition, "BASED")?.args ?? [];
     if (pointer?.kind === "name" && !scope.has(pointer.name))

@@ -46,6 +46,10 @@ export function externalName(
 
 function storageOf(definition: Definition, scope: Scope, later: Later): Storage {
   const based = keywordOf(definition, "BASED");
+  const passed = scope.routine.isMain && scope.module.entryFields.get(definition.name);
+  if (passed && based)
+    refuse(based.at, "keywordUse", "a parameter of *ENTRY PLIST cannot be based");
+  if (passed) return { kind: "based", pointer: (code) => code.save(i64.load(passed)) };
   if (based) {
     let pointer: Operand;
     later(() => {

@@ -37,6 +37,8 @@ export interface LoopParts {
   before?(code: Code, leave: Label): void;
   after?(code: Code, leave: Label): void;
   finish?: Emit;
+  /** Checks the operation that ends the loop. */
+  ended?(closer: Calculation): void;
 }
 
 /** `describe` is called once the group is open, so that its refusal leaves the nesting right. */
@@ -49,9 +51,10 @@ export function openLoop(
 ): Emit {
   const [leave, iterate] = [scope.routine.code.label(), scope.routine.code.label()];
   let loop: Loop;
-  const close =
-    (_: Calculation, repeats: Operand | undefined): Emit =>
-    (code) => {
+  let parts: LoopParts;
+  const close = (closer: Calculation, repeats: Operand | undefined): Emit => {
+    parts?.ended?.(closer);
+    return (code) => {
       code.place(iterate);
       code.statement(opener.at);
       skipUnless(code, repeats, leave);
@@ -60,8 +63,9 @@ export function openLoop(
       code.place(leave);
       parts.finish?.(code);
     };
+  };
   openGroup(scope, { opener, ender, loop: { leave, iterate }, close });
-  const parts = describe();
+  parts = describe();
   return (code) => {
     skipUnless(code, condition, leave);
     parts.start?.(code);

@@ -34,6 +34,10 @@ export interface Operation extends OperationSyntax {
    * given its conditioning indicators as `condition` and sees to them itself.
    */
   structural?: boolean;
+  /** It does nothing where it stands, so it may stand anywhere. */
+  declarative?: boolean;
+  /** It takes no conditioning indicators, and a control level says only where it belongs. */
+  unconditional?: boolean;
   check(calculation: Calculation, scope: Scope, condition: Operand | undefined): Emit;
 }
 

@@ -38,9 +38,8 @@ export function runSubroutine(code: Code, { entry, returnTo, caller }: Subroutin
 
 function begin(opener: Calculation, scope: Scope): Emit {
   dropGroups(scope);
-  const close = ({ factor1, factor2 }: Calculation): Emit => {
-    const extra = factor1 ?? factor2;
-    if (extra) notBuilt(extra.at, "a label or return point on ENDSR");
+  const close = ({ factor2 }: Calculation): Emit => {
+    if (factor2) notBuilt(factor2.at, "a return point on ENDSR");
     return (code) => {
       code.place(subroutine.end);
       code.dispatch(i32.load(subroutine.returnTo));

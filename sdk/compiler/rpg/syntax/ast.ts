@@ -98,6 +98,9 @@ export interface Calculation {
   operands: (Expression | undefined)[];
   /** An assignment's operator, or FOR's TO or DOWNTO. */
   operator?: string;
+  /** The lines that belong to this one, as PARM does to CALL. They stay in the flat list too. */
+  followers?: Calculation[];
+  leader?: Calculation;
   /** The text of an SQL statement, line by line. */
   sql?: { text: string; at: Position }[];
   /** It has a syntax error, but still opens or closes its group. */
@@ -144,4 +147,6 @@ export interface OperationSyntax {
   /** For `factors`: which entry each free-form operand is. Without it, the code is fixed-form only. */
   free?: Factor[] | ((operands: Expression[]) => Factor[]);
   extenders?: string;
+  /** It must come right after one of these operations. */
+  follows?: string[];
 }

@@ -57,7 +57,15 @@ export class Outline {
   }
 
   addCalculation(calculation: Calculation): void {
-    this.enter("calculation", calculation.at).calculations.push(calculation);
+    const { calculations } = this.enter("calculation", calculation.at);
+    const previous = calculations.at(-1);
+    if (previous && this.operations.get(calculation.opcode)?.follows?.includes(previous.opcode)) {
+      const leader = previous.leader ?? previous;
+      calculation.leader = leader;
+      leader.followers ??= [];
+      leader.followers.push(calculation);
+    }
+    calculations.push(calculation);
   }
 
   addRecordLine(section: "input" | "output", at: Position): void {
