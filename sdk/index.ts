@@ -1,6 +1,11 @@
 export { type Diagnostic, formatDiagnostic, SourceError } from "./core/diagnostic.ts";
 export { GreenbarError } from "./core/error.ts";
-export { type CallStackEntry, ProgramError } from "./system/exception.ts";
+export {
+  type CallStackEntry,
+  type Inquiry,
+  type LoggedMessage,
+  ProgramError,
+} from "./system/exception.ts";
 export type { FileBinding, FileOpener, FileWriter } from "./system/flat-files.ts";
 export type { HostFunction } from "./system/host-procedures.ts";
 export type { Params } from "./system/invocation.ts";

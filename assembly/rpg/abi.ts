@@ -42,8 +42,17 @@ export enum Frame {
   ResultArea = 56,
   /** The 64-bit result of the last procedure or waiting service that this one called. */
   Returned = 64,
+  /** EntryWord bits. Each call starts with none. */
+  Entry = 72,
   /** 64 bits each: a pointer, or a small value itself. */
-  Arguments = 72,
+  Arguments = 80,
+}
+
+export enum EntryWord {
+  /** A program call made the frame. */
+  StartsProgram = 1,
+  /** The system keeps a message queue, handlers and the like for it. */
+  HasRecord = 2,
 }
 
 export enum Limit {

@@ -65,7 +65,7 @@ async function run(args: string[]): Promise<number> {
 
   const counts = { ok: 0, copybook: 0, incomplete: 0, error: 0 };
   for (const [path, library] of members(positionals, values.lib)) {
-    const compilation = compile({ path, content: readWhole(path) }, { library, ccsid });
+    const compilation = await compile({ path, content: readWhole(path) }, { library, ccsid });
     // The engine has the last word on the code. This throws only for a fault of the compiler.
     if (compilation.module && !WebAssembly.validate(compilation.module.code))
       new WebAssembly.Module(compilation.module.code);

@@ -1,4 +1,5 @@
 // greenbar run
+import { memberName } from "../compiler/library.ts";
 import { type Diagnostic, formatDiagnostic } from "../core/diagnostic.ts";
 import type { FileBinding, FileOpener, FileWriter } from "../system/flat-files.ts";
 import { createState } from "../system/state.ts";
@@ -89,10 +90,12 @@ async function run(args: string[]): Promise<number> {
 
   const onWarning = (warning: Diagnostic): void => console.error(formatDiagnostic(warning));
   const state = createState(libraryOf(values.lib ?? [folderOf(path)]), { ccsid, onWarning });
-  const program = state.binder.add(source);
+  const name = memberName(source.path);
+  state.binder.choose(name, source);
+  state.waits.closed = true;
   const terminal = new Terminal();
   try {
-    await systemOf(state, files).call(program.name, params, {
+    await systemOf(state, files).call(name, params, {
       onOutput: terminal.display,
       reply: terminal.reply,
     });

@@ -2,9 +2,18 @@
 import type { SourceLine } from "./position.ts";
 import type { Signature } from "./semantics/types.ts";
 
-/** Where a procedure goes on after an exception whose status lies in one of the ranges. */
+export interface MessageTest {
+  id: string;
+  /** Whether two or four zeros at the end stand for any digits, as in MONMSG. */
+  generic?: boolean;
+  /** What the message's data must start with. */
+  data?: number[];
+}
+
+/** Where a procedure goes on after an exception that has one of the statuses, or passes one of the tests. */
 export interface HandlerClause {
   statuses: [low: number, high: number][];
+  messages?: MessageTest[];
   resume: number;
 }
 
@@ -70,7 +79,9 @@ export interface CompiledModule {
   /** The procedure to run once in each activation, before any other. */
   initializer: number;
   entry?: Entry;
-  /** ACTGRP, when the source names one. */
+  /** The attribute of its object. Default RPGLE. CLP and RPG have no procedures, and run in the default group. */
+  language?: "RPGLE" | "CLLE" | "CLP" | "RPG";
+  /** ACTGRP, when the source names one, or `*DFTACTGRP`. */
   activationGroup?: string;
   bindings: Binding[];
   exports: Export[];

@@ -1,4 +1,5 @@
 // The compiler's front door: picks the front end for a source by its type.
+import { withParts } from "./lazy.ts";
 import { type SourceFile, sourceType } from "./library.ts";
 import { notBuilt, Report } from "./report.ts";
 import { type Compilation, compileRpg } from "./rpg/compile.ts";
@@ -6,6 +7,7 @@ import type { SourceOptions } from "./rpg/syntax/source.ts";
 
 export type { Compilation, SourceOptions };
 
+/** One that few sources need is written `(file, options) => cl().compileCl(file, options)`, with `lazyPart`. */
 type FrontEnd = (file: SourceFile, options: SourceOptions) => Compilation;
 
 function unbuilt(language: string): FrontEnd {
@@ -28,11 +30,13 @@ const FRONT_ENDS: Record<string, FrontEnd | undefined> = {
   clp: unbuilt("CL"),
 };
 
+export const PROGRAM_SOURCES = Object.keys(FRONT_ENDS);
+
 export function isProgramSource(path: string): boolean {
   return Object.hasOwn(FRONT_ENDS, sourceType(path));
 }
 
-export function compile(file: SourceFile, options: SourceOptions): Compilation {
+export function compile(file: SourceFile, options: SourceOptions): Promise<Compilation> {
   const frontEnd = isProgramSource(file.path) ? FRONT_ENDS[sourceType(file.path)] : undefined;
-  return (frontEnd ?? compileRpg)(file, options);
+  return withParts(() => (frontEnd ?? compileRpg)(file, options));
 }

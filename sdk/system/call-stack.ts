@@ -1,7 +1,8 @@
 // A job's call stack: frames in linear memory, each linked to its caller. They lie in segments
 // that double in size. A frame that has started never moves.
-import { Cell, Fault, Frame, Limit } from "../../assembly/rpg/abi.ts";
+import { Cell, EntryWord, Fault, Frame, Limit } from "../../assembly/rpg/abi.ts";
 import type { Statement } from "../compiler/compiled.ts";
+import type { Signature } from "../compiler/semantics/types.ts";
 import { faultException } from "./exception.ts";
 import { HOST_PROCEDURE, type LoadedProcedure, type Runtime } from "./runtime.ts";
 
@@ -45,6 +46,21 @@ export class CallStack {
     return this.get(frame, Frame.Caller);
   }
 
+  /** From the top down, without the embedder's. */
+  *frames(): Generator<number> {
+    for (let frame = this.top; frame !== this.root; frame = this.callerOf(frame)) yield frame;
+  }
+
+  startsProgram(frame: number): boolean {
+    return (this.get(frame, Frame.Entry) & EntryWord.StartsProgram) !== 0;
+  }
+
+  /** How the caller described the call that made this frame. */
+  signatureOf(frame: number): Signature | undefined {
+    const descriptors = this.procedureOf(this.callerOf(frame)).module?.compiled.descriptors;
+    return descriptors?.[this.get(frame, Frame.Signature)] as Signature | undefined;
+  }
+
   procedureOf(frame: number): LoadedProcedure {
     return this.runtime.procedures[this.get(frame, Frame.Procedure)];
   }
@@ -67,6 +83,7 @@ export class CallStack {
     this.set(frame, Frame.Caller, top);
     this.set(frame, Frame.Resume, 0);
     this.set(frame, Frame.Statement, 0);
+    this.set(frame, Frame.Entry, 0);
     this.set(frame, Frame.ArgumentCount, args.length);
     this.set(frame, Frame.Signature, signature);
     runtime.setLong(frame + Frame.ResultArea, resultArea);

@@ -3,17 +3,57 @@
 import { Fault } from "../../assembly/rpg/abi.ts";
 import { printable } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
+import type { CallEntry, Place } from "./call-entries.ts";
+import { type Content, systemMessage } from "./messages/content.ts";
+import type { MessageValue } from "./messages/descriptions.ts";
+import type { Message, MessageType } from "./messages/queue.ts";
+import { ERROR_SEVERITY, type SystemMessageId } from "./messages/system-messages.ts";
 
 /** An exception on its way to a handler. Not an Error, whose stack trace would cost more than handling it. */
 export class Exception {
+  content: Content;
+  /** The entry that it is sent to, if that is not the one that is running. */
+  target: CallEntry | undefined;
+  /** Once it has been sent. */
+  message: Message | undefined;
+  /** The first of the exceptions that led to this one. */
+  original: Exception = this;
+  /** The call stack where it happened, once it is known that it may be needed. */
+  trace: Trace | undefined;
+  isFunctionCheck = false;
+
   constructor(
     /** IBM's message id. The text is ours. */
     readonly id: string,
     /** What %STATUS gives in the procedure where it happened. */
-    readonly status: number,
+    public status: number,
     readonly text: string,
     readonly cause?: unknown,
-  ) {}
+  ) {
+    this.content = { id, text, severity: ERROR_SEVERITY };
+  }
+
+  static of(content: Content, target?: CallEntry): Exception {
+    const exception = new Exception(content.id, CALLEE_FAILED, content.text);
+    exception.content = content;
+    exception.target = target;
+    return exception;
+  }
+
+  withStatus(status: number): this {
+    this.status = status;
+    return this;
+  }
+
+  after(earlier: Exception): this {
+    this.original = earlier.original;
+    return this;
+  }
+}
+
+/** The way to raise one of the system's messages: `throw escapeMessage("CPF9810", library)`. */
+export function escapeMessage(id: SystemMessageId, ...values: MessageValue[]): Exception {
+  return Exception.of(systemMessage(id, ...values));
 }
 
 /** A procedure further down failed. */
@@ -62,6 +102,30 @@ export interface CallStackEntry {
   source?: string;
 }
 
+export interface Trace {
+  entries: CallStackEntry[];
+  /** How many were left out of the middle. */
+  skipped: number;
+}
+
+/** One message of a job log. */
+export interface LoggedMessage {
+  /** Empty for a message that is only text. */
+  id: string;
+  type: MessageType;
+  severity: number;
+  text: string;
+  from: Place;
+  /** Missing for the job's external queue. */
+  to?: Place;
+}
+
+/** A message that waits for a reply. */
+export interface Inquiry extends LoggedMessage {
+  /** The valid replies, if not any is. */
+  replies?: string[];
+}
+
 /** Of a longer stack, only the ends are kept. */
 export const LONGEST_CALL_STACK = 40;
 
@@ -78,13 +142,11 @@ export class ProgramError extends GreenbarError {
   readonly callStack: readonly CallStackEntry[];
   /** What the program displayed before it failed. */
   output: readonly string[] = [];
+  /** The messages that were sent during the call, oldest first. */
+  jobLog: readonly LoggedMessage[] = [];
 
-  /** `skipped` counts the entries that were left out of the middle of the stack. */
-  constructor(
-    { id, status, text, cause }: Pick<Exception, "id" | "status" | "text" | "cause">,
-    callStack: CallStackEntry[],
-    skipped = 0,
-  ) {
+  constructor({ original: { id, status, text, cause, trace } }: Exception) {
+    const { entries: callStack = [], skipped = 0 } = trace ?? {};
     const place = callStack.find(({ source }) => source !== undefined);
     const entries = callStack.map((entry) => `    at ${describeEntry(entry)}`);
     if (skipped > 0) entries.splice(LONGEST_CALL_STACK / 2, 0, `    … ${skipped} more calls`);

@@ -83,9 +83,7 @@ export class HostProcedures {
   ): void | Promise<void> {
     const { stack } = scheduler;
     const caller = stack.callerOf(frame);
-    const signature = stack.procedureOf(caller).module?.compiled.descriptors[
-      stack.get(frame, Frame.Signature)
-    ] as Signature;
+    const signature = stack.signatureOf(frame) as Signature;
     const slots = stack.argumentsOf(frame);
     const resultArea = signature.resultIsParameter
       ? (slots.shift() as bigint)

@@ -21,33 +21,23 @@ interface Callee {
   run(args: bigint[], resultArea: bigint): Promise<unknown>;
 }
 
-function findCallee(job: Job, name: string): Callee {
+async function findCallee(job: Job, name: string): Promise<Callee> {
   const { binder } = job.system;
-  const { root } = job.scheduler.stack;
-  const program = binder.program(name.toUpperCase());
-  if (program?.entry)
-    return {
-      signature: program.entry.signature,
-      run: (args) => job.callProgram(program, args, root),
-    };
+  await binder.buildChosen(name, job);
+  const program = (await job.objects.find("*PGM", name))?.value;
+  const entry = program?.entryModule?.entry;
+  if (program && entry)
+    return { signature: entry.signature, run: (args) => job.callProgram(program, args) };
   const provider =
-    binder.exporter("procedure", name) ?? binder.exporter("procedure", name.toUpperCase());
+    (await binder.exporter("procedure", name, job)) ??
+    (await binder.exporter("procedure", name.toUpperCase(), job));
   if (provider?.export.kind !== "procedure")
     throw new GreenbarError("MCH3401", `there is no program or exported procedure ${name}`);
-  const {
-    module,
-    export: { procedure, signature },
-  } = provider;
-  return {
-    signature,
-    run: async (args, resultArea) =>
-      job.scheduler.call(
-        await job.procedurePointer(module, procedure),
-        args,
-        undefined,
-        resultArea,
-      ),
+  const run: Callee["run"] = async (args, resultArea) => {
+    const procedure = await job.groups.pointerTo(provider, job.groups.get("QILE"));
+    return job.scheduler.call(procedure, args, undefined, resultArea);
   };
+  return { signature: provider.export.signature, run };
 }
 
 /** The values in order, without the optional ones at the end that were not given. */
@@ -78,7 +68,7 @@ function inOrder(name: string, parameters: Parameter[], params: Params): Input[]
 export async function invoke(job: Job, name: string, params: Params): Promise<Outcome> {
   const { kernel } = job.runtime;
   const { values } = job.system;
-  const { signature, run } = findCallee(job, name);
+  const { signature, run } = await findCallee(job, name);
   const { parameters, result, resultIsParameter } = signature;
   const given = inOrder(name, parameters, params);
 

@@ -1,20 +1,32 @@
-// A job: one call stack, with its activation groups and open files. Jobs share no storage.
-import { Frame, Activation as Slot } from "../../assembly/rpg/abi.ts";
-import type { CompiledModule } from "../compiler/compiled.ts";
-import { ActivationGroup } from "./activation.ts";
+// A job: one call stack, with its activation groups, library list and messages. Jobs share no
+// storage but that of objects.
+import type { Entry } from "../compiler/compiled.ts";
+import type { Activation } from "./activation.ts";
+import type { Apis } from "./apis/table.ts";
 import type { Binder } from "./binder.ts";
+import { CallEntries } from "./call-entries.ts";
 import { CallStack } from "./call-stack.ts";
-import { CALL_ERROR, Exception } from "./exception.ts";
+import { CALL_ERROR, Exception, type Inquiry } from "./exception.ts";
 import type { FileBinding, FlatFile } from "./flat-files.ts";
+import { Groups } from "./groups.ts";
 import type { HostProcedures } from "./host-procedures.ts";
+import { JobMessages } from "./messages/job-messages.ts";
+import type { Catalog } from "./objects/catalog.ts";
+import { JobObjects } from "./objects/job-objects.ts";
+import { type ObjectName, qualify } from "./objects/names.ts";
+import { inTurn, Parts } from "./parts.ts";
+import type { Program } from "./programs/program.ts";
 import type { Runtime } from "./runtime.ts";
 import { Scheduler } from "./scheduler.ts";
 import type { Values } from "./values.ts";
+import type { Waits } from "./waits.ts";
 
 /** What the jobs of a system share. */
 export interface SystemState {
   runtime: Runtime;
   binder: Binder;
+  catalog: Catalog;
+  apis: Apis;
   values: Values;
   hostProcedures: HostProcedures;
   /** Pointers to the embedder's functions, by name. */
@@ -24,8 +36,15 @@ export interface SystemState {
   callStackLimit: number;
   clock(): Date;
   user: string;
+  /** Those that have not ended. */
+  jobs: Set<Job>;
   /** The job whose code is running. */
   current: Job | undefined;
+  waits: Waits;
+  lastJobNumber: number;
+  lastMessageKey: number;
+  /** What families keep with the system. */
+  parts: Parts<SystemState>;
 }
 
 /** How a job reaches whoever made the call that it is running. */
@@ -33,72 +52,114 @@ export interface Requester {
   display(line: string): void | Promise<void>;
   /** Undefined leaves the response field as it is. */
   reply(prompt: string): string | undefined | PromiseLike<string | undefined>;
+  /** Undefined takes the inquiry's default reply. */
+  inquire?(inquiry: Inquiry): string | undefined | PromiseLike<string | undefined>;
   file(name: string): FileBinding | undefined;
 }
 
-/** The group of programs that name none. */
-const DEFAULT_GROUP = "QILE";
+export interface JobAttributes {
+  name: string;
+  user: string;
+  /** Six digits. */
+  number: string;
+  type: "interactive" | "batch";
+  /** The job date, which starts as the time that the job did. */
+  date: Date;
+  /** U1 to U8, each `0` or `1`. */
+  switches: string;
+  environment: Map<string, string>;
+}
+
+const JOB_NUMBERS = 999_999;
 
 export class Job {
   readonly scheduler: Scheduler;
   readonly started: Date;
+  readonly attributes: JobAttributes;
+  readonly objects: JobObjects;
+  readonly groups: Groups = new Groups(this);
+  readonly entries: CallEntries = new CallEntries(this);
+  readonly messages: JobMessages = new JobMessages(this);
+  /** What families keep with the job. They end after its activation groups, and before its QTEMP. */
+  readonly parts: Parts<Job> = new Parts<Job>(this);
   /** By the address of their FileBlock. */
   readonly files = new Map<number, FlatFile>();
-  /** By mark. */
-  private readonly groups = new Map<number, ActivationGroup>();
-  private readonly namedGroups = new Map<string, ActivationGroup>();
 
   constructor(
     readonly system: SystemState,
     public requester: Requester,
+    attributes: Partial<JobAttributes> = {},
   ) {
     this.started = system.clock();
-    this.scheduler = new Scheduler(
-      system.runtime,
-      new CallStack(system.runtime, system.callStackLimit),
-      {
-        activate: () => {
-          system.current = this;
-        },
-        hostName: (activation) => system.hostProcedures.nameOf(activation),
-      },
-    );
+    system.lastJobNumber = (system.lastJobNumber % JOB_NUMBERS) + 1;
+    this.attributes = {
+      name: "QPADEV0001",
+      user: system.user,
+      number: String(system.lastJobNumber).padStart(6, "0"),
+      type: "interactive",
+      date: this.started,
+      switches: "00000000",
+      environment: new Map(),
+      ...attributes,
+    };
+    this.objects = new JobObjects(this);
+    this.scheduler = new Scheduler(this, new CallStack(system.runtime, system.callStackLimit));
+    system.jobs.add(this);
   }
 
   get runtime(): Runtime {
     return this.system.runtime;
   }
 
-  /** Calls a program's main procedure with pointers to its parameters. `caller` is the calling frame. */
-  async callProgram(program: CompiledModule, args: bigint[], caller: number): Promise<unknown> {
-    const { procedure, recursive } = program.entry as NonNullable<CompiledModule["entry"]>;
-    const group = this.groupFor(program.activationGroup, caller);
+  /** As `number/user/name`. */
+  get name(): string {
+    const { number, user, name } = this.attributes;
+    return `${number}/${user}/${name}`;
+  }
+
+  /** The embedder's, the system's or a library's program. A pointer is to one that is written in TypeScript. */
+  async findProgram(given: ObjectName): Promise<Program | bigint | undefined> {
+    const { programs, apis, binder } = this.system;
+    const { name } = qualify(given);
+    await binder.buildChosen(name, this);
+    return (
+      programs.get(name) ??
+      (await apis.program(name)) ??
+      (await this.objects.find("*PGM", given))?.value
+    );
+  }
+
+  /**
+   * Calls a program by name, with pointers to its parameters, on top of whatever is running.
+   * `signature` is the number of the descriptor of the call, in the module that is running.
+   */
+  async call(given: ObjectName, args: bigint[], signature?: number): Promise<void> {
+    const program = await this.findProgram(given);
+    if (program === undefined) throw programMissing(given);
+    if (typeof program === "bigint") await this.scheduler.callProgram(program, args, signature);
+    else await this.callProgram(program, args, signature);
+  }
+
+  async callProgram(program: Program, args: bigint[], signature?: number): Promise<void> {
+    const { groups, scheduler } = this;
+    const group = program.group === "*CALLER" ? groups.at() : groups.get(program.group);
     let failed = true;
     try {
-      const activation = group.find(program) ?? (await group.activate(program));
-      if (activation.active && !recursive)
-        throw new Exception(
-          "RNX8888",
-          CALL_ERROR,
-          `${program.name} was called while it is still running`,
-        );
-      activation.active = true;
-      try {
-        const endedWithLr = await this.scheduler.call(group.pointerTo(activation, procedure), args);
-        failed = false;
-        return endedWithLr;
-      } finally {
-        activation.active = false;
-      }
+      const activations = await groups.activate(program, group);
+      const main = activations.find(({ module }) => module.compiled === program.entryModule);
+      await scheduler.callProgram(this.mainPointer(main as Activation), args, signature);
+      failed = false;
     } finally {
-      if (group.name === "*NEW") await this.endGroup(group, failed);
+      if (program.group === "*NEW") await groups.end(group, failed);
     }
   }
 
-  /** A pointer to a module's procedure, in the default group. */
-  async procedurePointer(module: CompiledModule, procedure: number): Promise<bigint> {
-    const group = this.groupFor(undefined, this.scheduler.stack.root);
-    return group.pointerTo(group.find(module) ?? (await group.activate(module)), procedure);
+  /**
+   * Waits, with no time limit, for what another job must do. `what` completes "waits for". `holder`
+   * is the one job that can do it, as with a lock. A wait that can never end fails with DEADLOCK.
+   */
+  waitOnJobs<T>(what: string, promise: Promise<T>, holder?: Job): Promise<T> {
+    return this.system.waits.wait(this, what, promise, holder);
   }
 
   async closeFile(block: number, failed: boolean): Promise<void> {
@@ -109,47 +170,39 @@ export class Job {
 
   /** Frees all that the job holds. With `failed`, what it wrote to files that are still open is withdrawn. */
   async end(failed: boolean): Promise<void> {
-    const outcomes = await Promise.allSettled(
-      [...this.groups.values()].map((group) => this.endGroup(group, failed)),
-    );
-    this.scheduler.stack.destroy();
-    for (const outcome of outcomes)
-      if (outcome.status === "rejected" && !failed) throw outcome.reason;
+    try {
+      await inTurn([
+        ...[...this.groups.all].reverse().map((group) => () => this.groups.end(group, failed)),
+        () => this.parts.end(failed),
+        () => this.objects.end(),
+      ]);
+    } catch (error) {
+      if (!failed) throw error;
+    } finally {
+      this.system.jobs.delete(this);
+      this.scheduler.stack.destroy();
+    }
   }
 
-  private groupFor(wanted: string | undefined, caller: number): ActivationGroup {
+  private mainPointer(main: Activation): bigint {
+    const { procedure, recursive } = main.module.compiled.entry as Entry;
     const { stack } = this.scheduler;
-    if (wanted === "*CALLER" && stack.procedureOf(caller).module) {
-      return this.groups.get(
-        this.runtime.word(stack.get(caller, Frame.Activation) + Slot.Group),
-      ) as ActivationGroup;
-    }
-    const name =
-      wanted === undefined || wanted === "*CALLER" || wanted === "*STGMDL" ? DEFAULT_GROUP : wanted;
-    let group = this.namedGroups.get(name);
-    if (!group) {
-      const { runtime, binder, procedures } = this.system;
-      group = new ActivationGroup(name, {
-        runtime,
-        binder,
-        scheduler: this.scheduler,
-        hostProcedure: (procedure) => procedures.get(procedure) as bigint,
-      });
-      this.groups.set(group.mark, group);
-      if (name !== "*NEW") this.namedGroups.set(name, group);
-    }
-    return group;
+    for (let frame = stack.top; !recursive && frame !== stack.root; frame = stack.callerOf(frame))
+      if (stack.startsProgram(frame) && this.groups.activationOf(frame) === main)
+        throw new Exception(
+          "RNX8888",
+          CALL_ERROR,
+          `${main.program.name} was called while it is still running`,
+        );
+    return main.pointerTo(procedure);
   }
+}
 
-  private async endGroup(group: ActivationGroup, failed: boolean): Promise<void> {
-    this.groups.delete(group.mark);
-    this.namedGroups.delete(group.name);
-    const outcomes = await Promise.allSettled(
-      [...this.files.keys()]
-        .filter((block) => group.holds(block))
-        .map((block) => this.closeFile(block, failed)),
-    );
-    group.end();
-    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
-  }
+function programMissing(given: ObjectName): Exception {
+  const { library, name } = qualify(given);
+  const shown = library === "*LIBL" ? name : `${library}/${name}`;
+  const why = name.startsWith("Q")
+    ? "was not found, or is a system API that is not supported"
+    : "was not found";
+  return new Exception("MCH3401", CALL_ERROR, `the program ${shown} ${why}`);
 }

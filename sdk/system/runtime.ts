@@ -35,7 +35,7 @@ export interface LoadedProcedure {
 /** What the runtime calls back into. */
 export interface RuntimeHost {
   /** The function that a module imports under this name. */
-  service(name: string, module: CompiledModule): unknown;
+  service(name: string, module: CompiledModule): Promise<unknown>;
   callHost(frame: number): number;
 }
 
@@ -120,7 +120,7 @@ export class Runtime {
       bytes[address + index] = encoding.get(text[index] ?? " ") as number;
   }
 
-  load(compiled: CompiledModule): LoadedModule {
+  async load(compiled: CompiledModule): Promise<LoadedModule> {
     let loaded = this.loaded.get(compiled);
     if (loaded) return loaded;
     if (compiled.ccsid !== this.ccsid) {
@@ -129,13 +129,19 @@ export class Runtime {
         `${compiled.name} was compiled for CCSID ${compiled.ccsid}, not ${this.ccsid}`,
       );
     }
-    const service = new Proxy({}, { get: (_, name) => this.host.service(String(name), compiled) });
+    const code = new WebAssembly.Module(compiled.code);
+    const service: WebAssembly.ModuleImports = {};
+    for (const { module, name } of WebAssembly.Module.imports(code))
+      if (module === "service") service[name] = (await this.host.service(name, compiled)) as never;
+    // Another job may have been quicker.
+    loaded = this.loaded.get(compiled);
+    if (loaded) return loaded;
     const imports = {
       env: { memory: this.memory, table: this.table },
       kernel: this.kernel as never,
       service,
     };
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(compiled.code), imports);
+    const { exports } = new WebAssembly.Instance(code, imports);
     const literals = this.kernel.allocate(compiled.literals.length);
     this.bytes.set(compiled.literals, literals);
     loaded = { compiled, literals, firstProcedure: this.table.grow(compiled.procedures.length) };

@@ -1,12 +1,12 @@
 // Runs one job's call stack. Compiled code has one way to stop: it stores its resume point and
 // returns, or a fault throws through it. From there on all is ordinary async code, so any number
 // of jobs share a thread, and none needs more of the host than a promise.
-import { Activation, Frame } from "../../assembly/rpg/abi.ts";
+import { Activation, EntryWord, Frame } from "../../assembly/rpg/abi.ts";
 import { abortError } from "../core/error.ts";
 import type { CallStack } from "./call-stack.ts";
-import { Exception } from "./exception.ts";
-import { findHandler, type Resumption, unhandled } from "./handlers.ts";
-import type { Runtime } from "./runtime.ts";
+import { Exception, ProgramError } from "./exception.ts";
+import { findHandler, type Resumption } from "./handlers.ts";
+import type { Job } from "./job.ts";
 
 /** Calls and loop passes in one slice. V8 puts optimised code to use only when a function is entered again. */
 const FUEL = 10_000;
@@ -40,12 +40,6 @@ function nextTurn(): Promise<void> {
   });
 }
 
-export interface SchedulerHost {
-  /** Called each time before this job's code runs. */
-  activate(): void;
-  hostName(activation: number): string;
-}
-
 export class Scheduler {
   signal: AbortSignal | undefined;
   /** What the top frame waits for. Its value becomes the frame's Returned. */
@@ -53,31 +47,59 @@ export class Scheduler {
   private running = false;
   private turnEnds = 0;
   private graceEnds: number | undefined;
-  /** No handler at or below this frame is looked for. */
-  private barrier: number;
+  /** The frames on top of which TypeScript code is waiting to catch an exception. */
+  readonly catching: number[] = [];
 
   constructor(
-    private readonly runtime: Runtime,
+    readonly job: Job,
     readonly stack: CallStack,
-    private readonly host: SchedulerHost,
-  ) {
-    this.barrier = stack.root;
-  }
+  ) {}
 
   /** Runs work that calls procedures on behalf of the embedder, and turns an exception into its error. */
   async supervise<T>(signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
+    const { job } = this;
     this.signal = signal;
     this.graceEnds = undefined;
     this.turnEnds = Date.now() + TURN;
+    job.system.waits.begin(job);
     try {
       this.checkCancelled();
       return await work();
     } catch (error) {
-      throw this.unwindingFor(error).error;
+      if (error instanceof Unwinding) throw error.error;
+      if (!(error instanceof Exception)) throw error;
+      if (!error.message) job.messages.post(error.content, "*ESCAPE", job.entries.current().queue);
+      throw new ProgramError(error);
     } finally {
       this.signal = undefined;
       this.stack.reset();
+      job.system.waits.finish(job);
     }
+  }
+
+  /** Runs `work`, and gives the exception that it, or any procedure that it calls, does not handle. */
+  async attempt(work: () => unknown): Promise<Exception | undefined> {
+    if (this.running) await undefined;
+    this.catching.push(this.stack.top);
+    try {
+      await work();
+      return undefined;
+    } catch (error) {
+      if (error instanceof Exception) return error;
+      throw error;
+    } finally {
+      this.catching.pop();
+    }
+  }
+
+  /** Like `call`, for a main procedure or a program that is written in TypeScript. */
+  async callProgram(procedure: bigint, args: bigint[], signature = NO_SIGNATURE): Promise<void> {
+    const { stack } = this;
+    if (this.running) await undefined;
+    const caller = stack.top;
+    stack.push(procedure, args, signature, 0n);
+    stack.set(stack.top, Frame.Entry, EntryWord.StartsProgram);
+    await this.run(caller);
   }
 
   /** Calls a procedure on top of whatever is on the stack, and gives its 64-bit result. */
@@ -92,7 +114,7 @@ export class Scheduler {
     const caller = this.stack.top;
     this.stack.push(procedure, args, signature, resultArea);
     await this.run(caller);
-    return this.runtime.long(caller + Frame.Returned);
+    return this.job.runtime.long(caller + Frame.Returned);
   }
 
   /** Makes the running frame wait. It must suspend at once. */
@@ -125,12 +147,12 @@ export class Scheduler {
           this.pending = undefined;
           const value = await pending;
           if (typeof value === "number" || typeof value === "bigint")
-            this.runtime.setLong(stack.top + Frame.Returned, BigInt(value));
+            this.job.runtime.setLong(stack.top + Frame.Returned, BigInt(value));
         }
         if (stack.top === floor) return;
         if (Date.now() >= this.turnEnds) await this.giveWay();
       } catch (error) {
-        await this.unwind(this.unwindingFor(error), floor);
+        await this.recover(error, floor);
         if (Date.now() >= this.turnEnds) await this.giveWay();
       }
     }
@@ -138,7 +160,7 @@ export class Scheduler {
 
   private slice(): void {
     this.checkCancelled();
-    this.host.activate();
+    this.job.system.current = this.job;
     this.running = true;
     try {
       this.stack.enter(FUEL);
@@ -161,44 +183,53 @@ export class Scheduler {
   /** Any error but an Exception ends the job's call, and no program can handle it. */
   private unwindingFor(error: unknown): Unwinding {
     if (error instanceof Unwinding) return error;
-    if (!(error instanceof Exception)) {
-      if (this.signal?.aborted) this.graceEnds ??= Date.now() + GRACE;
-      return new Unwinding(undefined, error);
-    }
-    const target = findHandler(this.stack, error, this.barrier);
-    return new Unwinding(
-      target,
-      target ? undefined : unhandled(this.stack, error, this.host.hostName),
-    );
+    if (error instanceof Exception) return new Unwinding(findHandler(this.job, error));
+    if (this.signal?.aborted) this.graceEnds ??= Date.now() + GRACE;
+    return new Unwinding(undefined, error);
   }
 
   /** Frames at or below `floor` belong to an outer `run`, which the unwinding is thrown on to. */
-  private async unwind(unwinding: Unwinding, floor: number): Promise<void> {
+  private async recover(error: unknown, floor: number): Promise<void> {
     const { stack } = this;
-    const { target } = unwinding;
-    while (stack.top !== floor && stack.top !== target?.frame) {
-      const cleanup = stack.procedureOf(stack.top).compiled?.cleanup;
-      const started = stack.get(stack.top, Frame.Statement) !== 0;
-      if (cleanup && started && stack.get(stack.top, cleanup.armedSlot) !== 0)
-        await this.cleanUp(cleanup.resume);
-      else stack.pop();
+    for (let unwinding = this.unwindingFor(error); ; ) {
+      const { target } = unwinding;
+      while (stack.top !== floor && stack.top !== target?.frame) {
+        if (this.needsCleanup()) await this.cleanUp();
+        else stack.pop();
+      }
+      if (stack.top !== target?.frame) throw unwinding;
+      if (!("next" in target)) {
+        if (stack.top === floor) throw unwinding;
+        stack.set(target.frame, Frame.Resume, target.resume);
+        const activation = stack.get(target.frame, Frame.Activation);
+        this.job.runtime.setWord(activation + Activation.Status, target.status);
+        return;
+      }
+      try {
+        unwinding = new Unwinding(await target.next());
+      } catch (raised) {
+        if (stack.top === floor) throw raised;
+        unwinding = this.unwindingFor(raised);
+      }
     }
-    if (!target || stack.top === floor) throw unwinding;
-    stack.set(target.frame, Frame.Resume, target.resume);
-    this.runtime.setWord(
-      stack.get(target.frame, Frame.Activation) + Activation.Status,
-      target.status,
-    );
+  }
+
+  private needsCleanup(): boolean {
+    const { stack } = this;
+    const cleanup = stack.procedureOf(stack.top).compiled?.cleanup;
+    if (!cleanup || stack.get(stack.top, Frame.Statement) === 0) return false;
+    return stack.get(stack.top, cleanup.armedSlot) !== 0;
   }
 
   /** Runs the top frame's ON-EXIT section. A failure there ends it, and has no other effect. */
-  private async cleanUp(resume: number): Promise<void> {
-    const { stack, barrier } = this;
+  private async cleanUp(): Promise<void> {
+    const { stack } = this;
     const frame = stack.top;
-    this.barrier = stack.callerOf(frame);
-    stack.set(frame, stack.procedureOf(frame).compiled?.cleanup?.armedSlot as number, 0);
+    const { armedSlot = 0, resume = 0 } = stack.procedureOf(frame).compiled?.cleanup ?? {};
+    stack.set(frame, armedSlot, 0);
     stack.set(frame, Frame.Resume, resume);
-    await this.run(this.barrier).catch(() => {});
-    this.barrier = barrier;
+    this.catching.push(stack.callerOf(frame));
+    await this.run(stack.callerOf(frame)).catch(() => {});
+    this.catching.pop();
   }
 }

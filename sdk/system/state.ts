@@ -3,13 +3,18 @@ import { isJobCcsid } from "../compiler/ccsids.ts";
 import type { Library } from "../compiler/library.ts";
 import type { Diagnostic } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
+import { Apis } from "./apis/table.ts";
 import { Binder } from "./binder.ts";
 import type { FileBinding } from "./flat-files.ts";
 import { type HostFunction, HostProcedures } from "./host-procedures.ts";
 import type { Job, SystemState } from "./job.ts";
+import { MessageQueue } from "./messages/queue.ts";
+import { Catalog, SYSTEM_LIBRARY } from "./objects/catalog.ts";
+import { Parts } from "./parts.ts";
 import { Runtime } from "./runtime.ts";
 import { importService } from "./services/table.ts";
 import { Values } from "./values.ts";
+import { Waits } from "./waits.ts";
 
 export interface SystemOptions {
   /** Source members by path, as text or as the bytes of a saved file. They are compiled on first use. */
@@ -65,16 +70,13 @@ export function createState(library: Library, options: SystemOptions): SystemSta
     );
   const procedures = register(options.procedures);
   const programs = register(options.programs, (name) => name.toUpperCase());
-  const binder = new Binder({
-    library,
-    ccsid,
-    onWarning,
-    isHostProcedure: (name) => procedures.has(name),
-  });
+  const binder = new Binder({ library, ccsid, onWarning });
   const callStackLimit = limits.callStack ?? DEFAULT_CALL_STACK;
-  const state: SystemState = {
+  const state = {
     runtime,
     binder,
+    catalog: new Catalog(library),
+    apis: new Apis(hostProcedures),
     values,
     hostProcedures,
     procedures,
@@ -82,7 +84,16 @@ export function createState(library: Library, options: SystemOptions): SystemSta
     callStackLimit,
     clock,
     user: USER,
+    jobs: new Set(),
     current: undefined,
-  };
+    waits: new Waits(),
+    lastJobNumber: 0,
+    lastMessageKey: 0,
+  } as SystemState;
+  state.parts = new Parts(state);
+  const operator = { library: SYSTEM_LIBRARY, name: "QSYSOPR", attribute: "", text: "" };
+  state.catalog.libraries
+    .get(SYSTEM_LIBRARY)
+    ?.add({ ...operator, type: "*MSGQ", created: new Date(), value: new MessageQueue("QSYSOPR") });
   return state;
 }

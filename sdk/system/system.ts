@@ -1,10 +1,11 @@
 // The public face of a system and its jobs.
 import { Library } from "../compiler/library.ts";
 import { GreenbarError } from "../core/error.ts";
-import { Exception, ProgramError } from "./exception.ts";
+import { Exception, type Inquiry, type LoggedMessage, ProgramError } from "./exception.ts";
 import type { FileBinding } from "./flat-files.ts";
 import { invoke, type Params } from "./invocation.ts";
 import { Job as JobState, type Requester, type SystemState } from "./job.ts";
+import { logged } from "./messages/job-messages.ts";
 import { createState, type SystemOptions } from "./state.ts";
 import type { Value } from "./values.ts";
 
@@ -13,6 +14,8 @@ export interface CallOptions {
   signal?: AbortSignal;
   /** Answers a DSPLY that has a response field. Without a reply, the field stays as it is. */
   reply?: (prompt: string) => string | undefined | PromiseLike<string | undefined>;
+  /** Answers an inquiry message. Without a reply its default applies, which for an error is to cancel. */
+  inquire?: (inquiry: Inquiry) => string | undefined | PromiseLike<string | undefined>;
   /** Gets each DSPLY line as it comes, instead of `output`. The job waits for a promise. */
   onOutput?: (line: string) => void | Promise<void>;
   /** Files for this call, over those of the system. */
@@ -26,6 +29,8 @@ export interface CallResult<Result = Record<string, Value>> {
   result: Value | undefined;
   /** The lines that DSPLY showed, without trailing blanks. */
   output: string[];
+  /** The messages that were sent during the call and not removed, oldest first. */
+  jobLog: LoggedMessage[];
 }
 
 /** Keeps what its programs leave behind, such as static storage and open files, from call to call. */
@@ -73,7 +78,8 @@ function requesterFor(
   };
   const file = (name: string): FileBinding | undefined =>
     byName(options.files, name) ?? byName(systemFiles, name);
-  return { display: options.onOutput ?? collect, reply: options.reply ?? (() => undefined), file };
+  const { onOutput: display = collect, reply = () => undefined, inquire } = options;
+  return { display, reply, inquire, file };
 }
 
 function createJob(state: SystemState, files: SystemOptions["files"]): Job {
@@ -85,23 +91,24 @@ function createJob(state: SystemState, files: SystemOptions["files"]): Job {
     queue = result.catch(() => {});
     return result;
   };
-  const run = async (name: string, params: Params, options: CallOptions): Promise<CallResult> => {
+  const run = async <T>(options: CallOptions, work: (job: JobState) => Promise<T>): Promise<T> => {
     if (ended) throw new GreenbarError("JOB_ENDED", "the job has ended");
     const output: string[] = [];
     const requester = requesterFor(options, files, output);
+    const before = state.lastMessageKey;
+    const jobLog = (): LoggedMessage[] =>
+      (job?.messages.log() ?? []).filter(({ key }) => key > before).map(logged);
     failed = true;
     try {
       const current = job ?? new JobState(state, requester);
       job = current;
       current.requester = requester;
-      const outcome = await current.scheduler.supervise(options.signal, () =>
-        invoke(current, name, params),
-      );
+      const outcome = await current.scheduler.supervise(options.signal, () => work(current));
       failed = false;
-      return { ...outcome, output };
+      return { ...outcome, output, jobLog: jobLog() };
     } catch (thrown) {
-      const error = thrown instanceof Exception ? new ProgramError(thrown, []) : thrown;
-      if (error instanceof ProgramError) error.output = output;
+      const error = thrown instanceof Exception ? new ProgramError(thrown) : thrown;
+      if (error instanceof ProgramError) Object.assign(error, { output, jobLog: jobLog() });
       throw error;
     }
   };
@@ -110,7 +117,8 @@ function createJob(state: SystemState, files: SystemOptions["files"]): Job {
     ended = true;
   };
   return {
-    call: (name, params = {}, options = {}) => inTurn(() => run(name, params, options)) as never,
+    call: (name, params = {}, options = {}) =>
+      inTurn(() => run(options, (current) => invoke(current, name, params))) as never,
     end: () => inTurn(end),
   };
 }

@@ -85,7 +85,7 @@ test.each([
   ["C|||GOTO|IN\nC||S|BEGSR\nC||IN|TAG\nC|||ENDSR", "cannot be jumped into"],
   ["C||KEY|KLIST", "a KFLD must follow"],
   ["C||1|COMP|2", "needs a resulting indicator"],
-])("%s is refused", (source, message) => {
-  const { diagnostics } = check(fixed(`C|||RETURN\n${source}`));
+])("%s is refused", async (source, message) => {
+  const { diagnostics } = await check(fixed(`C|||RETURN\n${source}`));
   expect(diagnostics.map((each) => each.message)).toEqual([expect.stringContaining(message)]);
 });

@@ -33,8 +33,8 @@ describe("programs", () => {
 
 describe("refusals", () => {
   const { sources, cases } = casesIn("refusals", ".err");
-  test.each(cases)("%s", (path, expected) => {
-    const { status, diagnostics } = check(sources[path], sources, path);
+  test.each(cases)("%s", async (path, expected) => {
+    const { status, diagnostics } = await check(sources[path], sources, path);
     expect(diagnostics.map(({ line, column, code }) => `${line}:${column} ${code}`)).toEqual(
       expected,
     );

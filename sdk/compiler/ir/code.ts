@@ -170,6 +170,7 @@ export class Code extends Builder {
   ): void {
     this.store(callee(Frame.Caller), frame(0));
     this.store(callee(Frame.Resume), 0);
+    this.store(callee(Frame.Entry), 0);
     this.store(callee(Frame.ArgumentCount), args.length);
     this.store(callee(Frame.Signature), signature);
     this.store(callee(Frame.ResultArea), resultArea ?? 0n);

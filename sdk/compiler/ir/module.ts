@@ -15,7 +15,10 @@ export function alignUp(offset: number, alignment: number): number {
   return Math.ceil(offset / alignment) * alignment;
 }
 
-type Identity = Pick<CompiledModule, "name" | "file" | "initializer" | "entry" | "activationGroup">;
+type Identity = Pick<
+  CompiledModule,
+  "name" | "file" | "initializer" | "entry" | "activationGroup" | "language"
+>;
 
 export class ModuleCode {
   readonly exports: Export[] = [];

@@ -152,6 +152,17 @@ function checkCount(name: string, { parameters }: Signature, args: Operand[], at
     refuse(at, "tooManyParameters", `${name} takes at most ${counted(parameters.length)}`);
 }
 
+/** The signature, with the operational descriptors of one call if they can differ from it. */
+function described(signature: Signature, args: Operand[]): Signature {
+  const passed = args.map((argument, index) => {
+    const { type, passing, options } = signature.parameters[index];
+    if (!options.includes("*VARSIZE") || passing === "value" || wordOf(argument)) return undefined;
+    const given = argument.type as Type;
+    return asTextType(given) || sharesLayout(given, type, options) ? given : undefined;
+  });
+  return passed.some(Boolean) ? { ...signature, passed } : signature;
+}
+
 /** A call, as an operand whose value is the result. */
 export function procedureCall(
   name: string,
@@ -171,7 +182,7 @@ export function procedureCall(
     const values = passes.map((pass) => pass(code));
     const home = result?.create(code);
     const details = {
-      signature: code.module.descriptor(signature),
+      signature: code.module.descriptor(described(signature, args)),
       resultArea: inSlot ? undefined : home,
     };
     code.call(target(code), resultIsParameter && home ? [home, ...values] : values, details);

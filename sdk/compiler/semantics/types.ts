@@ -95,6 +95,8 @@ export interface Signature {
   result?: Type;
   /** RTNPARM: the result travels as a hidden first parameter. */
   resultIsParameter?: boolean;
+  /** In the descriptor of one call: the type of each argument that is passed as it is. */
+  passed?: (Type | undefined)[];
 }
 
 export const INDICATOR: Type = { kind: "indicator" };

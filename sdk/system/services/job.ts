@@ -12,7 +12,7 @@ let readings = 0;
 /** Local time. The digits after the microseconds count readings, which makes *UNIQUE timestamps so. */
 function readClock({ job }: Caller, moment: number, ofJobStart: number): void {
   const { runtime } = job;
-  const now = ofJobStart ? job.started : job.system.clock();
+  const now = ofJobStart ? job.attributes.date : job.system.clock();
   readings = (readings + 1) % UNIQUE_VALUES;
   runtime.setWord(
     moment + Moment.Days,
@@ -32,6 +32,6 @@ export const JOB_SERVICES: Services = {
   readClock: { now: readClock },
   readUser: {
     now: ({ job }: Caller, address: number) =>
-      job.runtime.writeText(address, job.system.user, USER_LENGTH),
+      job.runtime.writeText(address, job.attributes.user, USER_LENGTH),
   },
 };

@@ -17,12 +17,16 @@ const SERVICES: Services = {
   ...TEXT_SERVICES,
 };
 
-export function importService(
+/** A service that is named `family.name` is loaded with its family, when a module first imports it. */
+const FAMILIES: Record<string, () => Promise<Services>> = {};
+
+export async function importService(
   name: string,
   module: CompiledModule,
   currentJob: () => Job,
-): (...args: never[]) => unknown {
-  const service = SERVICES[name];
+): Promise<(...args: never[]) => unknown> {
+  const [family, member] = name.split(".");
+  const service = member === undefined ? SERVICES[name] : (await FAMILIES[family]())[member];
   if ("now" in service) return (...args) => service.now({ job: currentJob(), module }, ...args);
   return (...args) => {
     const job = currentJob();

@@ -27,6 +27,8 @@ export interface SourceOptions {
   ccsid: number;
   /** Conditions that are defined from the start. */
   defined?: string[];
+  /** The system's object of this type and name, if it has been created or built already. */
+  existing?(type: string, name: string): unknown;
 }
 
 /** IBM's default for COPYNEST. */

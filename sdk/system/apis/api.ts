@@ -1,0 +1,123 @@
+// What a system program or system procedure is, and how it is called.
+import { Frame } from "../../../assembly/rpg/abi.ts";
+import { DOUBLE, type Signature, type Type } from "../../compiler/semantics/types.ts";
+import { Exception, escapeMessage } from "../exception.ts";
+import type { Job } from "../job.ts";
+import { messageData } from "../messages/content.ts";
+import { Area } from "./area.ts";
+
+export interface Api {
+  /** How many parameters it takes. A C function does not check. */
+  parameters?: [least: number, most: number];
+  /** The index of its error code parameter. An `Exception` goes there, if the caller has made room. */
+  errorCode?: number;
+  /** Gives its result: a bigint is a pointer or an integer. With a promise, the job waits. */
+  run(call: ApiCall): unknown;
+}
+
+export type ApiFamily = Record<string, Api>;
+
+enum ErrorCode {
+  Provided = 0,
+  Available = 4,
+  Id = 8,
+  Data = 16,
+}
+
+/** The arguments of one call. Indexes count from 0. */
+export class ApiCall {
+  /** 64 bits each: a pointer, or a small value itself. */
+  readonly args: bigint[];
+
+  constructor(
+    readonly job: Job,
+    readonly frame: number,
+  ) {
+    this.args = job.scheduler.stack.argumentsOf(frame);
+  }
+
+  /** The caller's prototype, if it has one. */
+  get signature(): Signature | undefined {
+    return this.job.scheduler.stack.signatureOf(this.frame);
+  }
+
+  /** Whether it was passed, and is neither *OMIT nor a null pointer. */
+  has(index: number): boolean {
+    return (this.args[index] ?? 0n) !== 0n;
+  }
+
+  /** What a parameter by reference, or a pointer by value, leads to. Using a missing one raises MCH3601. */
+  at(index: number): Area {
+    return new Area(this.job.system, this.args[index] ?? 0n);
+  }
+
+  optional(index: number): Area | undefined {
+    return this.has(index) ? this.at(index) : undefined;
+  }
+
+  /** An integer that is passed by value. */
+  integer(index: number): number {
+    return Number(this.args[index] ?? 0n);
+  }
+
+  /** A float that is passed by value. */
+  float(index: number): number {
+    const type = this.signature?.parameters[index]?.type;
+    const { values } = this.job.system;
+    return values.fromBits(type?.kind === "float" ? type : DOUBLE, this.args[index]) as number;
+  }
+
+  /** The operational descriptor: the type of what the caller really passed. */
+  described(index: number): Type | undefined {
+    const { signature } = this;
+    return signature?.passed?.[index] ?? signature?.parameters[index]?.type;
+  }
+}
+
+function setResult(call: ApiCall, result: unknown): void {
+  if (typeof result !== "number" && typeof result !== "bigint") return;
+  const { runtime, system, scheduler } = call.job;
+  const type = call.signature?.result;
+  const bits =
+    type?.kind === "float"
+      ? system.values.toBits(type, Number(result), "the result")
+      : BigInt(result);
+  runtime.setLong(scheduler.stack.callerOf(call.frame) + Frame.Returned, bits);
+}
+
+/** The error code parameter, cleared, if the caller wants errors there and not as escape messages. */
+function errorArea(call: ApiCall, index: number | undefined): Area | undefined {
+  const area = index === undefined ? undefined : call.optional(index);
+  const provided = area?.int(ErrorCode.Provided) ?? 0;
+  if (provided === 0) return undefined;
+  if (provided < ErrorCode.Id) throw escapeMessage("CPF3CF1");
+  area?.setInt(0, ErrorCode.Available);
+  return area;
+}
+
+function reportIn(area: Area, { content }: Exception, { runtime }: Job): void {
+  const data = messageData(content, runtime.ccsid);
+  const room = Math.min(area.int(ErrorCode.Provided), area.extent);
+  area.setInt(ErrorCode.Data + data.length, ErrorCode.Available);
+  area.setText(content.id, Math.min(room, ErrorCode.Data) - ErrorCode.Id, ErrorCode.Id);
+  if (room > ErrorCode.Data) area.setBytes(data.subarray(0, room - ErrorCode.Data), ErrorCode.Data);
+}
+
+export function runApi(name: string, api: Api, call: ApiCall): unknown {
+  const count = call.args.length;
+  const [least, most] = api.parameters ?? [0, count];
+  if (count < least || count > most) throw escapeMessage("CPF3C36", count, name);
+  const errors = errorArea(call, api.errorCode);
+  const fail = (error: unknown): void => {
+    // An escape message that the API was asked to send is not its own error.
+    if (!errors || !(error instanceof Exception) || error.target) throw error;
+    reportIn(errors, error, call.job);
+  };
+  try {
+    const result = api.run(call);
+    if (!(result instanceof Promise)) return setResult(call, result);
+    return result.then((value) => setResult(call, value), fail);
+  } catch (error) {
+    return fail(error);
+  }
+}

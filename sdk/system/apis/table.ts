@@ -1,0 +1,48 @@
+// The tables of system programs and system procedures. A line gives the names of one family, and
+// loads it when a program first needs one of them.
+import { CALL_ERROR, Exception } from "../exception.ts";
+import type { HostProcedures } from "../host-procedures.ts";
+import type { ApiFamily } from "./api.ts";
+
+export type FamilyLine = [names: string, load: () => Promise<ApiFamily>];
+
+export const SYSTEM_PROGRAMS: FamilyLine[] = [];
+
+/** Their names are exact in letter case. */
+export const SYSTEM_PROCEDURES: FamilyLine[] = [];
+
+/** What IBM i binds without being asked. One that is not built fails when it is called. */
+const SYSTEM_NAME = /^(CEE[A-Z\d]+$|Q[a-z][a-z\d]+[A-Z]|_[A-Z_])/;
+
+export class Apis {
+  private readonly pointers = new Map<string, bigint>();
+
+  constructor(private readonly host: HostProcedures) {}
+
+  program(name: string): Promise<bigint | undefined> {
+    return this.find(SYSTEM_PROGRAMS, name, `/${name}`);
+  }
+
+  procedure(name: string): Promise<bigint | undefined> {
+    return this.find(SYSTEM_PROCEDURES, name, name);
+  }
+
+  unbuiltProcedure(name: string): bigint | undefined {
+    if (!SYSTEM_NAME.test(name)) return undefined;
+    return this.host.register(name, () => {
+      throw new Exception("MCH3401", CALL_ERROR, `the system procedure ${name} is not supported`);
+    });
+  }
+
+  private async find(table: FamilyLine[], name: string, key: string): Promise<bigint | undefined> {
+    if (this.pointers.has(key)) return this.pointers.get(key);
+    const line = table.find(([names]) => names.split(" ").includes(name));
+    if (!line) return undefined;
+    const [family, { ApiCall, runApi }] = await Promise.all([line[1](), import("./api.ts")]);
+    const pointer = this.host.register(name, (frame, { job }) =>
+      runApi(name, family[name], new ApiCall(job, frame)),
+    );
+    this.pointers.set(key, pointer);
+    return pointer;
+  }
+}

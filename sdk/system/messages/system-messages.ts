@@ -1,0 +1,52 @@
+// The messages of QCPFMSG, QCEEMSG and QRNXMSG. The ids are IBM's, and the texts ours. After the
+// text come the fields of its data: C and a length for text, B and a length for a binary number,
+// and V for text after a 2-byte length. Keep the lines in the order of their ids.
+import type { MessageDescription, MessageField } from "./descriptions.ts";
+
+const OBJECT = "C0 C10 C10 C0 C7";
+
+const SYSTEM_MESSAGES = {
+  CEE9901: ["&2 ended because it did not handle &1, at statement &3", "C7 C10 C10"],
+  CPF2110: ["the library &1 was not found", "C10"],
+  CPF2111: ["the library &1 exists already", "C10"],
+  CPF2166: ["&1 is not a valid name for a library", "C10"],
+  CPF2407: ["the message file &1 in &2 was not found", "C10 C10"],
+  CPF2410: ["the queue &1 has no message with that key", "C10"],
+  CPF2419: ["the message &1 is not in the message file &2 in &3", "C7 C10 C10"],
+  CPF247A: ["the call stack has no entry &1", "V"],
+  CPF24A3: ["the call stack counter &1 leads to no entry", "B4"],
+  CPF3C29: ["&1 is not a valid name for an object", "C10"],
+  CPF3C36: ["&2 cannot be called with &1 parameters", "B4 V"],
+  CPF3CF1: ["the error code parameter is not valid", ""],
+  CPF9801: ["the object &2 of type *&5 was not found in &3", OBJECT],
+  CPF9810: ["the library &1 was not found", "C10"],
+  CPF9870: ["the object &2 of type *&5 exists already in &3", OBJECT],
+  CPF9897: ["&1", "C512"],
+  CPF9898: ["&1.", "C512"],
+  CPF9999: ["function check: &2 did not handle &1, at statement &3", "C7 C10 C10"],
+  MCH4431: ["&1 was bound to a signature that the service program &2 does not have", "C10 C10"],
+} satisfies Record<string, [text: string, fields: string]>;
+
+export type SystemMessageId = keyof typeof SYSTEM_MESSAGES;
+
+export const ERROR_SEVERITY = 40;
+
+export function systemFileOf(id: string): string {
+  if (id.startsWith("RN")) return "QRNXMSG";
+  if (id.startsWith("SQ")) return "QSQLMSG";
+  return id.startsWith("CEE") ? "QCEEMSG" : "QCPFMSG";
+}
+
+function fieldOf(code: string): MessageField {
+  if (code === "V") return { type: "*CHAR", length: 2, varying: true };
+  return { type: code[0] === "B" ? "*BIN" : "*CHAR", length: Number(code.slice(1)) };
+}
+
+/** Programs send many of IBM's messages that have no text here. Such a one shows its id and data. */
+export function systemDescription(id: string): MessageDescription {
+  const [text, fields] = Object.hasOwn(SYSTEM_MESSAGES, id)
+    ? SYSTEM_MESSAGES[id as SystemMessageId]
+    : [`${id} &1`, "C512"];
+  const severity = /^CP[CI]/.test(id) ? 0 : ERROR_SEVERITY;
+  return { text, severity, fields: fields.split(" ").filter(Boolean).map(fieldOf) };
+}

@@ -1,0 +1,63 @@
+// The table of object types. To add one, add a line to `ObjectValues` and one to `OBJECT_KINDS`.
+import { PROGRAM_SOURCES } from "../../compiler/index.ts";
+import type { SourceFile } from "../../compiler/library.ts";
+import type { Job } from "../job.ts";
+import type { MessageFile } from "../messages/descriptions.ts";
+import type { MessageQueue } from "../messages/queue.ts";
+import type { Program } from "../programs/program.ts";
+import type { QualifiedName } from "./names.ts";
+
+/** What an object of each type holds. */
+export interface ObjectValues {
+  "*MSGF": MessageFile;
+  "*MSGQ": MessageQueue;
+  "*PGM": Program;
+}
+
+export type ObjectType = keyof ObjectValues;
+
+export interface ObjectContent<T extends ObjectType> {
+  value: ObjectValues[T];
+  /** `RPGLE`, `PF`, `DSPF` and the like. */
+  attribute?: string;
+  text?: string;
+  /** The path of the member that it was built from. */
+  source?: string;
+}
+
+export interface SystemObject<T extends ObjectType = ObjectType>
+  extends QualifiedName,
+    ObjectContent<T> {
+  type: T;
+  attribute: string;
+  text: string;
+  created: Date;
+}
+
+/**
+ * Builds an object on first use, from the members of its name that have one of the kind's source
+ * types. Undefined if none is its source after all, or if the builder has created the object itself.
+ */
+export type Builder<T extends ObjectType> = (
+  members: SourceFile[],
+  job: Job,
+  name: QualifiedName,
+) => Promise<ObjectContent<T> | undefined>;
+
+export interface ObjectKind<T extends ObjectType> {
+  /** Source types, in lower case. */
+  members?: readonly string[];
+  /** Takes its code with `import()`, unless every program needs it. */
+  build?: Builder<T>;
+  /** Frees what the object holds, when it is deleted or replaced, or its QTEMP ends. */
+  dispose?(object: SystemObject<T>, job: Job): void | Promise<void>;
+}
+
+export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
+  "*MSGF": {},
+  "*MSGQ": {},
+  "*PGM": {
+    members: PROGRAM_SOURCES,
+    build: (members, job, name) => job.system.binder.buildProgram(members, job, name),
+  },
+};
