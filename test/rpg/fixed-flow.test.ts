@@ -22,7 +22,7 @@ test("DO counts by the ENDDO's step, and AND binds closer than OR", async () => 
     C|||OTHER
     C||I|DSPLY
     C|||ENDSL`);
-  expect(shown).toEqual(["2", "5", "13"]);
+  expect(shown).toEqual(["  2", "  5", " 13"]);
 });
 
 test("CASxx runs the first that holds; GOTO and CABxx branch, to an ENDSR too", async () => {
