@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { defineConfig } from "vite";
 import { kernels } from "./scripts/kernel-plugin.ts";
+import { publishedWorker, WORKER_ENTRY } from "./scripts/worker-plugin.ts";
 
 interface Manifest {
   exports: Record<string, string | { types: string; default: string }>;
@@ -11,7 +12,7 @@ interface Manifest {
 
 const manifest: Manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
-const entry: Record<string, string> = { cli: "sdk/cli/main.ts" };
+const entry: Record<string, string> = { cli: "sdk/cli/main.ts", worker: WORKER_ENTRY };
 for (const target of Object.values(manifest.exports)) {
   if (typeof target === "string") continue;
   const name = target.default.replace(/^\.\/dist\/(.*)\.js$/, "$1");
@@ -25,7 +26,7 @@ function isExternal(id: string): boolean {
 }
 
 export default defineConfig({
-  plugins: [kernels()],
+  plugins: [kernels(), publishedWorker()],
   // Rolldown then strips the types itself, and turns each use of a const enum into its number.
   oxc: false,
   build: {

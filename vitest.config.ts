@@ -1,8 +1,9 @@
 import { defineConfig } from "vitest/config";
 import { kernels } from "./scripts/kernel-plugin.ts";
+import { builtWorker } from "./scripts/worker-plugin.ts";
 
 export default defineConfig({
-  plugins: [kernels()],
+  plugins: [kernels(), builtWorker()],
   test: {
     projects: [
       {

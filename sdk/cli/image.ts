@@ -1,7 +1,8 @@
 // greenbar image: converts scanned documents, one file or a folder of them.
+import { openSource } from "../image/source.ts";
 import { type Command, UsageError } from "./command.ts";
-import { standardOutput } from "./files.ts";
-import { about, openSource, pageLabel, printWarnings, writePages } from "./image/convert.ts";
+import { readWhole, standardOutput } from "./files.ts";
+import { about, pageLabel, printWarnings, writePages } from "./image/convert.ts";
 import { convertFolder, isFolder } from "./image/folder.ts";
 import { imageExtension, readSettings, type Settings, writeOptions } from "./image/settings.ts";
 import { startProgress } from "./progress.ts";
@@ -21,6 +22,7 @@ page gets a file. If IN is a folder, so is OUT, and every image under IN is conv
   --halftone NAME     ordered or diffusion, for photographs
   --strict            a damaged page is an error, not a warning
   --info              lists the pages, and converts nothing
+  --workers N         threads for a folder; by default one a processor, if there are many files
 
 For a bare fax stream:
   --from CODING       g4, g3, g3-2d or mmr
@@ -36,7 +38,7 @@ Examples:
 const PAGE_NUMBER = "%d";
 
 function listPages(input: string, settings: Settings): void {
-  const { format, pages, warnings } = openSource(input, settings);
+  const { format, pages, warnings } = openSource(readWhole(input), settings);
   printWarnings(input, warnings);
   for (const { number, page } of pages) {
     const { width = "?", height = "?", resolution, compression } = page;
@@ -51,7 +53,7 @@ function listPages(input: string, settings: Settings): void {
 
 async function convertFile(input: string, output: string, settings: Settings): Promise<void> {
   const options = writeOptions(settings, settings.to ?? imageExtension(output));
-  const { pages, warnings } = openSource(input, settings);
+  const { pages, warnings } = openSource(readWhole(input), settings);
   const isSplit = output.includes(PAGE_NUMBER);
   if (options.format === "png" && pages.length > 1 && !isSplit) {
     throw new UsageError(
@@ -64,7 +66,7 @@ async function convertFile(input: string, output: string, settings: Settings): P
   const onProgress = (): void => progress.update(++done);
   try {
     for (const group of isSplit ? pages.map((page) => [page]) : [pages]) {
-      const target = output.replaceAll(PAGE_NUMBER, pageLabel(group[0].number, pages));
+      const target = output.replaceAll(PAGE_NUMBER, pageLabel(group[0].number, pages.length));
       printWarnings(input, await writePages(group, target, { ...options, onProgress }), progress);
     }
   } finally {

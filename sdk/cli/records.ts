@@ -5,7 +5,7 @@ import { describeLayout } from "../records/describe.ts";
 import { FrameWriter } from "../records/framing/write.ts";
 import type { Plan } from "../records/plan/node.ts";
 import { loadTables, makePlan } from "../records/plan/plan.ts";
-import { RecordsToRows } from "../records/read/conversion.ts";
+import { type ConversionSetup, RecordsToRows } from "../records/read/conversion.ts";
 import { OUTPUT_FORMATS, type OutputFormat, openOutput } from "../records/read/output.ts";
 import type { Conversion } from "../records/streams.ts";
 import { INPUT_FORMATS, TextToRecords } from "../records/write/conversion.ts";
@@ -15,8 +15,11 @@ import { type Progress, startProgress } from "./progress.ts";
 import { type Flags, readArguments, recordOptions } from "./records/arguments.ts";
 import { HELP } from "./records/help.ts";
 import { readLayout } from "./records/layout-file.ts";
+import { withWorkers, workerCount } from "./workers.ts";
 
 const READ_SIZE = 256 * 1024;
+/** A smaller file is done before workers have paid for their start. */
+const LEAST_TO_SHARE = 128e6;
 
 const FORMAT_OF_EXTENSION: Record<string, OutputFormat | undefined> = {
   ".csv": "csv",
@@ -32,15 +35,15 @@ interface Job {
   progress: Progress;
 }
 
-function pump({ input, progress }: Job, conversion: Conversion): void {
+async function pump({ input, progress }: Job, conversion: Conversion): Promise<void> {
   const buffer = new Uint8Array(READ_SIZE);
   for (let done = 0, size = input.read(buffer); size > 0; size = input.read(buffer)) {
-    conversion.write(buffer.subarray(0, size));
+    await conversion.write(buffer.subarray(0, size));
     done += size;
     progress.update(done);
   }
   progress.stop();
-  conversion.end();
+  await conversion.end();
 }
 
 function warner({ progress }: Job): (message: string) => void {
@@ -59,16 +62,20 @@ function outputFormat({ to, output = "-" }: Flags): OutputFormat {
 async function exportFile(job: Job, output: Output, rejectsFile?: Output): Promise<void> {
   const { plan, flags, input } = job;
   const rejects = rejectsFile && new FrameWriter(plan, rejectsFile.write);
-  const conversion = new RecordsToRows(
-    plan,
-    await openOutput(plan, outputFormat(flags), output.write),
-    {
-      size: input.size,
-      onWarning: warner(job),
-      onReject: (record) => rejects?.write(record),
-    },
-  );
-  pump(job, conversion);
+  const format = outputFormat(flags);
+  const rows = await openOutput(plan, format, output.write);
+  const setup: ConversionSetup = {
+    size: input.size,
+    onWarning: warner(job),
+    onReject: (record) => rejects?.write(record),
+  };
+  // Parquet's own work is most of its cost, and is done in this thread.
+  const isLarge = (input.size ?? 0) >= LEAST_TO_SHARE && format !== "parquet";
+  await withWorkers(workerCount(flags.workers, isLarge), async (workers) => {
+    if (!workers) return pump(job, new RecordsToRows(plan, rows, setup));
+    const { SharedConversion } = await import("../offload/records.ts");
+    return pump(job, new SharedConversion(workers, plan, rows, setup));
+  });
   rejects?.end();
 }
 
@@ -78,7 +85,7 @@ async function convert(job: Job, output: Output): Promise<void> {
     const { guessReport } = await import("./records/guess.ts");
     output.write(await guessReport(job.input, job.plan));
   } else if (from !== undefined) {
-    pump(
+    await pump(
       job,
       new TextToRecords(job.plan, oneOf("--from", from, INPUT_FORMATS), output.write, warner(job)),
     );

@@ -23,8 +23,8 @@ export interface StreamOptions extends RecordOptions, Observers {
 
 /** Takes a file in pieces, and passes on what it makes of them. */
 export interface Conversion {
-  write(bytes: Uint8Array): void;
-  end(): void;
+  write(bytes: Uint8Array): void | Promise<void>;
+  end(): void | Promise<void>;
 }
 
 type Start<T> = (
@@ -71,14 +71,14 @@ async function* run<T>(
       for (let offset = 0; offset < bytes.length; offset += PIECE_SIZE) {
         const piece = bytes.subarray(offset, offset + PIECE_SIZE);
         throwIfAborted(signal);
-        conversion.write(piece);
+        await conversion.write(piece);
         done += piece.length;
         onProgress?.(done);
         if (ready.length > 0) yield ready.splice(0);
       }
     }
     throwIfAborted(signal);
-    conversion.end();
+    await conversion.end();
   } catch (error) {
     // What came before the fault is still given.
     if (ready.length > 0) yield ready;
@@ -87,7 +87,13 @@ async function* run<T>(
   if (ready.length > 0) yield ready;
 }
 
-function toStream<T>(batches: AsyncGenerator<T[]>): ReadableStream<T> {
+export function convertSource<T>(
+  source: ByteSource,
+  layout: Layout<unknown>,
+  options: StreamOptions,
+  start: Start<T>,
+): ReadableStream<T> {
+  const batches = run(source, layout, options, start);
   const pull = async (stream: ReadableStreamDefaultController<T>): Promise<void> => {
     const next = await batches.next();
     if (next.done) stream.close();
@@ -118,7 +124,7 @@ export function exportRecords(
     const output = await openOutput(plan, options.to ?? "ndjson", (bytes) => emit(bytes.slice()));
     return new RecordsToRows(plan, output, { ...options, size });
   };
-  return toStream(run(source, layout, options, start));
+  return convertSource(source, layout, options, start);
 }
 
 /** Converts NDJSON, which is the default, or CSV to a file of records. */
@@ -134,5 +140,5 @@ export function importRecords(
       (bytes) => emit(bytes.slice()),
       options.onWarning,
     );
-  return toStream(run(source, layout, options, start));
+  return convertSource(source, layout, options, start);
 }

@@ -1,24 +1,10 @@
-// Reads one input of `greenbar image`, and writes it out.
+// Writes out one input of `greenbar image`, and words its warnings and errors.
 import { GreenbarError } from "../../core/error.ts";
-import { decodeFax } from "../../image/fax/framing.ts";
-import type { ImageWarning, Page } from "../../image/page.ts";
-import { readImage } from "../../image/read.ts";
+import type { ImageWarning } from "../../image/page.ts";
+import type { NumberedPage } from "../../image/source.ts";
 import { type WriteOptions, writeImage } from "../../image/write.ts";
-import { readWhole, withOutput } from "../files.ts";
+import { withOutput } from "../files.ts";
 import type { Progress } from "../progress.ts";
-import type { Settings } from "./settings.ts";
-
-export interface NumberedPage {
-  number: number;
-  page: Page;
-}
-
-export interface Source {
-  format: string;
-  /** Those that --page chooses. */
-  pages: NumberedPage[];
-  warnings: ImageWarning[];
-}
 
 /** Runs `work`, and puts the input's name in its errors. */
 export async function about<T>(path: string, work: () => T | Promise<T>): Promise<T> {
@@ -42,34 +28,6 @@ export function printWarnings(path: string, warnings: ImageWarning[], progress?:
   }
 }
 
-function readPages(
-  bytes: Uint8Array,
-  { fax, read }: Settings,
-): Omit<Source, "pages"> & { pages: Page[] } {
-  if (!fax) return readImage(bytes, read);
-  const decoded = decodeFax(bytes, fax);
-  const { width, height } = decoded;
-  const page = {
-    width,
-    height,
-    resolution: undefined,
-    compression: fax.coding ?? "g4",
-    decode: () => decoded,
-  };
-  return { format: "fax", pages: [page], warnings: [] };
-}
-
-export function openSource(path: string, settings: Settings): Source {
-  const file = readPages(readWhole(path), settings);
-  const all = file.pages.map((page, index) => ({ number: index + 1, page }));
-  const pages = all.filter(({ number }) => number === (settings.page ?? number));
-  if (pages.length > 0) return { ...file, pages };
-  throw new GreenbarError(
-    "NO_SUCH_PAGE",
-    `there is no page ${settings.page}; the last is ${all.length}`,
-  );
-}
-
 /** Writes pages to one file, and gives the warnings of decoding them. */
 export async function writePages(
   pages: NumberedPage[],
@@ -85,6 +43,6 @@ export async function writePages(
 }
 
 /** A page's number, with enough zeros before it that the files sort in order. */
-export function pageLabel(number: number, pages: NumberedPage[]): string {
-  return String(number).padStart(String(pages.length).length, "0");
+export function pageLabel(number: number, count: number): string {
+  return String(number).padStart(String(count).length, "0");
 }

@@ -2,13 +2,20 @@
 // replaces an input or another output.
 import { mkdirSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, join } from "node:path";
+import { inOrder } from "../../../workers/in-order.ts";
 import { GreenbarError } from "../../core/error.ts";
 import type { WriteOptions } from "../../image/write.ts";
+import type { Workers } from "../../offload/spawn.ts";
+import { type ConvertedImage, convertImage } from "../../offload/tasks/images.ts";
 import { UsageError } from "../command.ts";
-import { withPath } from "../files.ts";
+import { readWhole, withOutput, withPath } from "../files.ts";
 import { type Progress, startProgress } from "../progress.ts";
-import { about, openSource, pageLabel, printWarnings, writePages } from "./convert.ts";
+import { withWorkers, workerCount } from "../workers.ts";
+import { about, pageLabel, printWarnings } from "./convert.ts";
 import { imageExtension, type Settings, writeOptions } from "./settings.ts";
+
+/** Fewer files are done before workers have paid for their start. */
+const LEAST_TO_SHARE = 64;
 
 export function isFolder(path: string): boolean {
   const stats = withPath("read", path, () => statSync(path, { throwIfNoEntry: false }));
@@ -50,14 +57,34 @@ class FolderJob {
     this.#options = writeOptions(settings, this.#extension);
   }
 
-  async convert(path: string, name: string, progress: Progress): Promise<void> {
-    const { pages, warnings } = openSource(path, this.#settings);
+  /** Several may be under way at once. */
+  async convert(
+    path: string,
+    workers: Workers | undefined,
+    signal: AbortSignal,
+  ): Promise<ConvertedImage> {
+    const { page, read, fax } = this.#settings;
+    const input = { bytes: readWhole(path), page, read, fax, write: this.#options };
+    if (workers) return workers.run("convertImage", input, { signal, transfer: true });
+    return convertImage(input, { signal, progress() {} });
+  }
+
+  /** Called in the order of the names, so that names and messages do not depend on timing. */
+  async save(
+    path: string,
+    name: string,
+    { files, warnings }: ConvertedImage,
+    progress: Progress,
+  ): Promise<void> {
     printWarnings(path, warnings, progress);
-    const isSplit = this.#options.format === "png" && pages.length > 1;
-    for (const group of isSplit ? pages.map((page) => [page]) : [pages]) {
-      const target = this.#targetOf(name, isSplit ? `-${pageLabel(group[0].number, pages)}` : "");
+    for (const { page, data, warnings } of files) {
+      const target = this.#targetOf(
+        name,
+        files.length > 1 ? `-${pageLabel(page, files.length)}` : "",
+      );
       makeFolder(dirname(target));
-      printWarnings(path, await writePages(group, target, this.#options), progress);
+      await withOutput(target, (output) => output.write(data));
+      printWarnings(path, warnings, progress);
     }
   }
 
@@ -91,12 +118,22 @@ export async function convertFolder(
   const names = filesUnder(input, realOutput);
   const counts = { converted: 0, skipped: 0, failed: 0 };
   const progress = startProgress({ label: "Converting", total: names.length, unit: "files" });
-  try {
-    for (const [index, name] of names.entries()) {
+  const convertAll = async (workers: Workers | undefined): Promise<void> => {
+    const start = async (name: string, signal: AbortSignal) => {
+      const converted = job.convert(join(input, name), workers, signal);
+      await converted.catch(() => {});
+      return { name, converted };
+    };
+    let done = 0;
+    for await (const { name, converted } of inOrder(names, workers ? workers.size * 2 : 1, start)) {
       const path = join(input, name);
-      counts[await outcomeOf(path, progress, () => job.convert(path, name, progress))]++;
-      progress.update(index + 1);
+      const save = async (): Promise<void> => job.save(path, name, await converted, progress);
+      counts[await outcomeOf(path, progress, save)]++;
+      progress.update(++done);
     }
+  };
+  try {
+    await withWorkers(workerCount(settings.workers, names.length >= LEAST_TO_SHARE), convertAll);
   } finally {
     progress.stop();
   }

@@ -22,6 +22,7 @@ const EXTENSIONS: Record<string, OutputFormat> = {
 export interface Settings {
   paths: string[];
   info: boolean;
+  workers: string | undefined;
   page: number | undefined;
   /** The extension that --to names. */
   to: string | undefined;
@@ -69,6 +70,7 @@ export function readSettings(args: string[]): Settings {
     halftone: text,
     strict: flag,
     info: flag,
+    workers: text,
     from: text,
     width: text,
     height: text,
@@ -92,6 +94,7 @@ export function readSettings(args: string[]): Settings {
   return {
     paths: positionals,
     info: values.info ?? false,
+    workers: values.workers,
     page: numberIn("--page", values.page, 1),
     to: optional(values.to, (name) => oneOf("--to", name, Object.keys(EXTENSIONS))),
     read: {

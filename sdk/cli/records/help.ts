@@ -8,6 +8,7 @@ Converts a file of host records to rows, or with --from, rows to records. - is s
   --from FORMAT        ndjson or csv: DATA holds rows, and records are written
   -o, --output OUT     by default standard output
   --describe           print each field's offset, size and type, and convert nothing
+  --workers N          threads that convert records; by default one a processor, for a large file
 
 The layout
   --language NAME      cobol, dds or rpg, if its name and text do not show it

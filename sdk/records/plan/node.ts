@@ -60,6 +60,8 @@ export interface Plan extends Tree {
   layout: Layout;
   options: RecordOptions;
   characters: Characters;
+  /** What another thread makes the same plan from. */
+  given: { layout: Layout<unknown>; options: RecordOptions };
 }
 
 /** The field's groups, from the innermost out to the root. */

@@ -105,7 +105,13 @@ export function makePlan(given: Layout<unknown>, options: RecordOptions): Plan {
   const file = fileCcsid(layout, options);
   applyCcsids(tree, file, options);
   applyRules(tree, options);
-  const plan = { ...tree, layout, options, characters: charactersOf(file) };
+  const plan = {
+    ...tree,
+    layout,
+    options,
+    characters: charactersOf(file),
+    given: { layout: given, options },
+  };
   linkControls(plan);
   return plan;
 }

@@ -1,4 +1,4 @@
-// From a file of records to rows in some format, in one thread: frame, convert, assemble.
+// From a file of records to rows in some format: frame, convert, assemble.
 import { concatenate } from "../bytes.ts";
 import { RecordError } from "../error.ts";
 import { Framer, recordLength } from "../framing/framer.ts";
@@ -12,10 +12,10 @@ import {
 import { isFixed } from "../options.ts";
 import type { Plan } from "../plan/node.ts";
 import { ChunkConverter } from "./chunk-converter.ts";
-import type { Output } from "./pieces.ts";
+import type { ConvertedChunk, Output, RecordChunk } from "./pieces.ts";
 import { type Observers, Tally } from "./tally.ts";
 
-/** Of input for each Arrow record batch, however small the pieces in which it comes. */
+/** Of input for each Arrow record batch or worker's task, however small the pieces in which it comes. */
 const LEAST_BATCH = 1024 * 1024;
 /** So many descriptors do not follow one another by chance. */
 const CONVINCING_COUNT = 4;
@@ -33,16 +33,27 @@ export class RecordsToRows {
   readonly #sample: Sample;
   #read = 0;
 
-  constructor(plan: Plan, output: Output, setup: ConversionSetup, converter?: ChunkConverter) {
-    const chunks = converter ?? new ChunkConverter(plan, output.chunkFormat);
+  /** A function for `converter` has each chunk converted elsewhere, and handed to `accept`. */
+  constructor(
+    plan: Plan,
+    output: Output,
+    setup: ConversionSetup,
+    converter: ChunkConverter | ((chunk: RecordChunk) => void) = new ChunkConverter(
+      plan,
+      output.chunkFormat,
+    ),
+  ) {
+    const isHere = converter instanceof ChunkConverter;
     this.#plan = plan;
     this.#output = output;
     this.#tally = new Tally(setup);
     this.#sample = { bytes: new Uint8Array(0), size: setup.size };
     this.#framer = new Framer(
       plan,
-      (chunk) => this.#tally.add(chunks.convert(chunk, (piece) => output.write(piece))),
-      output.chunkFormat === "batches" ? LEAST_BATCH : 0,
+      isHere
+        ? (chunk) => this.#tally.add(converter.convert(chunk, (piece) => output.write(piece)))
+        : converter,
+      output.chunkFormat === "batches" || !isHere ? LEAST_BATCH : 0,
     );
   }
 
@@ -58,9 +69,26 @@ export class RecordsToRows {
     });
   }
 
+  /** Takes the converted chunks in the order of the file. */
+  accept({ pieces, outcome }: ConvertedChunk): void {
+    this.#advising(() => {
+      for (const piece of pieces) this.#output.write(piece);
+      if (outcome instanceof RecordError) throw outcome;
+      this.#tally.add(outcome);
+    });
+  }
+
   end(): void {
+    this.endInput();
+    this.endOutput();
+  }
+
+  endInput(): void {
     this.#sample.size = this.#read;
     this.#advising(() => this.#framer.end());
+  }
+
+  endOutput(): void {
     this.#output.end();
     this.#tally.end();
     this.#doubtFormat();

@@ -1,5 +1,5 @@
 // What passes between the stages of reading: framing, converting and assembling the output.
-import type { RecordFault } from "../error.ts";
+import type { RecordError, RecordFault } from "../error.ts";
 
 export interface RecordChunk {
   bytes: Uint8Array;
@@ -19,6 +19,12 @@ export interface ChunkReport {
   nulls: { field: string; isView: boolean; count: number; fault: RecordFault }[];
   rejects: { fault: RecordFault; bytes: Uint8Array }[];
   substitutions: number;
+}
+
+/** What another thread made of a chunk: the pieces before any fault, and the report or the fault. */
+export interface ConvertedChunk {
+  pieces: Uint8Array[];
+  outcome: ChunkReport | RecordError;
 }
 
 /** `rows` is JSON for rows.ts to parse, and `batches` is Arrow's record batches. */

@@ -1,0 +1,102 @@
+// The public face of the pool.
+import type { TaskOptions } from "../../workers/connection.ts";
+import { inOrder } from "../../workers/in-order.ts";
+import type { InputOf, ResultOf, TaskOf } from "../../workers/pool.ts";
+import { GreenbarError } from "../core/error.ts";
+import type { Layout } from "../records/layout.ts";
+import type { ByteSource } from "../records/streams.ts";
+import { type PooledMachine, pooledMachine } from "./machines.ts";
+import { type PooledSystem, type PooledSystemOptions, pooledSystem } from "./programs.ts";
+import type { ExportOptions } from "./records.ts";
+import { createWorkers, type PoolOptions, type Workers } from "./spawn.ts";
+import type { MachineName, MachineOf, OptionsOf } from "./tasks/machines.ts";
+import type { Tasks } from "./tasks/table.ts";
+
+/** The tasks that are promised to users. The others serve the methods below. */
+type TaskName =
+  | "checkSources"
+  | "convertImage"
+  | "convertText"
+  | "decodeRecords"
+  | "encodeRecords"
+  | "renderPage";
+type Input<Name extends TaskName> = InputOf<TaskOf<Tasks, Name>>;
+type Result<Name extends TaskName> = ResultOf<TaskOf<Tasks, Name>>;
+
+export interface Pool {
+  /** The most workers that run tasks at once. */
+  readonly size: number;
+  /** Runs one task on the next free worker. Its input must not change until it has settled. */
+  run<Name extends TaskName>(
+    name: Name,
+    input: Input<Name>,
+    options?: TaskOptions,
+  ): Promise<Result<Name>>;
+  /** Runs a task for each input, side by side, and gives the results in the inputs' order. */
+  map<Name extends TaskName>(
+    name: Name,
+    inputs: Iterable<Input<Name>> | AsyncIterable<Input<Name>>,
+    options?: TaskOptions,
+  ): AsyncGenerator<Result<Name>, void>;
+  /** As `createSystem` of `greenbar`. Each worker has its own copy of the system. */
+  createSystem(options?: PooledSystemOptions): Promise<PooledSystem>;
+  /** As `exportRecords` of `greenbar/records`, with every worker converting a part of the file. */
+  exportRecords(
+    source: ByteSource,
+    layout: Layout<unknown>,
+    options?: ExportOptions,
+  ): ReadableStream<Uint8Array>;
+  /** Makes a machine in a worker of its own. */
+  createMachine<Name extends MachineName>(
+    name: Name,
+    options?: OptionsOf<Name>,
+  ): Promise<PooledMachine<MachineOf<Name>>>;
+  /** Ends every worker. What waits or runs fails with CLOSED. An idle pool needs no closing. */
+  close(): void;
+}
+
+/** The library of records is loaded only when the stream is first read. */
+function exportRecords(
+  workers: Workers,
+  ...[source, layout, options = {}]: Parameters<Pool["exportRecords"]>
+): ReadableStream<Uint8Array> {
+  let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  const pull = async (stream: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
+    reader ??= (await import("./records.ts"))
+      .exportShared(workers, source, layout, options)
+      .getReader();
+    const next = await reader.read();
+    if (next.done) stream.close();
+    else stream.enqueue(next.value);
+  };
+  return new ReadableStream({ pull, cancel: () => reader?.cancel() }, { highWaterMark: 0 });
+}
+
+const workersOfPools = new WeakMap<Pool, Workers>();
+
+/** For the parts of the SDK that are handed a pool, and run tasks of their own on it. */
+export function workersOf(pool: Pool): Workers {
+  const workers = workersOfPools.get(pool);
+  if (workers) return workers;
+  throw new GreenbarError("BAD_ARGUMENT", "a pool from createPool() is needed");
+}
+
+/** Makes a pool. Its workers start when there is work for them. */
+export function createPool(options: PoolOptions = {}): Pool {
+  const workers = createWorkers(options);
+  const pool: Pool = {
+    size: workers.size,
+    run: (name, input, task) => workers.run(name, input, task),
+    map: (name, inputs, task = {}) =>
+      inOrder(inputs, workers.size * 2, (input, stopped) => {
+        const signal = task.signal ? AbortSignal.any([task.signal, stopped]) : stopped;
+        return workers.run(name, input, { ...task, signal });
+      }),
+    createSystem: async (system = {}) => pooledSystem(workers, system),
+    exportRecords: (...args) => exportRecords(workers, ...args),
+    createMachine: (name, machine) => pooledMachine(workers, name, machine),
+    close: () => workers.close(),
+  };
+  workersOfPools.set(pool, workers);
+  return pool;
+}

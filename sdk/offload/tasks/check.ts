@@ -1,0 +1,38 @@
+// Compiles members and runs nothing.
+import type { TaskContext } from "../../../workers/protocol.ts";
+import { type Compilation, compile, isProgramSource } from "../../compiler/index.ts";
+import { Library } from "../../compiler/library.ts";
+import { GreenbarError } from "../../core/error.ts";
+import { checkJobCcsid, DEFAULT_CCSID } from "../../system/state.ts";
+
+export interface SourceCheck {
+  /** The library: members by path. */
+  sources: Record<string, string | Uint8Array>;
+  /** The paths to check. By default, every program source. */
+  files?: string[];
+  ccsid?: number;
+}
+
+export interface CheckedSource extends Pick<Compilation, "status" | "diagnostics"> {
+  file: string;
+}
+
+/** Progress counts members. */
+export function checkSources(
+  { sources, files, ccsid = DEFAULT_CCSID }: SourceCheck,
+  { progress }: TaskContext,
+): CheckedSource[] {
+  checkJobCcsid(ccsid);
+  const paths = Object.keys(sources);
+  const library = new Library([{ paths: () => paths, read: (path) => sources[path] }]);
+  return (files ?? paths.filter(isProgramSource)).map((file, index) => {
+    if (!Object.hasOwn(sources, file))
+      throw new GreenbarError("BAD_ARGUMENT", `${file} is not one of the sources`);
+    const { status, diagnostics } = compile(
+      { path: file, content: sources[file] },
+      { library, ccsid },
+    );
+    progress(index + 1);
+    return { file, status, diagnostics };
+  });
+}

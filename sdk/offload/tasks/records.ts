@@ -1,0 +1,39 @@
+// Whole files of records, to objects and back.
+import type { TaskContext } from "../../../workers/protocol.ts";
+import { createCodec } from "../../records/codec.ts";
+import type { Layout } from "../../records/layout.ts";
+import type { RecordOptions } from "../../records/options.ts";
+import { loadTables } from "../../records/plan/plan.ts";
+import type { Row } from "../../records/read/rows.ts";
+import type { Observers } from "../../records/read/tally.ts";
+import { readRecords } from "../../records/streams.ts";
+
+interface Described extends RecordOptions, Observers {
+  layout: Layout<unknown>;
+}
+
+/** Progress counts bytes of the input. */
+export async function decodeRecords(
+  { bytes, layout, ...options }: Described & { bytes: Uint8Array | Blob },
+  { signal, progress }: TaskContext,
+): Promise<Row[]> {
+  const rows: Row[] = [];
+  for await (const row of readRecords(bytes, layout, { ...options, signal, onProgress: progress }))
+    rows.push(row as Row);
+  return rows;
+}
+
+/** Progress counts rows. */
+export async function encodeRecords(
+  { rows, layout, ...options }: Described & { rows: unknown[] },
+  { progress }: TaskContext,
+): Promise<Uint8Array> {
+  function* counted(): Generator<unknown> {
+    for (const [index, row] of rows.entries()) {
+      yield row;
+      progress(index + 1);
+    }
+  }
+  await loadTables(layout, options);
+  return createCodec(layout, options).encodeAll(counted());
+}

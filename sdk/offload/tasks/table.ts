@@ -1,0 +1,18 @@
+// Every task that runs on the pool. To add one, write a function of an input and a TaskContext in
+// this folder, and give it a line here: `pool.run(NAME, input)` then has its types.
+import type { TaskTable } from "../../../workers/protocol.ts";
+
+export const TASKS = {
+  callProgram: async () => (await import("./programs.ts")).callProgram,
+  checkSources: async () => (await import("./check.ts")).checkSources,
+  convertImage: async () => (await import("./images.ts")).convertImage,
+  convertRecordChunk: async () => (await import("./record-chunks.ts")).convertRecordChunk,
+  convertText: async () => (await import("./text.ts")).convertText,
+  decodeRecords: async () => (await import("./records.ts")).decodeRecords,
+  encodeRecords: async () => (await import("./records.ts")).encodeRecords,
+  openJob: async () => (await import("./programs.ts")).openJob,
+  openMachine: async () => (await import("./machines.ts")).openMachine,
+  renderPage: async () => (await import("./images.ts")).renderPage,
+} satisfies TaskTable;
+
+export type Tasks = typeof TASKS;

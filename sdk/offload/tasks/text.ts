@@ -1,0 +1,31 @@
+// CCSID conversion.
+import type { TaskContext } from "../../../workers/protocol.ts";
+import { type Ccsid, loadCcsid } from "../../ccsid/catalog.ts";
+import { createConverter } from "../../ccsid/convert.ts";
+import type { ConversionOptions } from "../../ccsid/transcoder.ts";
+import { checkBytes } from "../../core/bytes.ts";
+import { concatenate } from "../../records/bytes.ts";
+
+export interface TextConversion extends ConversionOptions {
+  bytes: Uint8Array;
+  from: Ccsid;
+  to: Ccsid;
+}
+
+const PIECE_SIZE = 4 << 20;
+
+/** Progress counts bytes of the input. */
+export async function convertText(
+  { bytes, from, to, ...options }: TextConversion,
+  { progress }: TaskContext,
+): Promise<Uint8Array> {
+  checkBytes(bytes);
+  await Promise.all([from, to].map(loadCcsid));
+  const converter = createConverter(from, to, options);
+  const parts: Uint8Array[] = [];
+  for (let done = 0; done < bytes.length; done += PIECE_SIZE) {
+    parts.push(converter.write(bytes.subarray(done, done + PIECE_SIZE)));
+    progress(Math.min(done + PIECE_SIZE, bytes.length));
+  }
+  return concatenate([...parts, converter.end()]);
+}
