@@ -18,21 +18,22 @@ export interface CheckedSource extends Pick<Compilation, "status" | "diagnostics
 }
 
 /** Progress counts members. */
-export function checkSources(
+export async function checkSources(
   { sources, files, ccsid = DEFAULT_CCSID }: SourceCheck,
   { progress }: TaskContext,
-): CheckedSource[] {
+): Promise<CheckedSource[]> {
   checkJobCcsid(ccsid);
   const paths = Object.keys(sources);
   const library = new Library([{ paths: () => paths, read: (path) => sources[path] }]);
-  return (files ?? paths.filter(isProgramSource)).map((file, index) => {
+  const checked: CheckedSource[] = [];
+  for (const file of files ?? paths.filter(isProgramSource)) {
     if (!Object.hasOwn(sources, file))
       throw new GreenbarError("BAD_ARGUMENT", `${file} is not one of the sources`);
-    const { status, diagnostics } = compile(
+    const { status, diagnostics } = await compile(
       { path: file, content: sources[file] },
       { library, ccsid },
     );
-    progress(index + 1);
-    return { file, status, diagnostics };
-  });
+    progress(checked.push({ file, status, diagnostics }));
+  }
+  return checked;
 }
