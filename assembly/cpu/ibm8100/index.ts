@@ -25,7 +25,7 @@ export {
   timeOutIo,
 } from "./io";
 export { dispatch, loadPsv, reset, start, status } from "./levels";
-export { nextRealAddress } from "./storage";
+export { realAddress } from "./storage";
 
 export const stateStart = STATE;
 export const stateEnd = STATE_END;

@@ -19,7 +19,10 @@ export const FLOAT_REGISTERS: usize = ADJUNCT + GROUP_SIZE;
 export const FLOAT_STATUS: usize = FLOAT_REGISTERS + 8 * SET_SIZE;
 export const TRANSLATIONS: usize = FLOAT_STATUS + 8 * 4;
 export const LOCKS: usize = TRANSLATIONS + MOST_BLOCKS * 4;
-export const STATE_END: usize = LOCKS + MOST_BLOCKS;
+/** Blocks that have passed their checks: first those for fetching, then those for storing. */
+export const RECENT_BLOCKS: usize = LOCKS + MOST_BLOCKS;
+export const RECENT_SIZE: u32 = 32 * 8;
+export const STATE_END: usize = RECENT_BLOCKS + 2 * RECENT_SIZE;
 /** A word for each of the 65,536 first halfwords; see the decoder. */
 export const DECODED: usize = 0x10000;
 export const STORAGE: usize = DECODED + 4 * 0x10000;

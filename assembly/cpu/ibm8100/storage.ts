@@ -13,6 +13,8 @@ import {
   Feature,
   has,
   Mode,
+  RECENT_BLOCKS,
+  RECENT_SIZE,
   raise,
   STORAGE,
 } from "./state";
@@ -36,8 +38,30 @@ function locate(address: u32, protection: u32): u32 {
   return place;
 }
 
-export function forgetCode(): void {
+/** An entry holds the last logical address of its block, then the distance to the block's place. */
+class Recent {
+  @inline
+  static entry(address: u32, stores: bool): u32 {
+    const offset = (address >> (BLOCK_SHIFT - 3)) & (RECENT_SIZE - 8);
+    return stores ? offset + RECENT_SIZE : offset;
+  }
+}
+
+function locateOperand(address: u32, stores: bool): u32 {
+  const place = locate(address, stores ? NO_STORE : 0);
+  if (place === 0) return 0;
+  const entry = Recent.entry(address, stores);
+  store<u32>(entry, address | (BLOCK_SIZE - 1), RECENT_BLOCKS);
+  store<u32>(entry, place - address, RECENT_BLOCKS + 4);
+  return place;
+}
+
+/** After a change to anything that a check depends on. */
+export function forgetChecks(): void {
   cpu.codeLength = 0;
+  for (let at: u32 = 0; at < 2 * RECENT_SIZE; at += 16) {
+    v128.store(at, i32x4.splat(0), RECENT_BLOCKS);
+  }
 }
 
 /** After a new ACV. An untranslated space is one run of storage, as far as that is installed. */
@@ -46,7 +70,7 @@ export function mapSpace(): void {
   const isDirect = !cpu.malformed && !programSpace.translates && origin < cpu.storageSize;
   cpu.directLimit = isDirect ? min(programSpace.size, cpu.storageSize - origin) : 0;
   cpu.directBase = <u32>STORAGE + origin;
-  forgetCode();
+  forgetChecks();
 }
 
 /** Checks an instruction address, and notes the run of addresses that the same check covers. */
@@ -110,7 +134,11 @@ export class Storage {
   static toUse(address: u32, size: u32, stores: bool): u32 {
     const aligned = address & ~(size - 1);
     if (aligned < cpu.directLimit) return cpu.directBase + aligned;
-    return locate(aligned, stores ? NO_STORE : 0);
+    const entry = Recent.entry(aligned, stores);
+    if (load<u32>(entry, RECENT_BLOCKS) !== (aligned | (BLOCK_SIZE - 1))) {
+      return locateOperand(aligned, stores);
+    }
+    return aligned + load<u32>(entry, RECENT_BLOCKS + 4);
   }
 
   @inline
@@ -154,8 +182,8 @@ export class Storage {
   }
 }
 
-/** For the host's trace: a halfword `ahead` of the next instruction, or -1. Raises nothing. */
-export function nextRealAddress(ahead: u32): i32 {
-  const place = cpu.malformed ? 0 : programSpace.peek((cpu.address & ~1) + ahead);
+/** For the host's disassembler: the real address of a logical one, or -1. Raises nothing. */
+export function realAddress(address: u32): i32 {
+  const place = cpu.malformed ? 0 : programSpace.peek(address);
   return place ? place - <u32>STORAGE : -1;
 }

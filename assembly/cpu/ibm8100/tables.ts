@@ -15,7 +15,7 @@ import {
   PRINCIPAL,
   TRANSLATIONS,
 } from "./state";
-import { forgetCode } from "./storage";
+import { forgetChecks } from "./storage";
 import { Transfer } from "./transfers";
 
 /** The register-indirect addressing vector. */
@@ -64,7 +64,7 @@ export function accessTable(text: u32, tail: u32): void {
   if (!demand(exists && (!stores || isValidEntry(operand, ofLocks)), Exception.Specification))
     return;
   Register.setHalf(pointer, index + 1);
-  if (stores) forgetCode();
+  if (stores) forgetChecks();
   if (stores && ofLocks) store<u8>(index, operand, LOCKS);
   else if (stores) store<u32>(index << 2, operand, TRANSLATIONS);
   else if (ofLocks) Register.setHalf(Register.first(text), load<u8>(index, LOCKS));

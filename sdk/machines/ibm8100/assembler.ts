@@ -6,7 +6,7 @@ import { readExpression, type Value } from "../assembler/expression.ts";
 import { Scanner, type SourceLine, StatementError } from "../assembler/scanner.ts";
 import type { Program } from "../machine.ts";
 import { type Constant, readConstant } from "../s360/assembler/constants.ts";
-import { isComment } from "../s360/assembler/statements.ts";
+import { isComment, isSequenceField } from "../s360/assembler/statements.ts";
 import { SYMBOL, termReader } from "../s360/assembler/terms.ts";
 import { ADDRESS_SPACE, ARCHITECTURE } from "./architecture.ts";
 import { DEFINITIONS, type Definition } from "./encoding.ts";
@@ -170,7 +170,9 @@ class Pass {
 
   #end(): void {
     this.#ended = true;
-    if (!this.#scanner.atFieldEnd()) this.assembly.entry = this.#address(() => this.#expression());
+    const scanner = this.#scanner;
+    if (isSequenceField(scanner.text, scanner.at)) scanner.at = scanner.text.length;
+    if (!scanner.atFieldEnd()) this.assembly.entry = this.#address(() => this.#expression());
   }
 }
 

@@ -1,7 +1,14 @@
 // The IBM 8100 as a Machine: the processor kernel joined to our devices and our program load.
 import { GreenbarError } from "../../core/error.ts";
 import { BaseMachine, badArgument } from "../base-machine.ts";
-import type { Attachment, DeviceState, Instruction, Machine, Register } from "../machine.ts";
+import type {
+  Attachment,
+  DeviceState,
+  Instruction,
+  Machine,
+  Program,
+  Register,
+} from "../machine.ts";
 import type { Obstacle } from "../run-loop.ts";
 import { ARCHITECTURE, checkedModel, type ModelName } from "./architecture.ts";
 import { Attachments, deviceName, parseDevice } from "./attachments.ts";
@@ -56,7 +63,7 @@ interface Saved {
 class Ibm8100 extends BaseMachine<Saved> {
   readonly architecture = ARCHITECTURE;
   readonly keys = ["restart"];
-  protected readonly snapshotVersion = 1;
+  protected readonly snapshotVersion = 2;
   #model: ModelName;
   #core: Core;
   #io: Attachments;
@@ -123,9 +130,16 @@ class Ibm8100 extends BaseMachine<Saved> {
     this.#control.polling = false;
   }
 
+  /** A new program finds the processor and the devices reset. */
+  override load(program: Pick<Program, "segments" | "entry">): void {
+    super.load(program);
+    this.pressKey();
+    this.start(program.entry);
+  }
+
   /** The address is a logical one, in the space of the program that last ran. */
   start(address: number): void {
-    if (!this.lights().translate || address !== address >>> 0) this.checkRange(address, 1);
+    this.#checkLogical(address);
     this.#core.kernel.start(address);
     this.#control = {};
     this.#isWaiting = false;
@@ -161,18 +175,20 @@ class Ibm8100 extends BaseMachine<Saved> {
     this.#operatorActed();
   }
 
-  /** The instruction address is logical, so the trace goes through relocation and translation. */
   override nextInstruction(): Instruction {
-    const { kernel, storage } = this.#core;
-    const { address } = this;
-    const bytes: number[] = [];
-    for (let ahead = 0; ahead < LONGEST_INSTRUCTION; ahead += 2) {
-      const real = kernel.nextRealAddress(ahead);
-      if (real < 0) break;
-      bytes.push(storage[real], storage[real + 1]);
+    return this.decode(this.address);
+  }
+
+  /** Like the instruction address, and unlike `examine`, this takes a logical address. */
+  override disassemble(address: number, count = 1): Instruction[] {
+    this.#checkLogical(address);
+    const instructions = [this.decode(address)];
+    for (let at = address; instructions.length < count; ) {
+      at += instructions[instructions.length - 1].units.length;
+      if (this.#core.kernel.realAddress(at) < 0) break;
+      instructions.push(this.decode(at));
     }
-    if (bytes.length === 0) return { address, units: [], text: "(outside storage)" };
-    return { ...decodeInstruction(bytes, 0, address - (address % 2)), address };
+    return instructions.slice(0, count);
   }
 
   /** The one key resets the processor and the devices, and starts at address 0. */
@@ -201,7 +217,16 @@ class Ibm8100 extends BaseMachine<Saved> {
   }
 
   protected decode(address: number): Instruction {
-    return decodeInstruction(this.#core.storage, address, address);
+    const { kernel, storage } = this.#core;
+    const even = address - (address % 2);
+    const bytes: number[] = [];
+    for (let at = even; at < even + LONGEST_INSTRUCTION; at += 2) {
+      const real = kernel.realAddress(at);
+      if (real < 0) break;
+      bytes.push(storage[real], storage[real + 1]);
+    }
+    if (bytes.length === 0) return { address, units: [], text: "(outside the address space)" };
+    return { ...decodeInstruction(bytes, 0, even), address };
   }
 
   protected registers(): Register[] {
@@ -252,6 +277,12 @@ class Ibm8100 extends BaseMachine<Saved> {
     const clock = core.kernel.clock();
     const polling = last?.signature === signature && clock - last.clock <= LONGEST_POLL;
     return { polling, lastRead: { signature, clock } };
+  }
+
+  /** A translated space may be larger than storage. */
+  #checkLogical(address: number): void {
+    const isMapped = address === address >>> 0 && this.#core.kernel.realAddress(address) >= 0;
+    if (!isMapped) this.checkRange(address, 1);
   }
 
   #operatorActed(): void {

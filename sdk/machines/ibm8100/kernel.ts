@@ -36,8 +36,8 @@ export interface Kernel extends Record<Word | `${Area}Start` | "stateEnd", WebAs
   /** The second word of the current PSV. */
   status(): number;
   loadPsv(address: number, status: number): void;
-  /** The real address of the next instruction, or -1. */
-  nextRealAddress(ahead: number): number;
+  /** Of a logical address in the current space, or -1. */
+  realAddress(address: number): number;
   /** Bytes of the programmed I/O operation that waits for the host, or zero. */
   ioSize(): number;
   ioOrder(): number;

@@ -1,7 +1,6 @@
 // The System/360 for the command line and the playground.
 import { GreenbarError } from "../../core/error.ts";
-import { badArgument } from "../base-machine.ts";
-import { formatNumber, formatUnits } from "../notation.ts";
+import { formatNumber, formatUnits, parseSize } from "../notation.ts";
 import type { Toolkit } from "../toolkit.ts";
 import { ARCHITECTURE, LARGEST_STORAGE } from "./architecture.ts";
 import { assembleSystem360 } from "./assembler/assembler.ts";
@@ -23,12 +22,6 @@ const TYPES_BY_NAME: [RegExp, string][] = [
   [/\.(deck|dck|jcl|ipl|crd)$/i, "reader"],
   [/\.(lst|prt)$/i, "printer"],
 ];
-
-function parseSize(text: string): number {
-  const match = /^(\d{1,8})(?:([KM])i?B?)?$/i.exec(text);
-  if (!match) throw badArgument(`--storage takes a size such as 64K or 2M, not '${text}'`);
-  return Number(match[1]) * ({ K: 1 << 10, M: 1 << 20 }[match[2]?.toUpperCase()] ?? 1);
-}
 
 export const toolkit: Toolkit = {
   architecture: ARCHITECTURE,

@@ -67,3 +67,8 @@ test("a source saved in UTF-16, with CR LF and tabs, gives the same program", ()
   const saved = Buffer.from("\uFEFFA\tLRI\t3,C'é'\r\n\tJ\tA\r\n", "utf16le");
   expect(hex(assembleIbm8100(saved).segments[0].units)).toBe("43519FFC");
 });
+
+test("sequence numbers in columns 73 to 80 are passed over", () => {
+  const cards = [" LRI 3,1", "", " PC", " END"].map((text, n) => `${text.padEnd(72)}0000${n}000`);
+  expect(hex(assembleIbm8100(cards.join("\n")).segments[0].units)).toBe("4301FFFF");
+});

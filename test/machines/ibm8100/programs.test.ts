@@ -37,6 +37,16 @@ describe("the supervisor", () => {
     ]);
   });
 
+  test("can be loaded again over itself, in the middle of a run", async () => {
+    const machine = loaded("supervisor");
+    await machine.run({ budget: 5000 });
+    machine.load(assembleIbm8100(readFileSync(example("supervisor"))));
+    let text = "";
+    machine.onOutput((output) => (text += output.text));
+    await machine.run();
+    expect(text).toMatch(/^TASK 4 .*REPORTS 25.*REPORTS 168.*REPORTS 1229\nTASK 1 ENDS\n$/s);
+  });
+
   test("comes to the same end from a snapshot taken anywhere", async () => {
     const random = generator(7);
     await resumesAlike(loaded("supervisor"), 30_000, () => 1 + random(1500));

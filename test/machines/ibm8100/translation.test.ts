@@ -104,6 +104,17 @@ describe("translation", () => {
     expect([end.exception, end.address]).toEqual(["access", end.symbols.NEXT]);
   });
 
+  test("a block that was just used is checked again after a new entry, and for a store", async () => {
+    const registers = { R8: 0x800, R10: INVALID, R12: 1 };
+    const changed = await application(entries(0, 1), "L 3,0(8); STAT 10,12; L 3,0(8)", {
+      registers,
+    });
+    const stored = await application(entries(0, NO_STORE + 1), "L 3,0(8); ST 3,0(8)", {
+      registers,
+    });
+    expect([changed.exception, stored.exception]).toEqual(["access", "access"]);
+  });
+
   test("a fault in an instruction's second halfword is that instruction's", async () => {
     const data = "ORG 2046; DC X'D8CB'";
     const end = await application(entries(0, INVALID), "", { at: 2046, data });
@@ -134,6 +145,12 @@ describe("translation", () => {
     const seen = [];
     await machine.run({ trace: ({ address, text }) => seen.push([address, text]) });
     expect(seen.at(-3)).toEqual([0, "LRI   9,X'01'"]);
+  });
+
+  test("so does the disassembler, which stops at the end of the space", async () => {
+    const { machine } = await run(entries(4), "ORG 5*2048-4; LRI 9,1; PC; PC");
+    machine.setRegister("ACV", 1);
+    expect(machine.disassemble(2044, 9).map(({ text }) => text)).toEqual(["LRI   9,X'01'", "PC"]);
   });
 });
 
