@@ -1,6 +1,6 @@
 // Writes PDF in which each page is one image. PDF readers decode fax data themselves, so stored
 // G4 goes in unchanged.
-import type { PDFRef } from "@cantoo/pdf-lib";
+import type { PDFDocument, PDFPage, PDFRef } from "@cantoo/pdf-lib";
 import type { Bitmap } from "./bitmap.ts";
 import { encodeFax } from "./fax/encoder.ts";
 import type { Page } from "./page.ts";
@@ -28,11 +28,18 @@ function imageOf(bitmap: Bitmap, compression: Compression, g4: Page["g4"]): [Uin
   ];
 }
 
+/** The library's `addPage` walks all the pages before, which a long document cannot afford. */
+export function appendPage(pdf: typeof import("@cantoo/pdf-lib"), document: PDFDocument): PDFPage {
+  const page = pdf.PDFPage.create(document);
+  page.node.setParent(document.catalog.get(pdf.PDFName.of("Pages")) as PDFRef);
+  document.catalog.Pages().pushLeafNode(page.ref);
+  return page;
+}
+
 export async function pdfWriter(compression: Compression): Promise<Writer> {
   const pdf = await import("@cantoo/pdf-lib");
   // Without dates, the same pages always give the same bytes.
   const document = await pdf.PDFDocument.create({ updateMetadata: false });
-  const tree = document.catalog.get(pdf.PDFName.of("Pages")) as PDFRef;
   return {
     add(bitmap, g4) {
       const { width, height, resolution = ASSUMED_RESOLUTION } = bitmap;
@@ -48,11 +55,8 @@ export async function pdfWriter(compression: Compression): Promise<Writer> {
       });
       const across = (width * POINTS_PER_INCH) / resolution.x;
       const down = (height * POINTS_PER_INCH) / resolution.y;
-      // The library's `addPage` walks all the pages before, which a long document cannot afford.
-      const page = pdf.PDFPage.create(document);
+      const page = appendPage(pdf, document);
       page.setSize(across, down);
-      page.node.setParent(tree);
-      document.catalog.Pages().pushLeafNode(page.ref);
       page.node.setXObject(pdf.PDFName.of("Scan"), document.context.register(image));
       page.pushOperators(pdf.scale(across, down), pdf.drawObject("Scan"));
     },

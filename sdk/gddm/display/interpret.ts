@@ -1,0 +1,171 @@
+// Runs a segment's orders, and those of the segments that it calls, to make its items. The
+// result is kept until something that it depends on changes, so that showing and picking are cheap.
+import { fail } from "../errors.ts";
+import { compose, IDENTITY, invert, type Matrix } from "../geometry.ts";
+import { type Item, placePoints } from "../picture.ts";
+import { AttributeState, localValues, type Values } from "./attributes.ts";
+import { flatten } from "./curves.ts";
+import { type Drawing, MAX_ORDERS } from "./drawing.ts";
+import { type Look, Painter, type Scope } from "./painter.ts";
+import type { Order, PathOrder, Segment } from "./segment.ts";
+
+const MAX_CALL_DEPTH = 100;
+
+class Interpreter {
+  readonly painter: Painter;
+  readonly #drawing: Drawing;
+  readonly #state = new AttributeState();
+  readonly #copies: { scope: Scope; values: Values; depth: number }[] = [];
+  #area: { figures: number[][]; outlined: boolean } | undefined;
+
+  constructor(drawing: Drawing, segment: Segment, look: Look) {
+    this.#drawing = drawing;
+    this.painter = new Painter(look, this.#state, {
+      segment,
+      toPage: compose(segment.matrix, segment.frame),
+      callers: [],
+      highlighted: segment.flags.highlighted,
+    });
+  }
+
+  run(orders: Order[]): void {
+    for (const order of orders) this.#obey(order);
+    this.#area = undefined;
+  }
+
+  #obey(order: Order): void {
+    const { painter } = this;
+    switch (order.op) {
+      case "line":
+      case "arc":
+      case "fillet":
+        this.#path(order);
+        break;
+      case "set":
+        this.#state.set(order.name, order.value, order.push);
+        painter.refresh(order.name);
+        break;
+      case "pop":
+        painter.refresh(this.#state.pop());
+        break;
+      case "markers":
+        painter.markers(order.points);
+        break;
+      case "text":
+        painter.text(order.points, order.text);
+        break;
+      case "image":
+        painter.image(order.points, order.bitmap, order.size);
+        break;
+      case "area":
+        this.#area = { figures: painter.fill(), outlined: order.outlined };
+        break;
+      case "endArea":
+        this.#area = undefined;
+        break;
+      case "call":
+        this.#call(order.segment, order.matrix);
+        break;
+      case "enter":
+        this.#enter(order.matrix);
+        break;
+      case "leave":
+        this.#leave(order.restore);
+    }
+  }
+
+  #path(order: PathOrder): void {
+    const { toPage } = this.painter;
+    const points = placePoints(toPage, flatten(order, toPage));
+    if (!this.#area) {
+      this.painter.stroke(points);
+      return;
+    }
+    const { figures, outlined } = this.#area;
+    const last = figures.at(-1);
+    if (last && last.at(-2) === points[0] && last.at(-1) === points[1]) {
+      for (let at = 2; at < points.length; at++) last.push(points[at]);
+    } else figures.push(points.slice());
+    if (outlined) this.painter.stroke(points);
+  }
+
+  /** The callee inherits the attributes. Those that it pushes are popped when it returns. */
+  #call(id: number, matrix: Matrix): void {
+    const segment = this.#drawing.named.get(id);
+    if (!segment?.flags.visible) return;
+    const { scope, owners } = this.painter;
+    const { values, depth } = this.#state;
+    const local = localValues(values);
+    const toCaller = compose(segment.matrix, segment.frame, invert(scope.segment.frame));
+    values.transform = undefined;
+    this.#setScope({
+      segment,
+      toPage: compose(toCaller, matrix, scope.toPage),
+      callers: owners,
+      highlighted: scope.highlighted || segment.flags.highlighted,
+    });
+    this.run(segment.orders);
+    this.#state.popTo(depth);
+    Object.assign(this.#state.values, local);
+    this.#setScope(scope);
+  }
+
+  #enter(matrix: Matrix): void {
+    const { scope } = this.painter;
+    this.#copies.push({ scope, values: { ...this.#state.values }, depth: this.#state.depth });
+    this.#state.values.transform = IDENTITY;
+    this.#setScope({ ...scope, toPage: compose(matrix, scope.toPage) });
+  }
+
+  #leave(restore: boolean): void {
+    const copy = this.#copies.pop();
+    if (!copy) return;
+    this.#state.leave(copy.values, copy.depth, restore);
+    this.#setScope(copy.scope);
+  }
+
+  #setScope(scope: Scope): void {
+    this.painter.scope = scope;
+    this.painter.refresh();
+  }
+}
+
+/** How many orders and points a segment comes to, so that too many are refused before any work. */
+function weigh(drawing: Drawing, segment: Segment, known: Map<Segment, number>, depth = 0): number {
+  if (depth > MAX_CALL_DEPTH) {
+    fail("overflow", `segment ${segment.id} is called more than ${MAX_CALL_DEPTH} levels deep`);
+  }
+  let weight = known.get(segment) ?? 0;
+  if (known.has(segment)) return weight;
+  for (const order of segment.orders) {
+    const callee = order.op === "call" && drawing.named.get(order.segment);
+    weight += "points" in order ? order.points.length / 4 : 1;
+    if (order.op === "text") weight += order.text.length;
+    if (callee) weight += weigh(drawing, callee, known, depth + 1);
+  }
+  known.set(segment, weight);
+  return weight;
+}
+
+export function interpret(drawing: Drawing, segment: Segment, look: Look): Item[] {
+  if (segment.calls && weigh(drawing, segment, new Map()) > MAX_ORDERS) {
+    fail("overflow", `the calls of segment ${segment.id} come to more than ${MAX_ORDERS} orders`);
+  }
+  const interpreter = new Interpreter(drawing, segment, look);
+  interpreter.run(segment.orders);
+  return interpreter.painter.items;
+}
+
+/** `lookRevision` counts the changes to `look`. */
+export function drawnSegment(
+  drawing: Drawing,
+  segment: Segment,
+  look: Look,
+  lookRevision: number,
+): NonNullable<Segment["drawn"]> {
+  const stamp = lookRevision + segment.revision + (segment.calls ? drawing.revision : 0);
+  if (segment.drawn?.stamp !== stamp) {
+    segment.drawn = { stamp, items: interpret(drawing, segment, look), bounds: undefined };
+  }
+  return segment.drawn;
+}

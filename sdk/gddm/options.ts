@@ -1,0 +1,85 @@
+// What joins an instance of GDDM to the world: its screen, its user, its files and its scanner.
+import type { Bitmap } from "../image/bitmap.ts";
+import type { GreyImage } from "../image/grey.ts";
+import type { ErrorRecord } from "./errors.ts";
+import type { Box, Point } from "./geometry.ts";
+import type { Picture } from "./picture.ts";
+
+export type ProfileName = "mainframe" | "ibmi";
+
+export type Key =
+  | "Enter"
+  | "Clear"
+  | "LightPen"
+  | `PF${number}`
+  | `PA${number}`
+  | `Button${number}`
+  | { character: string };
+
+/** All that the user did up to one key or button. Places are in the picture's pixels. */
+export interface UserAction {
+  /** Enter by default. */
+  key?: Key;
+  /** Where the pointer is. Without it, it stays where it was. */
+  at?: Point;
+  /** The new text of alphanumeric fields, by id. */
+  fields?: Record<number, string>;
+  /** For the string device. */
+  text?: string;
+  /** For the stroke device: runs of joined points. */
+  strokes?: Point[][];
+  /** For the image box cursor. */
+  box?: Box;
+}
+
+/** How an enabled locator asks to be shown while it moves. */
+export interface Echo {
+  kind: "cross" | "band" | "box" | "segment";
+  /** Where it starts. */
+  at: Point;
+  /** The fixed end of a rubber band or box. */
+  anchor?: Point;
+  /** The segment that follows the pointer, by its origin. */
+  segment?: number;
+}
+
+/** What a waiting program shows, and what it asks for. */
+export interface Prompt {
+  call: "ASREAD" | "GSREAD";
+  picture: Picture;
+  devices: ("choice" | "locator" | "pick" | "string" | "stroke")[];
+  echo?: Echo;
+}
+
+/** The device that a picture was sent to, as DSOPEN named it. */
+export interface Destination {
+  id: number;
+  token: string;
+  name: string;
+  paper: boolean;
+}
+
+/** Saved pictures, images, projections and symbol sets, under names such as `HOUSE.ADMGDF`. */
+export interface FileStore {
+  get(name: string): Uint8Array | undefined;
+  set(name: string, data: Uint8Array): unknown;
+}
+
+export interface GddmOptions {
+  /** The default screen and text mode, and the form of messages. `mainframe` by default. */
+  profile?: ProfileName;
+  /** Called for each picture that is sent to a screen, and each page that is printed. */
+  onShow?(picture: Picture, destination: Destination): void;
+  /**
+   * Answers the reads: a script, or a function that waits for the user. Without it, the first
+   * read gets Enter and the later ones PF3. A read after the script's end rejects with END_OF_INPUT.
+   */
+  input?: Iterable<UserAction> | ((prompt: Prompt) => UserAction | Promise<UserAction>);
+  /** Gets the errors that no FSEXIT routine takes. By default they go to `console.warn`. */
+  onError?(record: ErrorRecord): void;
+  onAlarm?(): void;
+  /** A `Map` will do, and a new one is the default. */
+  files?: FileStore;
+  /** The sheets that ISLDE feeds to the scanner, which is image -1. */
+  scanner?: Iterable<Bitmap | GreyImage>;
+}
