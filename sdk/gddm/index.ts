@@ -3,7 +3,15 @@ export type { ErrorRecord } from "./errors.ts";
 export { type GdfOptions, type GdfPicture, pictureOfGdf } from "./gdf/picture.ts";
 export type { Box, Point } from "./geometry.ts";
 export { createGddm, type Gddm } from "./instance.ts";
-export type { Destination, Echo, FileStore, GddmOptions, Key, Prompt, UserAction } from "./options.ts";
+export type {
+  Destination,
+  Echo,
+  FileStore,
+  GddmOptions,
+  Key,
+  Prompt,
+  UserAction,
+} from "./options.ts";
 export { toPdf } from "./output/pdf.ts";
 export { toPng } from "./output/png.ts";
 export { drawOnCanvas, type RasterOptions, toImageData } from "./output/raster.ts";

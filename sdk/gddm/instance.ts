@@ -126,7 +126,8 @@ export function routineNamed(name: string): Routine | undefined {
 
 function methodFor(engine: Engine, name: string): (...args: unknown[]) => unknown {
   let routine: Routine | undefined;
-  const settle = (result: unknown): unknown => (result === FAILED ? routine?.blankResult() : result);
+  const settle = (result: unknown): unknown =>
+    result === FAILED ? routine?.blankResult() : result;
   return (...args) => {
     routine ??= routineNamed(name);
     const result = routine?.invoke(engine, args);

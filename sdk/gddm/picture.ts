@@ -99,6 +99,17 @@ export function snapBox({ left, top, right, bottom }: Box): Box {
   return { left: snap(left), top: snap(top), right: snap(right), bottom: snap(bottom) };
 }
 
+/** The pixels whose middles are in a box. A clip made so cuts alike in every format. */
+export function wholePixels(box: Box): Box {
+  const edge = (value: number): number => Math.ceil(snap(value) - 0.5) + 0;
+  return {
+    left: edge(box.left),
+    top: edge(box.top),
+    right: edge(box.right),
+    bottom: edge(box.bottom),
+  };
+}
+
 export function placePoints(m: Matrix, points: readonly number[]): number[] {
   const placed = points.slice();
   for (let at = 0; at < points.length; at += 2) {
@@ -110,7 +121,7 @@ export function placePoints(m: Matrix, points: readonly number[]): number[] {
 
 /** Moves and scales an item, and keeps it within a box. */
 export function placeItem(item: Item, matrix: Matrix, within: Box): Item {
-  const clip = snapBox(item.clip ? intersect(mapBox(matrix, item.clip), within) : within);
+  const clip = wholePixels(item.clip ? intersect(mapBox(matrix, item.clip), within) : within);
   if (item.kind === "text") return { ...item, clip, matrix: compose(item.matrix, matrix) };
   if (item.kind === "image") return { ...item, clip, box: snapBox(mapBox(matrix, item.box)) };
   const figures = item.figures.map((points) => placePoints(matrix, points));

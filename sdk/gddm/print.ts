@@ -9,7 +9,9 @@ import { type Item, placeItem } from "./picture.ts";
 import { blankPicture, send } from "./show.ts";
 
 export function alternateOf({ work }: Engine): Device {
-  return work.alternate ?? fail("order", "there is no alternate device: use DSOPEN and DSUSE first");
+  return (
+    work.alternate ?? fail("order", "there is no alternate device: use DSOPEN and DSUSE first")
+  );
 }
 
 /** Prints what FSLOG has gathered, and starts a new page. */

@@ -22,7 +22,15 @@ import {
   mapBox,
   translation,
 } from "./geometry.ts";
-import { BLACK, type Item, type Picture, placeItem, snapBox, WHITE } from "./picture.ts";
+import {
+  BLACK,
+  type Item,
+  type Picture,
+  placeItem,
+  snapBox,
+  WHITE,
+  wholePixels,
+} from "./picture.ts";
 
 /** The colours of a page of the primary device, as they come out on `target`. */
 export function inksOf(engine: Engine, page: Page, target: Device): Inks {
@@ -40,7 +48,7 @@ export function lookOf(engine: Engine, page = engine.page, target = engine.devic
     textMode: engine.profile.textMode,
     symbols: engine.device.symbols,
     defaults: engine.work.defaults,
-    field: snapBox(page.graphics.box),
+    field: wholePixels(page.graphics.box),
   };
 }
 

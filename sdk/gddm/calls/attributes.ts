@@ -44,7 +44,10 @@ function pairQuery(name: AttributeName, kind = "real"): Call<[], { x: number; y:
 }
 
 /** A setter whose values from 65 up stand for something in a symbol set. */
-function loadedSetter(name: AttributeName, slot?: "patterns" | "markers"): Call<[value: number], void> {
+function loadedSetter(
+  name: AttributeName,
+  slot?: "patterns" | "markers",
+): Call<[value: number], void> {
   return call("value:int", (engine, value: number) => {
     valueFor(name, [value]);
     if (value >= FIRST_LOADED && !engine.device.symbols.has(slot ?? value)) {
@@ -61,7 +64,9 @@ export function currentTransformWith({ drawing }: Engine, numbers: number[]): Ma
 }
 
 function colourTable(engine: Engine, id: number): number[][] {
-  return id === 0 ? STANDARD_COLOUR_TABLE : existing("colour table", engine.device.colourTables, id);
+  return id === 0
+    ? STANDARD_COLOUR_TABLE
+    : existing("colour table", engine.device.colourTables, id);
 }
 
 export const ATTRIBUTE_CALLS = {
@@ -70,7 +75,9 @@ export const ATTRIBUTE_CALLS = {
   GSLT: setter("lineType"),
   GSQLT: query("lineType"),
   GSLW: setter("lineWidth"),
-  GSQLW: call(">value:int", (engine) => Math.floor(engine.drawing.state.values.lineWidth?.[0] ?? 0)),
+  GSQLW: call(">value:int", (engine) =>
+    Math.floor(engine.drawing.state.values.lineWidth?.[0] ?? 0),
+  ),
   GSFLW: setter("lineWidth", "real"),
   GSQFLW: query("lineWidth", "real"),
   GSMS: loadedSetter("marker", "markers"),
@@ -94,7 +101,11 @@ export const ATTRIBUTE_CALLS = {
   GSQCM: query("characterMode"),
   GSCB: pairSetter("characterBox"),
   GSQCB: call(">width:real >height:real", (engine) => {
-    const [width, height] = attributeOf("characterBox", engine.drawing.state.values, engine.work.defaults);
+    const [width, height] = attributeOf(
+      "characterBox",
+      engine.drawing.state.values,
+      engine.work.defaults,
+    );
     const cell = cellInWorld(engine);
     return { width: width || cell.width, height: height || cell.height };
   }),
@@ -115,7 +126,11 @@ export const ATTRIBUTE_CALLS = {
   GSTAG: setter("tag"),
   GSQTAG: query("tag"),
   GSSCT: call(`${GEOMETRIC} mode:int`, (engine, ...numbers: [...Geometric, mode: number]) =>
-    engine.drawing.set("transform", currentTransformWith(engine, numbers), engine.work.pushesAttributes),
+    engine.drawing.set(
+      "transform",
+      currentTransformWith(engine, numbers),
+      engine.work.pushesAttributes,
+    ),
   ),
   GSAM: call("mode:int", ({ work }, mode: number) => {
     work.pushesAttributes = !flag("the attribute mode", mode);
@@ -137,12 +152,19 @@ export const ATTRIBUTE_CALLS = {
   }),
   GSCTD: call(
     "id:int first:int n:count hue:reals(n) lightness:reals(n) saturation:reals(n)",
-    (engine, id: number, first: number, ...lists: [hue: number[], lightness: number[], saturation: number[]]) => {
+    (
+      engine,
+      id: number,
+      first: number,
+      ...lists: [hue: number[], lightness: number[], saturation: number[]]
+    ) => {
       const { colourTables } = engine.device;
       const table = [...(colourTables.get(id) ?? STANDARD_COLOUR_TABLE)];
       inRange("a colour table's id", id, FIRST_LOADED, LAST_COLOUR_TABLE);
       for (const index of lists[0].keys()) {
-        const entry = lists.map((list) => inRange("a hue, lightness or saturation", list[index], 0, 1));
+        const entry = lists.map((list) =>
+          inRange("a hue, lightness or saturation", list[index], 0, 1),
+        );
         table[inRange("a colour's number", first + index, 1, table.length) - 1] = entry;
       }
       colourTables.set(id, table);

@@ -1,6 +1,15 @@
 // The Presentation Graphics routines of IBM i (SC41-3718, chapter 3).
 import { Axes } from "../charts/axes.ts";
-import { type Axis, type AxisName, Chart, type Layout, type LineRole, STANDARD_LINE, STANDARD_TEXT, type TextRole } from "../charts/chart.ts";
+import {
+  type Axis,
+  type AxisName,
+  Chart,
+  type Layout,
+  type LineRole,
+  STANDARD_LINE,
+  STANDARD_TEXT,
+  type TextRole,
+} from "../charts/chart.ts";
 import { drawNote } from "../charts/frame.ts";
 import { type Pen, withPen } from "../charts/pen.ts";
 import { plotPies } from "../charts/pie.ts";
@@ -43,28 +52,44 @@ function setting<Values extends unknown[]>(
 type NumberName = "gap" | "groupGap" | "expected" | "fineness" | "valueLength" | "pieReduction";
 
 /** `zero` is what 0 stands for. */
-function numberSetting(name: NumberName, kind: string, low: number, high: number, zero = 0): Call<[value: number], void> {
+function numberSetting(
+  name: NumberName,
+  kind: string,
+  low: number,
+  high: number,
+  zero = 0,
+): Call<[value: number], void> {
   const change = (chart: Chart, value: number): void => {
     chart[name] = inRange("the value", value, low, high) || zero;
   };
   return setting(`value:${kind}`, change, chartOf);
 }
 
-function drawing<Values extends unknown[]>(signature: string, draw: (pen: Pen, ...values: Values) => void): Call<Values, void> {
-  return call(signature, (engine, ...values: Values) => withPen(engine, chartOf(engine), (pen) => draw(pen, ...values)));
+function drawing<Values extends unknown[]>(
+  signature: string,
+  draw: (pen: Pen, ...values: Values) => void,
+): Call<Values, void> {
+  return call(signature, (engine, ...values: Values) =>
+    withPen(engine, chartOf(engine), (pen) => draw(pen, ...values)),
+  );
 }
 
 /** No values bring back the defaults, and fewer than all leave the rest as they were. */
 function textStyle(old: number[] | undefined, values: number[]): number[] | undefined {
   const style = (old ?? STANDARD_TEXT).map((value, index) => values[index] ?? value);
-  for (const [index, name] of (["colour", "characterMode", "symbolSet"] as const).entries()) valueFor(name, [style[index]]);
+  for (const [index, name] of (["colour", "characterMode", "symbolSet"] as const).entries())
+    valueFor(name, [style[index]]);
   for (const size of style.slice(3, 5)) positive("a character multiplier", size);
   inRange("the rotation", style[5], -9000, 9000);
   return values.length > 0 ? style : undefined;
 }
 
 function textSetting(role: TextRole, find = unplotted): Call<[values: number[]], void> {
-  return setting(ARRAY, ({ text }, values: number[]) => Object.assign(text, { [role]: textStyle(text[role], values) }), find);
+  return setting(
+    ARRAY,
+    ({ text }, values: number[]) => Object.assign(text, { [role]: textStyle(text[role], values) }),
+    find,
+  );
 }
 
 function lineSetting(role: LineRole, find = unplotted): Call<[values: number[]], void> {
@@ -78,7 +103,10 @@ function lineSetting(role: LineRole, find = unplotted): Call<[values: number[]],
   return setting(ARRAY, change, find);
 }
 
-function tableSetting(name: keyof Chart["tables"], signature = ARRAY): Call<[values: number[]], void> {
+function tableSetting(
+  name: keyof Chart["tables"],
+  signature = ARRAY,
+): Call<[values: number[]], void> {
   const change = ({ tables }: Chart, values: number[]): void => {
     for (const value of values) valueFor(name, [value]);
     tables[name] = values.length > 0 ? [...values] : undefined;
@@ -86,10 +114,18 @@ function tableSetting(name: keyof Chart["tables"], signature = ARRAY): Call<[val
   return setting(signature, change, chartOf);
 }
 
-function margins(first: "left" | "bottom", second: "right" | "top"): Call<[first: number, second: number], void> {
-  return setting(`${first}:int ${second}:int`, (chart, ...sizes: [first: number, second: number]) => {
-    [chart.margins[first], chart.margins[second]] = sizes.map((size) => inRange("a margin", size, 0, 1000));
-  });
+function margins(
+  first: "left" | "bottom",
+  second: "right" | "top",
+): Call<[first: number, second: number], void> {
+  return setting(
+    `${first}:int ${second}:int`,
+    (chart, ...sizes: [first: number, second: number]) => {
+      [chart.margins[first], chart.margins[second]] = sizes.map((size) =>
+        inRange("a margin", size, 0, 1000),
+      );
+    },
+  );
 }
 
 function useDates(axis: Axis, names: string[], first: number): void {
@@ -99,7 +135,8 @@ function useDates(axis: Axis, names: string[], first: number): void {
 
 function datum(engine: Engine, name: AxisName, value: number): void {
   const chart = chartOf(engine);
-  if (chart.layout) withPen(engine, chart, (pen) => new Axes(pen, layoutOf(pen)).drawDatum(name, value));
+  if (chart.layout)
+    withPen(engine, chart, (pen) => new Axes(pen, layoutOf(pen)).drawDatum(name, value));
   else chart.axis(name).datum = value;
 }
 
@@ -119,8 +156,13 @@ interface AxisCalls {
 }
 
 /** The calls that are alike for the two axes, as CHXSET and CHYSET are. */
-function axisCalls<Name extends AxisName>(name: Name): { [End in keyof AxisCalls as `CH${Uppercase<Name>}${End}`]: AxisCalls[End] } {
-  const on = <Values extends unknown[]>(signature: string, change: (axis: Axis, ...values: Values) => unknown): Call<Values, void> =>
+function axisCalls<Name extends AxisName>(
+  name: Name,
+): { [End in keyof AxisCalls as `CH${Uppercase<Name>}${End}`]: AxisCalls[End] } {
+  const on = <Values extends unknown[]>(
+    signature: string,
+    change: (axis: Axis, ...values: Values) => unknown,
+  ): Call<Values, void> =>
     setting(signature, (chart, ...values: Values) => change(chart.axis(name), ...values));
   const calls: AxisCalls = {
     SET: on("option:name(4)", (axis, option: string) => axis.options.choose(option)),
@@ -132,13 +174,17 @@ function axisCalls<Name extends AxisName>(name: Name): { [End in keyof AxisCalls
       axis.minorTicks = Math.floor(inRange("the number of minor marks", minorTicks, 0, 2048));
       axis.interval = inRange("the interval", interval, 0, Infinity);
     }),
-    SCL: on("factor:real", (axis, factor: number) => Object.assign(axis, { factor: positive("the factor", factor) })),
+    SCL: on("factor:real", (axis, factor: number) =>
+      Object.assign(axis, { factor: positive("the factor", factor) }),
+    ),
     INT: on("intercept:real", (axis, intercept: number) => Object.assign(axis, { intercept })),
     LAB: on(LABELS, (axis, labels: string[]) => {
       axis.labels = [...labels];
       axis.options.choose("ALPHANUMERIC");
     }),
-    LAT: on(ARRAY, (axis, values: number[]) => Object.assign(axis, { labelStyle: textStyle(axis.labelStyle, values) })),
+    LAT: on(ARRAY, (axis, values: number[]) =>
+      Object.assign(axis, { labelStyle: textStyle(axis.labelStyle, values) }),
+    ),
     MTH: on("first:int", (axis, first: number) => useDates(axis, MONTHS, first)),
     DAY: on("first:int", (axis, first: number) => useDates(axis, DAYS, first)),
     DTM: call("value:real", (engine, value: number) => datum(engine, name, value)),
@@ -146,7 +192,10 @@ function axisCalls<Name extends AxisName>(name: Name): { [End in keyof AxisCalls
       chartOf(engine).selected[name] = oneOf("the axis", axis, [1, 2]) - 1;
     }),
   };
-  const entries = Object.entries(calls).map(([end, entry]) => [`CH${name.toUpperCase()}${end}`, entry]);
+  const entries = Object.entries(calls).map(([end, entry]) => [
+    `CH${name.toUpperCase()}${end}`,
+    entry,
+  ]);
   return Object.fromEntries(entries);
 }
 
@@ -170,7 +219,11 @@ export const CHART_CALLS = {
   CHTERM: RESET,
   CHSTRT: setting("", (chart) => Object.assign(chart, { layout: undefined }), chartOf),
   CHSET: {
-    ...setting("option:name(4)", (chart, option: string) => chart.options.choose(option, !!chart.layout), chartOf),
+    ...setting(
+      "option:name(4)",
+      (chart, option: string) => chart.options.choose(option, !!chart.layout),
+      chartOf,
+    ),
     note: "Not MOUNTAIN, XDUP or YDUP",
   },
   CHAREA: limitsCall((engine, area) => {
@@ -182,21 +235,38 @@ export const CHART_CALLS = {
   }),
   CHHMAR: margins("bottom", "top"),
   CHVMAR: margins("left", "right"),
-  CHHEAD: setting("n:count heading:text(n)", (chart, heading: string) => Object.assign(chart, { heading })),
-  CHKEY: { ...setting(LABELS, (chart, labels: string[]) => Object.assign(chart, { keys: [...labels] })), note: "An underscore is plain text" },
+  CHHEAD: setting("n:count heading:text(n)", (chart, heading: string) =>
+    Object.assign(chart, { heading }),
+  ),
+  CHKEY: {
+    ...setting(LABELS, (chart, labels: string[]) => Object.assign(chart, { keys: [...labels] })),
+    note: "An underscore is plain text",
+  },
   CHKEYP: setting(
     "orientation:name(1) margin:name(1) justification:name(1)",
     ({ legend }, ...letters: [orientation: string, margin: string, justification: string]) => {
       const code = letters.join("").toUpperCase();
-      if (!/^(V[LR][CTB]|H[TB][CLR])$/.test(code)) fail("argument", `a legend cannot be at ${letters.join(", ")}`);
+      if (!/^(V[LR][CTB]|H[TB][CLR])$/.test(code))
+        fail("argument", `a legend cannot be at ${letters.join(", ")}`);
       Object.assign(legend, { margin: code[1], justification: code[2] });
     },
   ),
-  CHKOFF: setting("x:real y:real", ({ legend }, x: number, y: number) => Object.assign(legend, { x, y })),
-  CHKMAX: setting("width:int height:int", ({ legend }, ...sizes: [width: number, height: number]) => {
-    [legend.width, legend.height] = sizes.map((size) => inRange("a legend's size", size, 0, 1000));
-  }),
-  CHNOFF: setting("x:real y:real", (chart, x: number, y: number) => Object.assign(chart.noteOffset, { x, y }), chartOf),
+  CHKOFF: setting("x:real y:real", ({ legend }, x: number, y: number) =>
+    Object.assign(legend, { x, y }),
+  ),
+  CHKMAX: setting(
+    "width:int height:int",
+    ({ legend }, ...sizes: [width: number, height: number]) => {
+      [legend.width, legend.height] = sizes.map((size) =>
+        inRange("a legend's size", size, 0, 1000),
+      );
+    },
+  ),
+  CHNOFF: setting(
+    "x:real y:real",
+    (chart, x: number, y: number) => Object.assign(chart.noteOffset, { x, y }),
+    chartOf,
+  ),
   CHHATT: textSetting("heading"),
   CHTATT: textSetting("title"),
   CHLATT: textSetting("label"),
@@ -218,7 +288,11 @@ export const CHART_CALLS = {
   CHFINE: numberSetting("fineness", "int", 0, 1000, 10),
   CHVCHR: numberSetting("valueLength", "int", 0, 15, 9),
   CHPIER: numberSetting("pieReduction", "int", 0, 99),
-  CHPEXP: setting("n:count slices:reals(n)", (chart, slices: number[]) => Object.assign(chart, { exploded: [...slices] }), chartOf),
+  CHPEXP: setting(
+    "n:count slices:reals(n)",
+    (chart, slices: number[]) => Object.assign(chart, { exploded: [...slices] }),
+    chartOf,
+  ),
   ...axisCalls("x"),
   ...axisCalls("y"),
   ...refused("there are no Venn diagrams", ["CHVENN"]),

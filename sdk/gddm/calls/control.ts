@@ -83,10 +83,15 @@ export const CONTROL_CALLS = {
   FSALRM: call("", (engine) => {
     engine.device.alarm = true;
   }),
-  FSREST: call("scope:int", (_, scope: number) => void flag("the scope", scope), "Every picture is sent whole anyway"),
+  FSREST: call(
+    "scope:int",
+    (_, scope: number) => void flag("the scope", scope),
+    "Every picture is sent whole anyway",
+  ),
   FSQURY: call(
     "group:int first:int n:int >values:ints(n)",
-    (engine, group: number, first: number, n: number) => elements(queryGroup(engine, group), first, n),
+    (engine, group: number, first: number, n: number) =>
+      elements(queryGroup(engine, group), first, n),
     "Groups 0 (8 elements), 4 (4) and 5 (8)",
   ),
   FSQDEV: call("n:count >values:ints(n)", (engine) => traitsOf(engine.device), "8 elements"),
@@ -134,9 +139,18 @@ export const CONTROL_CALLS = {
   ),
   ...refused("there is one interface, and it starts with FSINIT", ["SPINIT", "ADMASP"]),
   ...refused("there are no nicknames, libraries or application groups", [
-    "ESACRT", "ESADEL", "ESAQRY", "ESASEL", "ESLIB", "ESQUNL", "ESQUNS",
+    "ESACRT",
+    "ESADEL",
+    "ESAQRY",
+    "ESASEL",
+    "ESLIB",
+    "ESQUNL",
+    "ESQUNS",
   ]),
   ...refused("no device data stream is made; use GSSAVE and GSLOAD", [
-    "FSCHEK", "FSSAVE", "FSSHOR", "FSSHOW",
+    "FSCHEK",
+    "FSSAVE",
+    "FSSHOR",
+    "FSSHOW",
   ]),
 };

@@ -3,7 +3,16 @@ import { Device, type Opening } from "../device/device.ts";
 import { modelFor, processingFor } from "../device/models.ts";
 import { Page } from "../device/page.ts";
 import type { Engine } from "../engine.ts";
-import { checkUnused, existing, fail, flag, inRange, oneOf, positive, unusedId } from "../errors.ts";
+import {
+  checkUnused,
+  existing,
+  fail,
+  flag,
+  inRange,
+  oneOf,
+  positive,
+  unusedId,
+} from "../errors.ts";
 import { flushLog } from "../print.ts";
 import { traitsOf } from "./control.ts";
 import { call } from "./signature.ts";
@@ -26,7 +35,10 @@ function open(engine: Engine, opening: Opening): Device {
   const device = new Device(opening, processing);
   engine.work.devices.set(id, device);
   if (processing.unknown === undefined) return device;
-  engine.report("substitute", `processing option ${processing.unknown} and those after it are ignored`);
+  engine.report(
+    "substitute",
+    `processing option ${processing.unknown} and those after it are ignored`,
+  );
   return device;
 }
 
@@ -85,7 +97,10 @@ export const DEVICE_CALLS = {
       return { token, options: [...options], names: [...names], traits: traitsOf(device) };
     },
   ),
-  DSQUSE: call("usage:int >id:int", (engine, usage: number) => engine.work[usageOf(usage)]?.opening.id ?? -1),
+  DSQUSE: call(
+    "usage:int >id:int",
+    (engine, usage: number) => engine.work[usageOf(usage)]?.opening.id ?? -1,
+  ),
   DSQUID: call(">id:int", (engine) => unusedId(engine.work.devices, 2)),
 };
 

@@ -48,7 +48,9 @@ function characterQuery(name: CharacterAttribute): Call<[id: number], string> {
     const field = page.fields.get(id);
     const codeOf = (value: number): string =>
       name === "symbolSet" ? codePage.decode(Uint8Array.of(value)) : String(value);
-    const codes = field.overrides[name]?.map((value) => (value === undefined ? " " : codeOf(value)));
+    const codes = field.overrides[name]?.map((value) =>
+      value === undefined ? " " : codeOf(value),
+    );
     return (codes ?? []).slice(0, lengthOf(field)).join("").padEnd(lengthOf(field));
   });
 }
@@ -80,14 +82,27 @@ function queryCursor({ page }: Engine, code: number): { id: number; row: number;
   if (!found) return { id: 0, ...cursor };
   const { field, index } = found;
   if (code === 2) return { id: field.id, row: -1, column: index + 1 };
-  return { id: field.id, row: Math.floor(index / field.columns) + 1, column: (index % field.columns) + 1 };
+  return {
+    id: field.id,
+    row: Math.floor(index / field.columns) + 1,
+    column: (index % field.columns) + 1,
+  };
 }
 
 export const FIELD_CALLS = {
   ASDFLD: call(
     "id:int row:int column:int rows:int columns:int type:int",
-    (engine, ...values: [id: number, row: number, column: number, rows: number, columns: number, type: number]) =>
-      define(engine, engine.page.fields, values),
+    (
+      engine,
+      ...values: [
+        id: number,
+        row: number,
+        column: number,
+        rows: number,
+        columns: number,
+        type: number,
+      ]
+    ) => define(engine, engine.page.fields, values),
   ),
   ASRFMT: call(TABLE, (engine, table: number[][]) => {
     for (const values of table) define(engine, engine.page.fields, values);
@@ -110,7 +125,10 @@ export const FIELD_CALLS = {
     const field = engine.page.fields.get(id);
     put(field, text);
     if (Array.from(text.trimEnd()).length <= lengthOf(field)) return;
-    engine.report("substitute", `the text is cut to the ${lengthOf(field)} characters of field ${id}`);
+    engine.report(
+      "substitute",
+      `the text is cut to the ${lengthOf(field)} characters of field ${id}`,
+    );
   }),
   ASCGET: call("id:int n:count >text:text(n)", ({ page }, id: number) => {
     const field = page.fields.get(id);
@@ -151,7 +169,10 @@ export const FIELD_CALLS = {
   ASQMOD: call("n:int >ids:ints(n) >lengths:ints(n) >inputLengths:ints(n)", (engine, n: number) => {
     const fields = modifiedFields(engine).slice(0, inRange("the count", n, 0, 2 ** 31));
     for (const field of fields) field.modified = false;
-    const [ids, inputLengths] = [fields.map(({ id }) => id), fields.map((field) => field.inputLength)];
+    const [ids, inputLengths] = [
+      fields.map(({ id }) => id),
+      fields.map((field) => field.inputLength),
+    ];
     return { ids, lengths: fields.map(lengthOf), inputLengths };
   }),
   ASQLEN: call("id:int >field:int >input:int >screen:int", ({ page }, id: number) => {
@@ -170,10 +191,19 @@ function listParts(mark: string): string {
 }
 
 function copyOf({ fields, buffer, bundles }: Omit<FieldList, "mode">): Omit<FieldList, "mode"> {
-  return { fields: structuredClone(fields), buffer: new Uint8Array(buffer), bundles: structuredClone(bundles) };
+  return {
+    fields: structuredClone(fields),
+    buffer: new Uint8Array(buffer),
+    bundles: structuredClone(bundles),
+  };
 }
 
-function defineList({ page, codePage }: Engine, id: number, [fields, buffer, bundles]: ListParts, mode: number): void {
+function defineList(
+  { page, codePage }: Engine,
+  id: number,
+  [fields, buffer, bundles]: ListParts,
+  mode: number,
+): void {
   if (fields.length === 0) fail("argument", "a field list starts with a header row");
   const parts = { fields, buffer, bundles };
   const list = { ...(mode & LOCATE_MODE ? parts : copyOf(parts)), mode };

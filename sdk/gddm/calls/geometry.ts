@@ -11,7 +11,9 @@ import { type Call, call } from "./signature.ts";
 type Sides = [left: number, right: number, bottom: number, top: number];
 
 export function limitsCall(run: (engine: Engine, limits: Limits) => void): Call<Sides, void> {
-  return call("left:real right:real bottom:real top:real", (engine, ...limits: Sides) => run(engine, limits));
+  return call("left:real right:real bottom:real top:real", (engine, ...limits: Sides) =>
+    run(engine, limits),
+  );
 }
 
 function limitsQuery(
@@ -47,8 +49,12 @@ export const GEOMETRY_CALLS = {
       page.graphicsField = cells && page.defineGraphics(cells);
     },
   ),
-  GSQFLD: call(">row:int >column:int >rows:int >columns:int", ({ graphics }) => ({ ...graphics.cells })),
-  GSPS: call("width:real height:real", ({ graphics }, width: number, height: number) => graphics.setSpace(width, height)),
+  GSQFLD: call(">row:int >column:int >rows:int >columns:int", ({ graphics }) => ({
+    ...graphics.cells,
+  })),
+  GSPS: call("width:real height:real", ({ graphics }, width: number, height: number) =>
+    graphics.setSpace(width, height),
+  ),
   GSQPS: call(">width:real >height:real", ({ graphics }) => {
     const [, width, , height] = graphics.spaceLimits;
     return { width, height };
@@ -64,7 +70,9 @@ export const GEOMETRY_CALLS = {
     drawing.checkOpen();
     drawing.set("viewingLimits", checkLimits("a view", limits), work.pushesAttributes);
   }),
-  GSQSVL: limitsQuery(({ drawing, graphics }) => (drawing.state.values.viewingLimits ?? graphics.window) as Limits),
+  GSQSVL: limitsQuery(
+    ({ drawing, graphics }) => (drawing.state.values.viewingLimits ?? graphics.window) as Limits,
+  ),
   GSCLP: call("mode:int", ({ page }, mode: number) => {
     inRange("the clipping mode", mode, 0, 2);
     page.graphicsField?.setClipMode(mode);

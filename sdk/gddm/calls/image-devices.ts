@@ -5,7 +5,13 @@ import type { Engine } from "../engine.ts";
 import { fail, flag, inRange, oneOf } from "../errors.ts";
 import { boxOf, contains, type Point } from "../geometry.ts";
 import { PAGE_IMAGE, SCANNER } from "../images/images.ts";
-import { greySource, METRES_PER_INCH, type Source, scaled, sourceOf } from "../images/projection.ts";
+import {
+  greySource,
+  METRES_PER_INCH,
+  type Source,
+  scaled,
+  sourceOf,
+} from "../images/projection.ts";
 import { imageOf } from "../images/transfer.ts";
 import { type Edges, rectangleOf } from "./images.ts";
 import { refused } from "./not-built.ts";
@@ -32,7 +38,12 @@ function loadSheet(engine: Engine, id: number): void {
     height,
     resolution,
     bilevel(steps) {
-      const read = scaled(sheet.bilevel(steps), from && to ? to.x / from.x : 1, from && to ? to.y / from.y : 1, 0);
+      const read = scaled(
+        sheet.bilevel(steps),
+        from && to ? to.x / from.x : 1,
+        from && to ? to.y / from.y : 1,
+        0,
+      );
       const isWhole = read.width === width && read.height === height;
       const cut = isWhole ? read : negate(extract(negate(read), { x: 0, y: 0, width, height }));
       return { ...cut, resolution };
@@ -49,7 +60,12 @@ function isInImage(engine: Engine, ...points: Point[]): number {
 function nearestResolutions(
   engine: Engine,
   ...[device, unit, relationX, x, relationY, y]: [
-    device: number, unit: number, relationX: number, x: number, relationY: number, y: number,
+    device: number,
+    unit: number,
+    relationX: number,
+    x: number,
+    relationY: number,
+    y: number,
   ]
 ): { nearestX: number; nearestY: number; any: number } {
   checkDevice(engine, device);
@@ -80,28 +96,39 @@ export const IMAGE_DEVICE_CALLS = {
   }),
   ISLDE: call("id:int", loadSheet),
   ISENAB: call("cursor:int on:int", ({ page: { image } }, cursor: number, on: number) => {
-    image[oneOf("the cursor", cursor, [1, 2]) === 1 ? "cross" : "box"].enabled = flag("the control", on);
+    image[oneOf("the cursor", cursor, [1, 2]) === 1 ? "cross" : "box"].enabled = flag(
+      "the control",
+      on,
+    );
   }),
   ISILOC: call("echo:int x:int y:int", ({ page }, echo: number, x: number, y: number) => {
     oneOf("the echo", echo, [0]);
     page.image.cross.at = { x, y };
   }),
-  ISIBOX: call("echo:int left:int right:int top:int bottom:int", ({ page }, echo: number, ...edges: Edges) => {
-    oneOf("the echo", echo, [0]);
-    const { x, y, width, height } = rectangleOf(edges);
-    page.image.box.edges = boxOf(x, y, width - 1, height - 1);
-  }),
+  ISIBOX: call(
+    "echo:int left:int right:int top:int bottom:int",
+    ({ page }, echo: number, ...edges: Edges) => {
+      oneOf("the echo", echo, [0]);
+      const { x, y, width, height } = rectangleOf(edges);
+      page.image.box.edges = boxOf(x, y, width - 1, height - 1);
+    },
+  ),
   ISQLOC: call(">echo:int >x:int >y:int >inside:int >on:int", (engine) => {
     const { at, enabled } = engine.page.image.cross;
     const [x, y] = [at.x, at.y].map(Math.floor);
     return { echo: 0, x, y, inside: isInImage(engine, { x, y }), on: Number(enabled) };
   }),
-  ISQBOX: call(">echo:int >left:int >right:int >top:int >bottom:int >inside:int >on:int", (engine) => {
-    const { edges, enabled } = engine.page.image.box;
-    const [left, right, top, bottom] = [edges.left, edges.right, edges.top, edges.bottom].map(Math.floor);
-    const inside = isInImage(engine, { x: left, y: top }, { x: right, y: bottom });
-    return { echo: 0, left, right, top, bottom, inside, on: Number(enabled) };
-  }),
+  ISQBOX: call(
+    ">echo:int >left:int >right:int >top:int >bottom:int >inside:int >on:int",
+    (engine) => {
+      const { edges, enabled } = engine.page.image.box;
+      const [left, right, top, bottom] = [edges.left, edges.right, edges.top, edges.bottom].map(
+        Math.floor,
+      );
+      const inside = isInImage(engine, { x: left, y: top }, { x: right, y: bottom });
+      return { echo: 0, left, right, top, bottom, inside, on: Number(enabled) };
+    },
+  ),
   ISQFOR: call("device:int n:count >formats:ints(n)", supported),
   ISQCOM: call("device:int n:count >compressions:ints(n)", supported),
   ISQRES: call(

@@ -1,14 +1,41 @@
 // Images: making, changing, moving, storing, and streaming them in and out.
-import { type Bitmap, checkSize, createBitmap, type Rectangle, type Resolution } from "../../image/bitmap.ts";
+import {
+  type Bitmap,
+  checkSize,
+  createBitmap,
+  type Rectangle,
+  type Resolution,
+} from "../../image/bitmap.ts";
 import { joinBytes } from "../../image/bytes.ts";
 import { extract, mix } from "../../image/raster.ts";
 import { createImageField } from "../device/page.ts";
 import type { Engine } from "../engine.ts";
 import { checkUnused, existing, fail, flag, inRange, oneOf, positive } from "../errors.ts";
-import { BARE, checkCoding, decodeImage, encodeImage, MMR, packImage, unpackImage } from "../images/data.ts";
+import {
+  BARE,
+  checkCoding,
+  decodeImage,
+  encodeImage,
+  MMR,
+  packImage,
+  unpackImage,
+} from "../images/data.ts";
 import { PAGE_IMAGE, SCANNER } from "../images/images.ts";
-import { IDENTITY_PROJECTION, KEEPS, METRES_PER_INCH, scaled, sourceOf } from "../images/projection.ts";
-import { blankPageImage, findImage, imageOf, projected, receive, setImage } from "../images/transfer.ts";
+import {
+  IDENTITY_PROJECTION,
+  KEEPS,
+  METRES_PER_INCH,
+  scaled,
+  sourceOf,
+} from "../images/projection.ts";
+import {
+  blankPageImage,
+  findImage,
+  imageOf,
+  projected,
+  receive,
+  setImage,
+} from "../images/transfer.ts";
 import { fieldPlace } from "./geometry.ts";
 import { call } from "./signature.ts";
 
@@ -35,7 +62,12 @@ export function rectangleOf([left, right, top, bottom]: Edges): Rectangle {
 function within(image: Bitmap, edges: Edges): Rectangle {
   const { x, y, width, height } = rectangleOf(edges);
   if (x >= image.width || y >= image.height) fail("argument", "the rectangle is outside the image");
-  return { x, y, width: Math.min(width, image.width - x), height: Math.min(height, image.height - y) };
+  return {
+    x,
+    y,
+    width: Math.min(width, image.width - x),
+    height: Math.min(height, image.height - y),
+  };
 }
 
 function shapeOf(engine: Engine, id: number): Omit<Bitmap, "data"> {
@@ -50,11 +82,20 @@ function ownImage(engine: Engine, id: number): Bitmap {
 function create(
   { work: { images }, options }: Engine,
   ...[id, width, height, type, hasResolution, unit, x, y]: [
-    id: number, width: number, height: number, type: number, hasResolution: number, unit: number, x: number, y: number,
+    id: number,
+    width: number,
+    height: number,
+    type: number,
+    hasResolution: number,
+    unit: number,
+    x: number,
+    y: number,
   ]
 ): void {
   oneOf("the type of an image", type, [0, 1]);
-  const resolution = flag("the resolution flag", hasResolution) ? resolutionFrom(unit, x, y) : undefined;
+  const resolution = flag("the resolution flag", hasResolution)
+    ? resolutionFrom(unit, x, y)
+    : undefined;
   checkSize(positive("the width", width), positive("the depth", height));
   if (id === SCANNER) {
     if (!options.scanner) fail("scanner", "there is no scanner");
@@ -75,7 +116,14 @@ function trim(engine: Engine, id: number, ...edges: Edges): void {
   setImage(engine, id, result);
 }
 
-function changeResolution(engine: Engine, id: number, unit: number, x: number, y: number, algorithm: number): void {
+function changeResolution(
+  engine: Engine,
+  id: number,
+  unit: number,
+  x: number,
+  y: number,
+  algorithm: number,
+): void {
   const resolution = resolutionFrom(unit, x, y);
   inRange("the algorithm", algorithm, 0, KEEPS.length - 1);
   if (id === SCANNER) {
@@ -88,7 +136,13 @@ function changeResolution(engine: Engine, id: number, unit: number, x: number, y
   setImage(engine, id, { ...resized, resolution });
 }
 
-function startPut(engine: Engine, id: number, projectionId: number, format: number, compression: number): void {
+function startPut(
+  engine: Engine,
+  id: number,
+  projectionId: number,
+  format: number,
+  compression: number,
+): void {
   const { images } = engine.work;
   const coding = checkCoding(format, compression);
   const projection = [...images.projection(projectionId)];
@@ -98,7 +152,11 @@ function startPut(engine: Engine, id: number, projectionId: number, format: numb
     if (projectionId !== 0) fail("argument", "bare, uncompressed data takes projection 0");
     if (!target) fail("missing", `bare, uncompressed data needs image ${id} to exist`);
   }
-  images.puts.set(id, { ...coding, projection: projectionId ? projection : IDENTITY_PROJECTION, chunks: [] });
+  images.puts.set(id, {
+    ...coding,
+    projection: projectionId ? projection : IDENTITY_PROJECTION,
+    chunks: [],
+  });
 }
 
 function endPut(engine: Engine, id: number): void {
@@ -109,12 +167,17 @@ function endPut(engine: Engine, id: number): void {
 }
 
 export const IMAGE_CALLS = {
-  IMACRT: call("id:int width:int height:int type:int hasResolution:int unit:int x:real y:real", create),
+  IMACRT: call(
+    "id:int width:int height:int type:int hasResolution:int unit:int x:real y:real",
+    create,
+  ),
   IMAQRY: call(
     "id:int >width:int >height:int >type:int >hasResolution:int unit:int >x:real >y:real",
     (engine, id: number, unit: number) => {
       const { width, height, resolution } = shapeOf(engine, id);
-      const [x, y] = [resolution?.x ?? 0, resolution?.y ?? 0].map((value) => value * inchesIn(unit));
+      const [x, y] = [resolution?.x ?? 0, resolution?.y ?? 0].map(
+        (value) => value * inchesIn(unit),
+      );
       return { width, height, type: 1, hasResolution: Number(!!resolution), x, y };
     },
   ),
@@ -128,10 +191,13 @@ export const IMAGE_CALLS = {
       objects.delete(id);
     }
   }),
-  IMXFER: call("source:int target:int projection:int", (engine, source: number, target: number, projection: number) => {
-    const steps = engine.work.images.projection(projection);
-    setImage(engine, target, projected(engine, source, steps, findImage(engine, target)));
-  }),
+  IMXFER: call(
+    "source:int target:int projection:int",
+    (engine, source: number, target: number, projection: number) => {
+      const steps = engine.work.images.projection(projection);
+      setImage(engine, target, projected(engine, source, steps, findImage(engine, target)));
+    },
+  ),
   IMACLR: call(`id:int ${EDGES}`, (engine, id: number, ...edges: Edges) => {
     const image = imageOf(engine, id);
     const { x, y, width, height } = within(image, edges);
@@ -157,11 +223,18 @@ export const IMAGE_CALLS = {
       page.imageField = cells && createImageField(cells, inRange("the control", control, 0, 2));
     },
   ),
-  ISQFLD: call(">row:int >column:int >rows:int >columns:int >control:int", ({ page: { image } }) => ({
-    ...image.cells,
-    control: image.control,
-  })),
-  IMAPTS: call("id:int projection:int format:int compression:int", startPut, "Format 2 is an IOCA segment. No CPDS"),
+  ISQFLD: call(
+    ">row:int >column:int >rows:int >columns:int >control:int",
+    ({ page: { image } }) => ({
+      ...image.cells,
+      control: image.control,
+    }),
+  ),
+  IMAPTS: call(
+    "id:int projection:int format:int compression:int",
+    startPut,
+    "Format 2 is an IOCA segment. No CPDS",
+  ),
   IMAPT: call("id:int n:count data:bytes(n)", ({ work }, id: number, data: Uint8Array) => {
     existing("a put to image", work.images.puts, id).chunks.push(new Uint8Array(data));
   }),
@@ -172,24 +245,42 @@ export const IMAGE_CALLS = {
       const { images } = engine.work;
       const coding = checkCoding(format, compression);
       checkUnused("a get from image", images.gets, id);
-      images.gets.set(id, encodeImage(projected(engine, id, images.projection(projection)), coding));
+      images.gets.set(
+        id,
+        encodeImage(projected(engine, id, images.projection(projection)), coding),
+      );
     },
     "Format 2 is an IOCA segment. No CPDS",
   ),
-  IMAGT: call("id:int size:int >data:bytes(size) >n:length(data)", ({ work: { images } }, id: number, size: number) => {
-    const rest = existing("a get from image", images.gets, id);
-    images.gets.set(id, rest.subarray(positive("the size of the buffer", size)));
-    return rest.slice(0, size);
-  }),
+  IMAGT: call(
+    "id:int size:int >data:bytes(size) >n:length(data)",
+    ({ work: { images } }, id: number, size: number) => {
+      const rest = existing("a get from image", images.gets, id);
+      images.gets.set(id, rest.subarray(positive("the size of the buffer", size)));
+      return rest.slice(0, size);
+    },
+  ),
   IMAGTE: call("id:int", ({ work: { images } }, id: number) => {
     existing("a get from image", images.gets, id);
     images.gets.delete(id);
   }),
   IMASAV: call(
     "id:int projection:int name:name n:count description:text(n) protect:int",
-    (engine, id: number, projection: number, name: string, description: string, protect: number) => {
+    (
+      engine,
+      id: number,
+      projection: number,
+      name: string,
+      description: string,
+      protect: number,
+    ) => {
       const bitmap = projected(engine, id, engine.work.images.projection(projection));
-      engine.writeFile(name, "ADMIMG", packImage(bitmap, description), flag("the protection", protect));
+      engine.writeFile(
+        name,
+        "ADMIMG",
+        packImage(bitmap, description),
+        flag("the protection", protect),
+      );
     },
     "Our file layout",
   ),

@@ -20,7 +20,13 @@ const APERTURE = "scope:int x:real y:real sizeType:int n:count size:reals(n)";
 
 type Aperture = [scope: number, x: number, y: number, sizeType: number, size: number[]];
 
-function initialise(engine: Engine, type: InputType, id: number, echo: number, at: number[]): LogicalDevice {
+function initialise(
+  engine: Engine,
+  type: InputType,
+  id: number,
+  echo: number,
+  at: number[],
+): LogicalDevice {
   const device = engine.graphics.input.disabledDevice(type, id);
   device.echo = inRange("the echo type", echo, 0, HIGHEST_ECHOES[type]);
   device.at = at.length > 0 ? mapPoint(engine.drawing.frame, at[0], at[1]) : undefined;
@@ -31,7 +37,8 @@ function initialise(engine: Engine, type: InputType, id: number, echo: number, a
 function hitsIn(engine: Engine, [scope, x, y, sizeType, size]: Aperture): Owner[][] {
   const { frame } = engine.drawing;
   const isScaled = oneOf("the type of size", sizeType, [1, 2]) === 1;
-  if (size.length < sizeType) fail("argument", `a size of type ${sizeType} has ${sizeType} elements`);
+  if (size.length < sizeType)
+    fail("argument", `a size of type ${sizeType} has ${sizeType} elements`);
   const [across, up] = [size[0] / 2, size[1] / 2];
   const aperture = isScaled
     ? apertureAt(engine, mapPoint(frame, x, y), size[0])
@@ -70,36 +77,47 @@ export const INPUT_CALLS = {
     const { inside, x, y } = graphics.input.record(InputType.Locator);
     return { inside, x, y };
   }),
-  GSQPIK: call(">segment:int >tag:int", ({ graphics }) => ({ ...(graphics.input.record(InputType.Pick).owners[0] ?? MISS) })),
-  GSQPKS: call("most:count >segments:ints(most) >tags:ints(most) >depth:length(tags)", ({ graphics }) =>
-    columnsOf(graphics.input.record(InputType.Pick).owners),
+  GSQPIK: call(">segment:int >tag:int", ({ graphics }) => ({
+    ...(graphics.input.record(InputType.Pick).owners[0] ?? MISS),
+  })),
+  GSQPKS: call(
+    "most:count >segments:ints(most) >tags:ints(most) >depth:length(tags)",
+    ({ graphics }) => columnsOf(graphics.input.record(InputType.Pick).owners),
   ),
   GSQSTR: call("n:count >text:text(n) >cursor:int", ({ graphics }) => {
     const { text } = graphics.input.record(InputType.String);
     return { text, cursor: text.length + 1 };
   }),
-  GSQSTK: call("most:count >flags:ints(most) >x:reals(most) >y:reals(most) >n:length(x)", ({ graphics }) => {
-    const { flags, x, y } = graphics.input.record(InputType.Stroke);
-    return { flags, x, y };
-  }),
+  GSQSTK: call(
+    "most:count >flags:ints(most) >x:reals(most) >y:reals(most) >n:length(x)",
+    ({ graphics }) => {
+      const { flags, x, y } = graphics.input.record(InputType.Stroke);
+      return { flags, x, y };
+    },
+  ),
   GSQCUR: call(">inside:int >x:real >y:real", (engine) => {
     const { pointer, cursor = { row: 1, column: 1 }, model } = engine.page;
     const { left, top, right, bottom } = boxOfCells(model, { ...cursor, rows: 1, columns: 1 });
     return locate(engine, pointer ?? { x: (left + right) / 2, y: (top + bottom) / 2 });
   }),
-  GSILOC: call("id:int echo:int x:real y:real", (engine, id: number, echo: number, x: number, y: number) =>
-    void initialise(engine, InputType.Locator, id, echo, [x, y]),
+  GSILOC: call(
+    "id:int echo:int x:real y:real",
+    (engine, id: number, echo: number, x: number, y: number) =>
+      void initialise(engine, InputType.Locator, id, echo, [x, y]),
   ),
-  GSIPIK: call("id:int echo:int segment:int tag:int", (engine, id: number, echo: number, segment: number, tag: number) => {
-    const device = initialise(engine, InputType.Pick, id, echo, []);
-    const target = engine.drawing.named.get(segment);
-    const items = target ? interpret(engine.drawing, target, lookOf(engine)) : [];
-    const item = items.find(({ owners }) => tag !== 0 && owners?.[0].tag === tag);
-    if (!item) return;
-    const { left, top } = boundsOfItems([item]);
-    const [x, y] = "figures" in item ? (item.figures[0] ?? [left, top]) : [left, top];
-    device.at = { x, y };
-  }),
+  GSIPIK: call(
+    "id:int echo:int segment:int tag:int",
+    (engine, id: number, echo: number, segment: number, tag: number) => {
+      const device = initialise(engine, InputType.Pick, id, echo, []);
+      const target = engine.drawing.named.get(segment);
+      const items = target ? interpret(engine.drawing, target, lookOf(engine)) : [];
+      const item = items.find(({ owners }) => tag !== 0 && owners?.[0].tag === tag);
+      if (!item) return;
+      const { left, top } = boundsOfItems([item]);
+      const [x, y] = "figures" in item ? (item.figures[0] ?? [left, top]) : [left, top];
+      device.at = { x, y };
+    },
+  ),
   GSISTR: call(
     "id:int echo:int x:real y:real n:count text:text(n)",
     (engine, id: number, echo: number, x: number, y: number, text: string) => {
@@ -114,12 +132,19 @@ export const INPUT_CALLS = {
       initialise(engine, InputType.Stroke, id, echo, [x, y]).mostPoints = most;
     },
   ),
-  GSIDVF: call("type:int id:int element:int value:real", ({ graphics }, type: number, id: number, element: number, value: number) => {
-    graphics.input.disabledDevice(type, id).reals[inRange("the element", element, 1, 2)] = value;
-  }),
-  GSIDVI: call("type:int id:int element:int value:int", ({ graphics }, type: number, id: number, element: number, value: number) => {
-    graphics.input.disabledDevice(type, id).integers[inRange("the element", element, 1, 2)] = value;
-  }),
+  GSIDVF: call(
+    "type:int id:int element:int value:real",
+    ({ graphics }, type: number, id: number, element: number, value: number) => {
+      graphics.input.disabledDevice(type, id).reals[inRange("the element", element, 1, 2)] = value;
+    },
+  ),
+  GSIDVI: call(
+    "type:int id:int element:int value:int",
+    ({ graphics }, type: number, id: number, element: number, value: number) => {
+      graphics.input.disabledDevice(type, id).integers[inRange("the element", element, 1, 2)] =
+        value;
+    },
+  ),
   GSQLID: call("type:int id:int n:count >values:ints(n)", (engine, type: number, id: number) => {
     const { enabled, echo } = engine.graphics.input.device(type, id);
     return engine.device.model.paper ? [-1, -1, -1] : [Number(enabled), echo, HIGHEST_ECHOES[type]];

@@ -10,11 +10,26 @@ export function refused<const Name extends string>(
 }
 
 export const MAP_CALLS = refused("maps come from GDDM-IMD, whose files we cannot read", [
-  "MSCPOS", "MSDFLD", "MSGET", "MSPCRT", "MSPUT",
-  "MSQFIT", "MSQMOD", "MSQPOS", "MSREAD",
+  "MSCPOS",
+  "MSDFLD",
+  "MSGET",
+  "MSPCRT",
+  "MSPUT",
+  "MSQFIT",
+  "MSQMOD",
+  "MSQPOS",
+  "MSREAD",
 ]);
 
 export const WINDOW_CALLS = refused("there are no operator windows; use partitions", [
-  "WSCRT", "WSDEL", "WSIO", "WSMOD", "WSQRY",
-  "WSQWI", "WSQWN", "WSQWP", "WSSEL", "WSSWP",
+  "WSCRT",
+  "WSDEL",
+  "WSIO",
+  "WSMOD",
+  "WSQRY",
+  "WSQWI",
+  "WSQWN",
+  "WSQWP",
+  "WSSEL",
+  "WSSWP",
 ]);

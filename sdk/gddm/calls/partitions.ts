@@ -2,7 +2,16 @@
 import { type Cells, cellsOverlap, checkWithin } from "../device/cells.ts";
 import { type Level, Partition, PartitionSet } from "../device/device.ts";
 import type { Engine } from "../engine.ts";
-import { checkUnused, existing, fail, flag, inRange, oneOf, positive, unusedId } from "../errors.ts";
+import {
+  checkUnused,
+  existing,
+  fail,
+  flag,
+  inRange,
+  oneOf,
+  positive,
+  unusedId,
+} from "../errors.ts";
 import { elements } from "./control.ts";
 import { call } from "./signature.ts";
 
@@ -32,7 +41,9 @@ function configure(set: PartitionSet, partition: Partition, values: number[]): v
 
 function idsOf(engine: Engine, kind: number): number[] {
   const all = oneOf("the kind of partition", kind, [1, 2]) === 1;
-  return [...partitionsOf(engine).objects].flatMap(([id, { visible }]) => (all || !visible ? id : []));
+  return [...partitionsOf(engine).objects].flatMap(([id, { visible }]) =>
+    all || !visible ? id : [],
+  );
 }
 
 /** The ids from the top down for order -1, or from the bottom up for 1. */
@@ -65,17 +76,23 @@ export const PARTITION_CALLS = {
     existing("partition set", sets.objects, positive("the id", id));
     sets.delete(id, 0);
   }),
-  PTSQRY: call("first:int n:int >values:ints(n)", ({ device: { sets } }, first: number, n: number) => {
-    const { rows, columns, control, mayOverlap } = sets.current;
-    return elements([sets.currentId, rows, columns, control, Number(mayOverlap)], first, n);
-  }),
+  PTSQRY: call(
+    "first:int n:int >values:ints(n)",
+    ({ device: { sets } }, first: number, n: number) => {
+      const { rows, columns, control, mayOverlap } = sets.current;
+      return elements([sets.currentId, rows, columns, control, Number(mayOverlap)], first, n);
+    },
+  ),
   PTSQUN: call(">id:int", (engine) => unusedId(engine.device.sets.objects, 1)),
   PTSQPN: call("kind:int >count:int", (engine, kind: number) => idsOf(engine, kind).length),
   PTSQPI: call("kind:int n:count >ids:ints(n)", idsOf),
-  PTSQPP: call("order:int reference:int n:count >ids:ints(n)", (engine, order: number, reference: number) => {
-    const ids = inOrder(engine, order, reference);
-    return ids.slice(ids.indexOf(reference) + 1);
-  }),
+  PTSQPP: call(
+    "order:int reference:int n:count >ids:ints(n)",
+    (engine, order: number, reference: number) => {
+      const ids = inOrder(engine, order, reference);
+      return ids.slice(ids.indexOf(reference) + 1);
+    },
+  ),
   PTSSPP: call(
     "order:int reference:int n:count ids:ints(n)",
     (engine, order: number, reference: number, ids: number[]) => {
@@ -109,7 +126,11 @@ export const PARTITION_CALLS = {
     const old = describe(partition);
     elements(old, first, values.length);
     const changed = old.map((value, index) => values[index - first + 1] ?? value);
-    configure(sets.current, partition, changed.map((value, index) => (value === NONE ? old[index] : value)));
+    configure(
+      sets.current,
+      partition,
+      changed.map((value, index) => (value === NONE ? old[index] : value)),
+    );
   }),
   PTNQRY: call("first:int n:int >values:ints(n)", (engine, first: number, n: number) => {
     const values = describe(engine.device.partition);

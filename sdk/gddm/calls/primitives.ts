@@ -16,7 +16,8 @@ const DEEPEST_IMAGE = 32767;
 const LONGEST_TEXT = 32000;
 
 export function interleaved(x: number[], y: number[]): number[] {
-  if (x.length !== y.length) fail("argument", `there are ${x.length} x values and ${y.length} y values`);
+  if (x.length !== y.length)
+    fail("argument", `there are ${x.length} x values and ${y.length} y values`);
   const points: number[] = [];
   for (let index = 0; index < x.length; index++) points.push(x[index], y[index]);
   return points;
@@ -32,7 +33,11 @@ function seriesCall(op: "line" | "fillet" | "markers"): Call<[x: number[], y: nu
 
 type ImageArguments = [type: number, width: number, height: number, data: Uint8Array];
 
-function addImage(drawing: Drawing, [type, width, height, bits]: ImageArguments, size?: number[]): void {
+function addImage(
+  drawing: Drawing,
+  [type, width, height, bits]: ImageArguments,
+  size?: number[],
+): void {
   oneOf("the type of an image", type, [0]);
   const rows = inRange("an image's depth", height, 1, DEEPEST_IMAGE);
   const length = strideOf(inRange("an image's width", width, 1, WIDEST_IMAGE)) * rows;
@@ -73,9 +78,12 @@ export const PRIMITIVE_CALLS = {
     }
     for (const [draws, x, y] of vectors) drawing[draws ? "lineTo" : "move"](x, y);
   }),
-  GSARC: call("x:real y:real degrees:real", ({ drawing }, x: number, y: number, degrees: number) => {
-    for (const order of circularArc(drawing, { x, y }, degrees)) drawing.add(order);
-  }),
+  GSARC: call(
+    "x:real y:real degrees:real",
+    ({ drawing }, x: number, y: number, degrees: number) => {
+      for (const order of circularArc(drawing, { x, y }, degrees)) drawing.add(order);
+    },
+  ),
   GSELPS: call(
     "major:real minor:real tilt:real x:real y:real",
     ({ drawing }, major: number, minor: number, tilt: number, x: number, y: number) => {
@@ -84,22 +92,29 @@ export const PRIMITIVE_CALLS = {
       }
     },
   ),
-  GSMARK: call("x:real y:real", ({ drawing }, x: number, y: number) => drawing.add({ op: "markers", points: [x, y] })),
+  GSMARK: call("x:real y:real", ({ drawing }, x: number, y: number) =>
+    drawing.add({ op: "markers", points: [x, y] }),
+  ),
   GSMRKS: seriesCall("markers"),
   GSAREA: call("outline:int", ({ drawing }, outline: number) =>
     drawing.add({ op: "area", outlined: flag("the boundary control", outline) }),
   ),
   GSENDA: call("", ({ drawing }) => drawing.add({ op: "endArea" })),
-  GSIMG: call("type:int width:int height:int n:count data:bytes(n)", ({ drawing }, ...image: ImageArguments) =>
-    addImage(drawing, image),
+  GSIMG: call(
+    "type:int width:int height:int n:count data:bytes(n)",
+    ({ drawing }, ...image: ImageArguments) => addImage(drawing, image),
   ),
   GSIMGS: call(
     "type:int width:int height:int n:count data:bytes(n) x:real y:real",
-    ({ drawing }, ...[type, width, height, data, x, y]: [...ImageArguments, x: number, y: number]) =>
-      addImage(drawing, [type, width, height, data], [x, y]),
+    (
+      { drawing },
+      ...[type, width, height, data, x, y]: [...ImageArguments, x: number, y: number]
+    ) => addImage(drawing, [type, width, height, data], [x, y]),
   ),
   GSCHAR: call("x:real y:real n:count text:text(n)", addText),
-  GSCHAP: call("n:count text:text(n)", (engine, text: string) => addText(engine, engine.drawing.x, engine.drawing.y, text)),
+  GSCHAP: call("n:count text:text(n)", (engine, text: string) =>
+    addText(engine, engine.drawing.x, engine.drawing.y, text),
+  ),
   GSQTB: call("n:count text:text(n) m:count >x:reals(m) >y:reals(m)", (engine, text: string) => {
     const points = textBox(engine, text);
     const [x, y] = [0, 1].map((axis) => points.filter((_, index) => index % 2 === axis));

@@ -8,7 +8,19 @@ import type { Device } from "../device/device.ts";
 import { Family } from "../device/models.ts";
 import type { Engine } from "../engine.ts";
 import { fail, flag, inRange, positive } from "../errors.ts";
-import { type Box, boxOf, compose, fitted, heightOf, IDENTITY, type Matrix, mapBox, rotation, stretch, widthOf } from "../geometry.ts";
+import {
+  type Box,
+  boxOf,
+  compose,
+  fitted,
+  heightOf,
+  IDENTITY,
+  type Matrix,
+  mapBox,
+  rotation,
+  stretch,
+  widthOf,
+} from "../geometry.ts";
 import { toBitmap } from "../output/raster.ts";
 import { BLACK, type Item, WHITE } from "../picture.ts";
 import { alternateOf, flushLog, logText, printCopy } from "../print.ts";
@@ -19,21 +31,21 @@ const NEW_PAGE = -1;
 const NO_TEXT = true;
 /** The lines to space before and after printing, by ASA character or machine code. */
 const CARRIAGE: Record<number, [before: number, after: number, noText?: true] | undefined> = {
-  0x40: [1, 0],
-  0xf0: [2, 0],
-  0x60: [3, 0],
-  0xf1: [NEW_PAGE, 0],
-  0x4e: [0, 0],
-  0x09: [0, 1],
-  0x11: [0, 2],
-  0x19: [0, 3],
-  0x89: [0, NEW_PAGE],
-  0x01: [0, 0],
-  0x0b: [1, 0, NO_TEXT],
-  0x13: [2, 0, NO_TEXT],
-  0x1b: [3, 0, NO_TEXT],
-  0x8b: [NEW_PAGE, 0, NO_TEXT],
-  0x03: [0, 0, NO_TEXT],
+  64: [1, 0],
+  240: [2, 0],
+  96: [3, 0],
+  241: [NEW_PAGE, 0],
+  78: [0, 0],
+  9: [0, 1],
+  17: [0, 2],
+  25: [0, 3],
+  137: [0, NEW_PAGE],
+  1: [0, 0],
+  11: [1, 0, NO_TEXT],
+  19: [2, 0, NO_TEXT],
+  27: [3, 0, NO_TEXT],
+  139: [NEW_PAGE, 0, NO_TEXT],
+  3: [0, 0, NO_TEXT],
 };
 
 function log(engine: Engine, control: number, text: string): void {
@@ -60,16 +72,34 @@ function onto(from: Box, to: Box, fills: boolean): Matrix {
 const QUARTER_TURNS: Matrix[] = [IDENTITY, rotation(0, 1), rotation(-1, 0), rotation(0, -1)];
 
 /** The options: 0 graphics, 1 image or 2 both; 1 to fill the area; and quarter turns clockwise. */
-function copyPicture(engine: Engine, width: number, depth: number, x: number, y: number, options: number[]): void {
+function copyPicture(
+  engine: Engine,
+  width: number,
+  depth: number,
+  x: number,
+  y: number,
+  options: number[],
+): void {
   const [target, { page }] = [alternateOf(engine), engine];
   const [source = 2, fills = 0, turns = 0] = options;
   const images = inRange("the source", source, 0, 2) === 0 ? [] : imageItems(page, target);
   const items = [...images, ...(source === 1 ? [] : graphicsItems(engine, page, target))];
   const turning = QUARTER_TURNS[inRange("the rotation", turns, 0, 3)];
-  const turned = items.map((item): Item => (item.kind === "image" ? { ...item, bitmap: turn(item.bitmap, turns) } : item));
+  const turned = items.map(
+    (item): Item => (item.kind === "image" ? { ...item, bitmap: turn(item.bitmap, turns) } : item),
+  );
   const [across, down] = [target.box.right / 100, target.box.bottom / 100];
-  const area = boxOf(x * across, y * down, positive("the width", width) * across, positive("the depth", depth) * down);
-  const matrix = onto(mapBox(turning, boxOfCells(page.model, page.cells)), area, flag("the aspect control", fills));
+  const area = boxOf(
+    x * across,
+    y * down,
+    positive("the width", width) * across,
+    positive("the depth", depth) * down,
+  );
+  const matrix = onto(
+    mapBox(turning, boxOfCells(page.model, page.cells)),
+    area,
+    flag("the aspect control", fills),
+  );
   printCopy(engine, target, turned, compose(turning, matrix));
 }
 
@@ -85,12 +115,17 @@ function afpRecords(device: Device): Uint8Array[] {
   return records.reverse();
 }
 
-function printDocument(engine: Engine, [name = "", type = "LISTAFP"]: string[], options: number[]): void {
+function printDocument(
+  engine: Engine,
+  [name = "", type = "LISTAFP"]: string[],
+  options: number[],
+): void {
   const { device } = engine;
   const { pages, leftOut, damage = [] } = readModca(engine.readFile(name, type.replace(/\W/g, "")));
   const refuse = (_: number, problem: string): never => fail("damaged", `${name}: ${problem}`);
   if (damage.length > 0) refuse(0, damage[0]);
-  if (leftOut) fail("unsupported", `${name}: only the images of a document can be printed: ${leftOut}`);
+  if (leftOut)
+    fail("unsupported", `${name}: only the images of a document can be printed: ${leftOut}`);
   if (options.length > 0) fail("unsupported", "CDPU takes no options");
   for (const page of pages) {
     const bitmap = page.decode(refuse, {});
@@ -107,7 +142,10 @@ export const PRINTING_CALLS = {
     const [target, { page }] = [alternateOf(engine), engine];
     const { rows, columns } = target.model;
     checkWithin("the page", page.cells, rows, columns);
-    const matrix = stretch(boxOfCells(page.model, page.cells), boxOfCells(target.model, page.cells));
+    const matrix = stretch(
+      boxOfCells(page.model, page.cells),
+      boxOfCells(target.model, page.cells),
+    );
     printCopy(engine, target, pageItems(engine, page, target), matrix);
   }),
   GSCOPY: call("rows:int columns:int", (engine, rows: number, columns: number) => {
@@ -136,12 +174,18 @@ export const PRINTING_CALLS = {
     },
     "Each page is one G4 image",
   ),
-  FSGET: call(">record:bytes >n:length(record)", ({ device }) =>
-    (device.records ?? fail("order", "FSGETS must come first")).pop() ?? new Uint8Array(0),
+  FSGET: call(
+    ">record:bytes >n:length(record)",
+    ({ device }) =>
+      (device.records ?? fail("order", "FSGETS must come first")).pop() ?? new Uint8Array(0),
   ),
   FSGETE: call("", ({ device }) => {
     if (!device.records) fail("order", "FSGETS must come first");
     device.records = undefined;
   }),
-  CDPU: call("n:count names:names(n) m:count options:ints(m)", printDocument, "AFP documents of images only"),
+  CDPU: call(
+    "n:count names:names(n) m:count options:ints(m)",
+    printDocument,
+    "AFP documents of images only",
+  ),
 };

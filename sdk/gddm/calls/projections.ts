@@ -2,7 +2,14 @@
 import type { Engine } from "../engine.ts";
 import { checkUnused, existing, fail, flag, inRange, oneOf, positive } from "../errors.ts";
 import { packObject, unpackObject } from "../images/data.ts";
-import { KEEPS, MIX_MODES, type Projection, type Step, type StepName, Unit } from "../images/projection.ts";
+import {
+  KEEPS,
+  MIX_MODES,
+  type Projection,
+  type Step,
+  type StepName,
+  Unit,
+} from "../images/projection.ts";
 import type { Edges } from "./images.ts";
 import { type Call, call } from "./signature.ts";
 
@@ -39,8 +46,10 @@ function append(projection: Projection, step: Step): void {
   for (const [index, check] of CHECKS[name].entries()) check(numbers[index]);
   if (name === "EX") {
     const [, left, right, top, bottom] = numbers;
-    if (right < left || bottom < top) fail("argument", "the edges to extract are the wrong way round");
-    if ((projection.at(-1)?.[0] ?? "PL") !== "PL") fail("order", "an extraction starts a transform");
+    if (right < left || bottom < top)
+      fail("argument", "the edges to extract are the wrong way round");
+    if ((projection.at(-1)?.[0] ?? "PL") !== "PL")
+      fail("order", "an extraction starts a transform");
   }
   projection.push(step);
 }
@@ -50,15 +59,24 @@ function add({ work }: Engine, id: number, ...step: Step): void {
 }
 
 function stepCall(name: StepName, parameter: string): Call<[id: number, value: number], void> {
-  return call(`id:int ${parameter}:int`, (engine, id: number, value: number) => add(engine, id, name, value));
+  return call(`id:int ${parameter}:int`, (engine, id: number, value: number) =>
+    add(engine, id, name, value),
+  );
 }
 
-function greyCall(name: StepName, standard: number): Call<[id: number, algorithm: number, data: number[]], void> {
-  return call("id:int algorithm:int n:count data:reals(n)", (engine, id: number, algorithm: number, data: number[]) => {
-    if (name === "CVB") return add(engine, id, name, algorithm, algorithm > 1 ? standard : (data[0] ?? standard));
-    flag("the algorithm", algorithm);
-    return add(engine, id, name, data[0] ?? standard);
-  });
+function greyCall(
+  name: StepName,
+  standard: number,
+): Call<[id: number, algorithm: number, data: number[]], void> {
+  return call(
+    "id:int algorithm:int n:count data:reals(n)",
+    (engine, id: number, algorithm: number, data: number[]) => {
+      if (name === "CVB")
+        return add(engine, id, name, algorithm, algorithm > 1 ? standard : (data[0] ?? standard));
+      flag("the algorithm", algorithm);
+      return add(engine, id, name, data[0] ?? standard);
+    },
+  );
 }
 
 function realUnit(unit: number): number {
@@ -70,7 +88,8 @@ function restore(engine: Engine, id: number, name: string): string {
   const { header } = unpackObject(name, "ADMPROJ", engine.readFile(name, "ADMPROJ"));
   const projection = [...(projections.get(positive("a projection's id", id)) ?? [])];
   for (const step of Array.isArray(header.steps) ? header.steps : [undefined]) {
-    const isStep = Array.isArray(step) && Object.hasOwn(CHECKS, step[0]) && step.slice(1).every(Number.isFinite);
+    const isStep =
+      Array.isArray(step) && Object.hasOwn(CHECKS, step[0]) && step.slice(1).every(Number.isFinite);
     append(projection, isStep ? (step as Step) : fail("damaged", `${name} has a damaged step`));
   }
   projections.set(id, projection);
@@ -87,13 +106,18 @@ export const PROJECTION_CALLS = {
     existing("projection", images.projections, id);
     images.projections.delete(id);
   }),
-  IMREX: call("id:int left:int right:int top:int bottom:int", (engine, id: number, ...edges: Edges) =>
-    add(engine, id, "EX", Unit.Pixel, ...edges),
+  IMREX: call(
+    "id:int left:int right:int top:int bottom:int",
+    (engine, id: number, ...edges: Edges) => add(engine, id, "EX", Unit.Pixel, ...edges),
   ),
-  IMREXR: call("id:int unit:int left:real right:real top:real bottom:real", (engine, id: number, unit: number, ...edges: Edges) =>
-    add(engine, id, "EX", realUnit(unit), ...edges),
+  IMREXR: call(
+    "id:int unit:int left:real right:real top:real bottom:real",
+    (engine, id: number, unit: number, ...edges: Edges) =>
+      add(engine, id, "EX", realUnit(unit), ...edges),
   ),
-  IMRSCL: call("id:int x:real y:real", (engine, id: number, x: number, y: number) => add(engine, id, "SCL", x, y)),
+  IMRSCL: call("id:int x:real y:real", (engine, id: number, x: number, y: number) =>
+    add(engine, id, "SCL", x, y),
+  ),
   IMRORN: stepCall("ORN", "quarters"),
   IMRREF: stepCall("REF", "axis"),
   IMRNEG: call("id:int", (engine, id: number) => add(engine, id, "NEG")),
@@ -101,11 +125,15 @@ export const PROJECTION_CALLS = {
   IMRBRI: greyCall("BRI", 0),
   IMRCON: greyCall("CON", 1),
   IMRCVB: greyCall("CVB", 0.5),
-  IMRPL: call("id:int x:int y:int mix:int", (engine, id: number, x: number, y: number, mix: number) =>
-    add(engine, id, "PL", Unit.Pixel, x, y, mix),
+  IMRPL: call(
+    "id:int x:int y:int mix:int",
+    (engine, id: number, x: number, y: number, mix: number) =>
+      add(engine, id, "PL", Unit.Pixel, x, y, mix),
   ),
-  IMRPLR: call("id:int unit:int x:real y:real mix:int", (engine, id: number, unit: number, x: number, y: number, mix: number) =>
-    add(engine, id, "PL", realUnit(unit), x, y, mix),
+  IMRPLR: call(
+    "id:int unit:int x:real y:real mix:int",
+    (engine, id: number, unit: number, x: number, y: number, mix: number) =>
+      add(engine, id, "PL", realUnit(unit), x, y, mix),
   ),
   IMPSAV: call(
     "id:int name:name n:count description:text(n) protect:int",

@@ -1,14 +1,10 @@
 // Segments: making them, their attributes, transforms and priority, and copying and calling them.
-import {
-  moveSegment,
-  type Segment,
-  setTransform,
-  transformOf,
-} from "../display/segment.ts";
+
+import { flagValue, withFlag } from "../display/flags.ts";
+import { moveSegment, type Segment, setTransform, transformOf } from "../display/segment.ts";
 import type { Engine } from "../engine.ts";
 import { inRange, oneOf } from "../errors.ts";
 import { compose, type Matrix, type Point, translation } from "../geometry.ts";
-import { flagValue, withFlag } from "../display/flags.ts";
 import { currentTransformWith } from "./attributes.ts";
 import { call } from "./signature.ts";
 import {
@@ -29,7 +25,9 @@ function change({ drawing }: Engine, id: number, edit: (segment: Segment) => voi
 }
 
 function transform(engine: Engine, id: number, given: Matrix, mode: number): void {
-  change(engine, id, (segment) => setTransform(segment, combined(transformOf(segment), given, mode)));
+  change(engine, id, (segment) =>
+    setTransform(segment, combined(transformOf(segment), given, mode)),
+  );
 }
 
 function originOf({ drawing }: Engine, id: number): Point {
@@ -43,7 +41,8 @@ function setPriority({ drawing }: Engine, id: number, reference: number, order: 
   if (reference === id) return;
   const others = [...drawing.chain].filter((other) => other !== segment);
   const end = isAfter ? others.length : 0;
-  const place = reference === 0 ? end : others.indexOf(drawing.segment(reference)) + Number(isAfter);
+  const place =
+    reference === 0 ? end : others.indexOf(drawing.segment(reference)) + Number(isAfter);
   drawing.chain = new Set(others.toSpliced(place, 0, segment));
   drawing.changed(segment);
 }
@@ -63,7 +62,9 @@ export const SEGMENT_CALLS = {
   GSSATI: call("kind:int value:int", ({ drawing }, kind: number, value: number) => {
     drawing.initialFlags = withFlag(drawing.initialFlags, kind, value);
   }),
-  GSQATI: call("kind:int >value:int", ({ drawing }, kind: number) => flagValue(drawing.initialFlags, kind)),
+  GSQATI: call("kind:int >value:int", ({ drawing }, kind: number) =>
+    flagValue(drawing.initialFlags, kind),
+  ),
   GSSATS: call("id:int kind:int value:int", (engine, id: number, kind: number, value: number) =>
     change(engine, id, (segment) => {
       segment.flags = withFlag(segment.flags, kind, value);
@@ -72,16 +73,24 @@ export const SEGMENT_CALLS = {
   GSQATS: call("id:int kind:int >value:int", ({ drawing }, id: number, kind: number) =>
     flagValue(drawing.segment(id).flags, kind),
   ),
-  GSSAGA: call(`id:int ${GEOMETRIC} mode:int`, (engine, id: number, ...numbers: [...Geometric, mode: number]) =>
-    transform(engine, id, matrixOf(numbers), numbers[8]),
+  GSSAGA: call(
+    `id:int ${GEOMETRIC} mode:int`,
+    (engine, id: number, ...numbers: [...Geometric, mode: number]) =>
+      transform(engine, id, matrixOf(numbers), numbers[8]),
   ),
-  GSQAGA: call(`id:int ${GEOMETRIC_RESULTS}`, ({ drawing }, id: number) => geometricOf(transformOf(drawing.segment(id)))),
-  GSSTFM: call("id:int n:count matrix:reals(n) mode:int", (engine, id: number, matrix: number[], mode: number) => {
-    inRange("the number of elements", matrix.length, 0, UNIT_MATRIX.length);
-    const [a, c, e, b, d, f, ...last] = UNIT_MATRIX.map((unit, index) => matrix[index] ?? unit);
-    for (const [index, value] of last.entries()) oneOf(`element ${index + 7}`, value, [UNIT_MATRIX[index + 6]]);
-    transform(engine, id, [a, b, c, d, e, f], mode);
-  }),
+  GSQAGA: call(`id:int ${GEOMETRIC_RESULTS}`, ({ drawing }, id: number) =>
+    geometricOf(transformOf(drawing.segment(id))),
+  ),
+  GSSTFM: call(
+    "id:int n:count matrix:reals(n) mode:int",
+    (engine, id: number, matrix: number[], mode: number) => {
+      inRange("the number of elements", matrix.length, 0, UNIT_MATRIX.length);
+      const [a, c, e, b, d, f, ...last] = UNIT_MATRIX.map((unit, index) => matrix[index] ?? unit);
+      for (const [index, value] of last.entries())
+        oneOf(`element ${index + 7}`, value, [UNIT_MATRIX[index + 6]]);
+      transform(engine, id, [a, b, c, d, e, f], mode);
+    },
+  ),
   GSQTFM: call("id:int n:count >matrix:reals(n)", ({ drawing }, id: number) => {
     const [a, b, c, d, e, f] = transformOf(drawing.segment(id));
     return [a, c, e, b, d, f, 0, 0, 1];
@@ -107,14 +116,21 @@ export const SEGMENT_CALLS = {
     `id:int flags:int ${GEOMETRIC} mode:int`,
     (engine, id: number, flags: number, ...numbers: [...Geometric, mode: number]) => {
       oneOf("the flags", flags, [0]);
-      engine.drawing.add({ op: "call", segment: id, matrix: currentTransformWith(engine, numbers) });
+      engine.drawing.add({
+        op: "call",
+        segment: id,
+        matrix: currentTransformWith(engine, numbers),
+      });
     },
   ),
   GSSPRI: call("id:int reference:int order:int", setPriority),
-  GSQPRI: call("reference:int >id:int order:int", ({ drawing }, reference: number, order: number) => {
-    const ids = [...drawing.chain].map(({ id }) => id).filter((id) => id > 0);
-    if (oneOf("the order", order, [-1, 1]) === -1) ids.reverse();
-    if (reference === 0) return ids.at(-1) ?? 0;
-    return ids[ids.indexOf(drawing.segment(reference).id) + 1] ?? 0;
-  }),
+  GSQPRI: call(
+    "reference:int >id:int order:int",
+    ({ drawing }, reference: number, order: number) => {
+      const ids = [...drawing.chain].map(({ id }) => id).filter((id) => id > 0);
+      if (oneOf("the order", order, [-1, 1]) === -1) ids.reverse();
+      if (reference === 0) return ids.at(-1) ?? 0;
+      return ids[ids.indexOf(drawing.segment(reference).id) + 1] ?? 0;
+    },
+  ),
 };

@@ -27,7 +27,10 @@ function nextBuffer(engine: Engine, size: number): Uint8Array {
   let [start, room] = [orders.length, size];
   while (start > 0 && orders[start - 1].length <= room) room -= orders[--start].length;
   if (start > 0 && start === orders.length) {
-    fail("argument", `the next order takes ${orders[start - 1].length} bytes, and the buffer has ${size}`);
+    fail(
+      "argument",
+      `the next order takes ${orders[start - 1].length} bytes, and the buffer has ${size}`,
+    );
   }
   return joinBytes(orders.splice(start).reverse());
 }
@@ -40,14 +43,19 @@ function put(engine: Engine, format: number, data: Uint8Array): void {
   const { skipped } = work.gdfReader;
   skipped.clear();
   work.gdfReader.read(data);
-  for (const order of skipped.values()) engine.report("substitute", `GDF ${order} is not supported, and is skipped`);
+  for (const order of skipped.values())
+    engine.report("substitute", `GDF ${order} is not supported, and is skipped`);
 }
 
 export const STORING_CALLS = {
   GSGETS: call("n:count options:ints(n)", (engine, options: number[]) => {
     const [segment = 0, format = 0] = options;
     if (engine.graphics.retrieval) fail("order", "GSGETE must end the last retrieval first");
-    const orders = gdfOrders(engine, segment === 0 ? [] : [segment], formatFrom(format, Format.Halfword));
+    const orders = gdfOrders(
+      engine,
+      segment === 0 ? [] : [segment],
+      formatFrom(format, Format.Halfword),
+    );
     engine.graphics.retrieval = orders.reverse();
   }),
   GSGET: call("size:int >data:bytes(size) >n:length(data)", nextBuffer),
@@ -70,7 +78,9 @@ export const STORING_CALLS = {
     "name:name n:count options:ints(n) >segments:int m:count >description:text(m)",
     (engine, name: string, options: number[]) => {
       const file = readGdf(engine.readFile(name, GDF_TYPE), engine.codePage);
-      return loadGdf(engine, file, options, (type, id, set) => loadSet(engine, engine.device.symbols, { type, id, name: set }));
+      return loadGdf(engine, file, options, (type, id, set) =>
+        loadSet(engine, engine.device.symbols, { type, id, name: set }),
+      );
     },
     "The third option is 0 or 4",
   ),

@@ -1,6 +1,12 @@
 // Loading symbol sets. IBM's own sets cannot be shipped, so our font stands in for each of them.
 import { CELL_HEIGHT, CELL_WIDTH } from "../display/font.ts";
-import { parseSymbolSet, SetType, type SymbolSet, type SymbolSets, slotOf } from "../display/symbols.ts";
+import {
+  parseSymbolSet,
+  SetType,
+  type SymbolSet,
+  type SymbolSets,
+  slotOf,
+} from "../display/symbols.ts";
 import { type Engine, fileKey } from "../engine.ts";
 import { fail, inRange } from "../errors.ts";
 import { refused } from "./not-built.ts";
@@ -15,9 +21,13 @@ function define(engine: Engine, sets: SymbolSets, identity: Identity, data?: Uin
   const { type, name, id } = identity;
   const slot = slotOf(inRange("the type of a symbol set", type, 1, 5), id);
   if (slot === id) inRange("a symbol set's id", id, 65, 223);
-  sets.set(slot, { ...identity, ...(data ? parseSymbolSet(name, data, engine.codePage) : STAND_IN) });
+  sets.set(slot, {
+    ...identity,
+    ...(data ? parseSymbolSet(name, data, engine.codePage) : STAND_IN),
+  });
   engine.lookRevision++;
-  if (!data) engine.report("substitute", `symbol set ${name} is IBM's, and the standard one stands in`);
+  if (!data)
+    engine.report("substitute", `symbol set ${name} is IBM's, and the standard one stands in`);
 }
 
 export function loadSet(engine: Engine, sets: SymbolSets, identity: Identity): void {
@@ -30,7 +40,9 @@ export function loadSet(engine: Engine, sets: SymbolSets, identity: Identity): v
 
 function loaded(sets: SymbolSets, type: number, id: number): SymbolSet {
   const set = sets.get(slotOf(type, id));
-  return set?.type === type ? set : fail("missing", `symbol set ${id} of type ${type} is not loaded`);
+  return set?.type === type
+    ? set
+    : fail("missing", `symbol set ${id} of type ${type} is not loaded`);
 }
 
 function loadForFields(engine: Engine, _store: number, name: string, id: number): void {
@@ -40,7 +52,8 @@ function loadForFields(engine: Engine, _store: number, name: string, id: number)
 export const SYMBOL_CALLS = {
   GSLSS: call(
     "type:int name:name id:int",
-    (engine, type: number, name: string, id: number) => loadSet(engine, engine.device.symbols, { type, name, id }),
+    (engine, type: number, name: string, id: number) =>
+      loadSet(engine, engine.device.symbols, { type, name, id }),
     "Our font stands in for IBM's sets, with a warning",
   ),
   GSDSS: call(
@@ -60,11 +73,17 @@ export const SYMBOL_CALLS = {
     const [types, ids] = [sets.map((set): number => set.type), sets.map((set) => set.id)];
     return { types, names: sets.map((set) => set.name), ids };
   }),
-  GSQSSD: call("type:int id:int n:count >values:reals(n)", ({ device }, type: number, id: number) => {
-    const { width, height } = id === 0 && type <= SetType.Vector ? STAND_IN : loaded(device.symbols, type, id);
-    return type === SetType.Vector ? [height / width] : [width, height];
-  }),
-  SSREAD: call("name:name n:count >data:bytes(n)", (engine, name: string) => engine.readFile(name, FILE_TYPE).slice()),
+  GSQSSD: call(
+    "type:int id:int n:count >values:reals(n)",
+    ({ device }, type: number, id: number) => {
+      const { width, height } =
+        id === 0 && type <= SetType.Vector ? STAND_IN : loaded(device.symbols, type, id);
+      return type === SetType.Vector ? [height / width] : [width, height];
+    },
+  ),
+  SSREAD: call("name:name n:count >data:bytes(n)", (engine, name: string) =>
+    engine.readFile(name, FILE_TYPE).slice(),
+  ),
   SSWRT: call("name:name n:count data:bytes(n)", (engine, name: string, data: Uint8Array) => {
     parseSymbolSet(name, data, engine.codePage);
     engine.writeFile(name, FILE_TYPE, new Uint8Array(data), false);

@@ -13,7 +13,16 @@ export type Geometric = [
   moveY: number,
 ];
 
-const NAMES = ["scaleX", "scaleY", "shearX", "shearY", "rotateX", "rotateY", "moveX", "moveY"] as const;
+const NAMES = [
+  "scaleX",
+  "scaleY",
+  "shearX",
+  "shearY",
+  "rotateX",
+  "rotateY",
+  "moveX",
+  "moveY",
+] as const;
 export const GEOMETRIC = NAMES.map((name) => `${name}:real`).join(" ");
 export const GEOMETRIC_RESULTS = NAMES.map((name) => `>${name}:real`).join(" ");
 
@@ -26,7 +35,10 @@ export function matrixOf(numbers: readonly number[]): Matrix {
   return compose(scaling(scaleX, scaleY), shear, rotation(rotateX, rotateY), move);
 }
 
-export function geometricOf([a, b, c, d, moveX, moveY]: Matrix): Record<(typeof NAMES)[number], number> {
+export function geometricOf([a, b, c, d, moveX, moveY]: Matrix): Record<
+  (typeof NAMES)[number],
+  number
+> {
   const [rotateX, rotateY] = rotation(a, b);
   const scaleY = d * rotateX - c * rotateY;
   const shearX = scaleY === 0 ? 0 : (c * rotateX + d * rotateY) / scaleY;

@@ -2,7 +2,7 @@
 import { fail } from "../errors.ts";
 import type { Area, Axis, AxisName, Layout } from "./chart.ts";
 import { beginChart, plotArea } from "./frame.ts";
-import { Align, type Pen } from "./pen.ts";
+import { Across, type Pen, Up } from "./pen.ts";
 import { fractionOf, type Scale, scaleFor } from "./scale.ts";
 
 /** Scale marks are at least this many character widths apart, and so on average about nine. */
@@ -18,7 +18,10 @@ export class Axes {
   }
 
   scale(name: AxisName): Scale {
-    return this.layout.scales.get(this.pen.chart.axis(name)) ?? fail("order", "the selected axes have no plot yet");
+    return (
+      this.layout.scales.get(this.pen.chart.axis(name)) ??
+      fail("order", "the selected axes have no plot yet")
+    );
   }
 
   /** The point for two data values. */
@@ -45,8 +48,14 @@ export class Axes {
     const scale = this.scale(name);
     const place = Number(name === "y") + 2 * Number(axis.isSecondary);
     pen.useLine("grid", place);
-    for (const mark of axis.options.has("GRID") ? scale.marks : []) this.#across(name, fractionOf(scale, mark));
-    if (axis.datum !== undefined) this.drawDatum(name, axis.datum);
+    const crossing = this.#position(pen.chart.axis(name === "x" ? "y" : "x"));
+    for (const mark of axis.options.has("GRID") ? scale.marks : []) {
+      const part = fractionOf(scale, mark);
+      if (Math.abs(part - crossing) > 1e-9) this.#across(name, part);
+    }
+    const isAcrossZero =
+      name === "y" && Math.min(scale.start, scale.end) < 0 && Math.max(scale.start, scale.end) > 0;
+    if (axis.datum !== undefined || isAcrossZero) this.drawDatum(name, axis.datum ?? 0);
     if (axis.options.has("NOAXIS")) return;
     const position = this.#position(axis);
     pen.useLine("axis", place);
@@ -66,15 +75,22 @@ export class Axes {
     const side = this.#outwards(axis);
     const isAtEnd = !axis.options.has("ATCENTER");
     const [x, y] = this.#point(name, isAtEnd ? 1 : 0.5, edge);
-    const across = isAtEnd ? Align.Right : Align.Centre;
+    const across = isAtEnd ? Across.Right : Across.Centre;
     const distance = labelRoom(pen, axis, this.scale(name));
     if (!isUpright) {
-      pen.label({ x, y: y + side * distance, text, style, across, up: side < 0 ? Align.Top : Align.Bottom });
+      pen.label({
+        x,
+        y: y + side * distance,
+        text,
+        style,
+        across,
+        up: side < 0 ? Up.Top : Up.Bottom,
+      });
     } else if (axis.options.has("ATABOVE")) {
       const above = layout.plot.top + pen.cell.y / 2;
-      pen.label({ x, y: above, text, style, across: Align.Centre, up: Align.Bottom });
+      pen.label({ x, y: above, text, style, across: Across.Centre, up: Up.Bottom });
     } else {
-      const up = side < 0 ? Align.Bottom : Align.Top;
+      const up = side < 0 ? Up.Bottom : Up.Top;
       pen.label({ x: x + side * distance, y, text, style, across, up, degrees: 90 });
     }
   }
@@ -95,7 +111,8 @@ export class Axes {
   #position(axis: Axis): number {
     const other = axis.name === "x" ? "y" : "x";
     const { options } = axis;
-    if (options.has("INTERCEPT")) return fractionOf(this.scale(other), this.pen.chart.axis(other).intercept);
+    if (options.has("INTERCEPT"))
+      return fractionOf(this.scale(other), this.pen.chart.axis(other).intercept);
     if (options.has("MIDDLE")) return 0.5;
     const isFlipped = axis.name === "y" && this.pen.chart.options.has("XVERTICAL");
     return Number(options.has("HIGHAXIS") !== isFlipped);
@@ -109,10 +126,17 @@ export class Axes {
   #ticks(axis: Axis, marks: number[], size: number): void {
     if (axis.options.has("PLAIN")) return;
     const length = (this.#outwards(axis) * size * this.pen.cell.x) / 2;
-    const [from, to] = [axis.options.has("NTICK") ? 0 : -length, axis.options.has("PTICK") ? 0 : length];
+    const [from, to] = [
+      axis.options.has("NTICK") ? 0 : -length,
+      axis.options.has("PTICK") ? 0 : length,
+    ];
     const isUpright = this.pen.chart.isUpright(axis);
     for (const mark of marks) {
-      const [x, y] = this.#point(axis.name, fractionOf(this.scale(axis.name), mark), this.#position(axis));
+      const [x, y] = this.#point(
+        axis.name,
+        fractionOf(this.scale(axis.name), mark),
+        this.#position(axis),
+      );
       this.pen.line(isUpright ? [x + from, y, x + to, y] : [x, y + from, x, y + to]);
     }
   }
@@ -121,28 +145,47 @@ export class Axes {
   #labels(axis: Axis, scale: Scale): void {
     const { pen } = this;
     const style = axis.labelStyle ?? pen.textStyle("label");
-    const [isUpright, side, box] = [pen.chart.isUpright(axis), this.#outwards(axis), pen.box(style)];
+    const [isUpright, side, box] = [
+      pen.chart.isUpright(axis),
+      this.#outwards(axis),
+      pen.box(style),
+    ];
     const parts = scale.marks.map((mark) => fractionOf(scale, mark));
-    const places = axis.options.has("LABMIDDLE") ? parts.slice(1).map((part, index) => (part + parts[index]) / 2) : parts;
+    const places = axis.options.has("LABMIDDLE")
+      ? parts.slice(1).map((part, index) => (part + parts[index]) / 2)
+      : parts;
     const isTurned = style[5] !== 0;
     const reach = isUpright || isTurned ? box.y * 0.8 : (longest(scale.labels) + 0.5) * box.x;
-    const toSide = side < 0 ? Align.Right : Align.Left;
-    const level = isTurned ? (style[5] * side < 0 ? Align.Right : Align.Left) : Align.Centre;
-    const up = isUpright || isTurned ? Align.Half : side < 0 ? Align.Top : Align.Bottom;
+    const toSide = side < 0 ? Across.Right : Across.Left;
+    const level = isTurned ? (style[5] * side < 0 ? Across.Right : Across.Left) : Across.Centre;
+    const up = isUpright || isTurned ? Up.Half : side < 0 ? Up.Top : Up.Bottom;
     let last = [Infinity, Infinity];
     for (const [index, text] of scale.labels.slice(0, places.length).entries()) {
       const point = this.#point(axis.name, places[index], this.#position(axis));
       if (Math.hypot(point[0] - last[0], point[1] - last[1]) < reach) continue;
       last = point;
-      const [x, y] = isUpright ? [point[0] + side * pen.cell.x, point[1]] : [point[0], point[1] + side * pen.cell.x * 0.75];
+      const [x, y] = isUpright
+        ? [point[0] + side * pen.cell.x, point[1]]
+        : [point[0], point[1] + side * pen.cell.x * 0.75];
       const blanked = pen.chart.options.has("BLABEL");
-      pen.label({ x, y, text: text.replaceAll("\0", " ").trim(), style, across: isUpright ? toSide : level, up, blanked });
+      pen.label({
+        x,
+        y,
+        text: text.replaceAll("\0", " ").trim(),
+        style,
+        across: isUpright ? toSide : level,
+        up,
+        blanked,
+      });
     }
   }
 }
 
 function longest(labels: string[]): number {
-  return labels.reduce((most, label) => Math.max(most, label.replaceAll("\0", " ").trim().length), 0);
+  return labels.reduce(
+    (most, label) => Math.max(most, label.replaceAll("\0", " ").trim().length),
+    0,
+  );
 }
 
 /** How far from an axis its labels reach. */
@@ -150,14 +193,18 @@ function labelRoom(pen: Pen, axis: Axis, scale: Scale): number {
   const style = axis.labelStyle ?? pen.textStyle("label");
   const [box, length] = [pen.box(style), longest(scale.labels)];
   const turn = Math.abs(Math.sin((style[5] * Math.PI) / 18000));
-  return pen.cell.x * 1.5 + (pen.chart.isUpright(axis) ? length * box.x : box.y + turn * length * box.x);
+  return (
+    pen.cell.x * 1.5 + (pen.chart.isUpright(axis) ? length * box.x : box.y + turn * length * box.x)
+  );
 }
 
 /** The margins that the labels and titles of the axes take. */
 function needsOf(pen: Pen, scales: [Axis, Scale][]): Partial<Area> {
   const needs: Partial<Area> = { right: 3 * pen.cell.x };
   for (const [axis, scale] of scales) {
-    const [low, high] = pen.chart.isUpright(axis) ? (["left", "right"] as const) : (["bottom", "top"] as const);
+    const [low, high] = pen.chart.isUpright(axis)
+      ? (["left", "right"] as const)
+      : (["bottom", "top"] as const);
     const title = axis.title ? pen.box(pen.textStyle("title")).y : 0;
     needs[axis.options.has("HIGHAXIS") ? high : low] = labelRoom(pen, axis, scale) + title;
     const secondary = pen.chart.axes[axis.name][1];
@@ -185,9 +232,15 @@ export function plotOnAxes(pen: Pen, data: Data, plot: (axes: Axes) => void): vo
       ? (rough.top - rough.bottom) / (MARK_SPACING.upright * cell.x)
       : (rough.right - rough.left) / (MARK_SPACING.level * cell.x);
     const extras = [axis.datum ?? [], other.options.has("INTERCEPT") ? axis.intercept : []].flat();
-    return [axis, scaleFor(axis, data[name].concat(extras), room, chart.options, name === "x" ? data.bars : 0)];
+    return [
+      axis,
+      scaleFor(axis, data[name].concat(extras), room, chart.options, name === "x" ? data.bars : 0),
+    ];
   });
-  const axes = new Axes(pen, chart.layout ?? beginChart(pen, plotArea(pen, true, needsOf(pen, scales)), true));
+  const axes = new Axes(
+    pen,
+    chart.layout ?? beginChart(pen, plotArea(pen, true, needsOf(pen, scales)), true),
+  );
   for (const [axis, scale] of scales) axes.layout.scales.set(axis, scale);
   for (const name of names) axes.drawTitle(name);
   for (const name of chart.options.has("IDRAW") ? names : []) axes.draw(name);

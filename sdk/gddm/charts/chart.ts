@@ -64,7 +64,9 @@ export class Chart {
   readonly text: Partial<Record<TextRole, number[]>> = {};
   readonly lines: Partial<Record<LineRole, number[]>> = {};
   /** Used in turn by the data groups. */
-  readonly tables: Partial<Record<"colour" | "lineType" | "lineWidth" | "marker" | "pattern", number[]>> = {};
+  readonly tables: Partial<
+    Record<"colour" | "lineType" | "lineWidth" | "marker" | "pattern", number[]>
+  > = {};
   area: Limits | undefined;
   grid: { columns: number; rows: number } | undefined;
   /** In character cells. */

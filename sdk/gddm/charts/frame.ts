@@ -2,7 +2,7 @@
 import { fail } from "../errors.ts";
 import type { Area, Layout } from "./chart.ts";
 import { hasLegend, layOutLegend } from "./legend.ts";
-import { Align, linesOf, outline, type Pen } from "./pen.ts";
+import { Across, linesOf, outline, type Pen, Up } from "./pen.ts";
 import { fractionOf } from "./scale.ts";
 
 /** In character cells. */
@@ -20,7 +20,9 @@ export function plotArea(pen: Pen, withLegend: boolean, needs: Partial<Area> = {
     const keys = legend && SIDES[chart.legend.margin] === side ? legend[axis] : 0;
     const standard = Math.min(STANDARD_MARGINS[side] * cell[axis], length / 4);
     const given = chart.margins[side];
-    return given === undefined ? Math.max(standard, keys + (needs[side] ?? cell[axis])) : given * cell[axis];
+    return given === undefined
+      ? Math.max(standard, keys + (needs[side] ?? cell[axis]))
+      : given * cell[axis];
   };
   const [width, height] = [whole.right - whole.left, whole.top - whole.bottom];
   const plot = {
@@ -44,12 +46,12 @@ function drawHeading(pen: Pen, withLegend: boolean): void {
   const inset = step / 2 + (shares ? layOutLegend(pen).size.y : 0);
   const top = isAtTop ? whole.top - inset : whole.bottom + inset + lines.length * step;
   const [across, x] = options.has("HLEFT")
-    ? [Align.Left, whole.left]
+    ? [Across.Left, whole.left]
     : options.has("HRIGHT")
-      ? [Align.Right, whole.right]
-      : [Align.Centre, (whole.left + whole.right) / 2];
+      ? [Across.Right, whole.right]
+      : [Across.Centre, (whole.left + whole.right) / 2];
   for (const [index, text] of lines.entries()) {
-    pen.label({ x, y: top - index * step, text, style, across, up: Align.Top });
+    pen.label({ x, y: top - index * step, text, style, across, up: Up.Top });
   }
 }
 
@@ -91,12 +93,25 @@ export function drawNote(pen: Pen, layout: Layout, code: string, text: string): 
   if (Number.isNaN(x + y)) return;
   const style = pen.textStyle("note");
   const lines = isKeyed ? linesOf(text) : [text];
-  const [across, up] = [[Align.Left, Align.Centre, Align.Right][column], [Align.Top, Align.Half, Align.Bottom][row]];
-  pen.label({ x, y, text: lines.join("\n"), style, across, up, blanked: chart.options.has("BNOTE") });
+  const [across, up] = [
+    [Across.Left, Across.Centre, Across.Right][column],
+    [Up.Top, Up.Half, Up.Bottom][row],
+  ];
+  pen.label({
+    x,
+    y,
+    text: lines.join("\n"),
+    style,
+    across,
+    up,
+    blanked: chart.options.has("BNOTE"),
+  });
   if (!isKeyed || !chart.options.has("NBOX")) return;
   const box = pen.box(style);
   const width = lines.reduce((most, line) => Math.max(most, line.length), 0) * box.x;
   const height = lines.length * box.y;
   const [left, top] = [x - (width * column) / 2, y + (height * row) / 2];
-  pen.line(outline({ left: left - box.x / 4, right: left + width + box.x / 4, top, bottom: top - height }));
+  pen.line(
+    outline({ left: left - box.x / 4, right: left + width + box.x / 4, top, bottom: top - height }),
+  );
 }

@@ -1,7 +1,7 @@
 // The legend: a sample of each data group beside its label, in one of the margins.
 import type { Point } from "../geometry.ts";
 import type { Area } from "./chart.ts";
-import { Align, linesOf, outline, type Pen } from "./pen.ts";
+import { Across, linesOf, outline, type Pen, Up } from "./pen.ts";
 
 /** In characters: a blank, a sample of three and a blank come before a label, and a blank after. */
 const LABEL_START = 5;
@@ -27,9 +27,13 @@ export function layOutLegend(pen: Pen): Legend {
     : Math.min(chart.legend.width * cell.x || Infinity, whole.right - whole.left) / width;
   const along = Math.max(1, Math.min(Math.floor(room), texts.length));
   const others = Math.ceil(texts.length / along);
-  const size = isVertical ? { x: others * width, y: along * height } : { x: along * width, y: others * height };
+  const size = isVertical
+    ? { x: others * width, y: along * height }
+    : { x: along * width, y: others * height };
   const share: Record<string, number> = { L: 0, B: 0, C: 0.5, R: 1, T: 1 };
-  const [shareX, shareY] = isVertical ? [share[margin], share[justification]] : [share[justification], share[margin]];
+  const [shareX, shareY] = isVertical
+    ? [share[margin], share[justification]]
+    : [share[justification], share[margin]];
   const left = whole.left + (whole.right - whole.left - size.x) * shareX + x * cell.x;
   const bottom = whole.bottom + (whole.top - whole.bottom - size.y) * shareY + y * cell.y;
   const entries = texts.map((_, index): Area => {
@@ -47,12 +51,19 @@ export function hasLegend({ chart }: Pen): boolean {
 }
 
 /** The keys of `count` groups from `first`. `sample` draws one in the group's attributes. */
-export function drawKeys(pen: Pen, first: number, count: number, sample: (area: Area) => void): void {
+export function drawKeys(
+  pen: Pen,
+  first: number,
+  count: number,
+  sample: (area: Area) => void,
+): void {
   if (!hasLegend(pen)) return;
   const { options, keys } = pen.chart;
   const style = pen.textStyle("key");
   const box = pen.box(style);
-  for (const [offset, entry] of layOutLegend(pen).entries.slice(first, first + count).entries()) {
+  for (const [offset, entry] of layOutLegend(pen)
+    .entries.slice(first, first + count)
+    .entries()) {
     const text = linesOf(keys[first + offset]).join("\n");
     if (text === "") continue;
     const y = (entry.bottom + entry.top) / 2;
@@ -60,7 +71,15 @@ export function drawKeys(pen: Pen, first: number, count: number, sample: (area: 
     pen.useGroup(first + offset);
     sample({ left, right: left + 3 * box.x, bottom: y - box.y * 0.35, top: y + box.y * 0.35 });
     const x = entry.left + LABEL_START * box.x;
-    pen.label({ x, y, text, style, across: Align.Left, up: Align.Half, blanked: options.has("BKEY") });
+    pen.label({
+      x,
+      y,
+      text,
+      style,
+      across: Across.Left,
+      up: Up.Half,
+      blanked: options.has("BKEY"),
+    });
     if (!options.has("KBOX")) continue;
     pen.useLine("axis");
     pen.line(outline(entry));

@@ -6,13 +6,23 @@ import type { PathOrder } from "../display/segment.ts";
 import { OPAQUE_BACKGROUND } from "../display/styles.ts";
 import type { Engine } from "../engine.ts";
 import { DEGREE, heightOf, type Point, widthOf } from "../geometry.ts";
-import { type Area, type Chart, type LineRole, STANDARD_LINE, STANDARD_TEXT, type TextRole } from "./chart.ts";
+import {
+  type Area,
+  type Chart,
+  type LineRole,
+  STANDARD_LINE,
+  STANDARD_TEXT,
+  type TextRole,
+} from "./chart.ts";
 
 /** The values of GSTA. */
-export const enum Align {
+export const enum Across {
   Left = 2,
   Centre = 3,
   Right = 4,
+}
+
+export const enum Up {
   Top = 2,
   Half = 4,
   Bottom = 6,
@@ -21,8 +31,8 @@ export const enum Align {
 export interface Label extends Point {
   text: string;
   style: number[];
-  across: Align;
-  up: Align;
+  across: Across;
+  up: Up;
   /** Anticlockwise. It replaces the style's. */
   degrees?: number;
   blanked?: boolean;
@@ -37,7 +47,9 @@ export function outline({ left, right, bottom, top }: Area): number[] {
 
 /** A semicolon starts a new line, and two stand for one. Trailing blanks and nulls are padding. */
 export function linesOf(text: string): string[] {
-  const broken = text.replaceAll("\0", " ").replace(/;;?/g, (found) => (found === ";" ? "\n" : ";"));
+  const broken = text
+    .replaceAll("\0", " ")
+    .replace(/;;?/g, (found) => (found === ";" ? "\n" : ";"));
   return broken.split("\n").map((line) => line.trimEnd());
 }
 
@@ -56,7 +68,9 @@ export class Pen {
     const { grid } = chart;
     this.chart = chart;
     this.whole = { left, right, bottom, top };
-    this.cell = grid ? { x: (right - left) / grid.columns, y: (top - bottom) / grid.rows } : cellOf(engine.device.model);
+    this.cell = grid
+      ? { x: (right - left) / grid.columns, y: (top - bottom) / grid.rows }
+      : cellOf(engine.device.model);
     this.#drawing = drawing;
   }
 
@@ -88,7 +102,12 @@ export class Pen {
   }
 
   useGroup(group: number): void {
-    const { lineType = [0], lineWidth = [0], marker = GROUP_MARKERS, pattern = [0] } = this.chart.tables;
+    const {
+      lineType = [0],
+      lineWidth = [0],
+      marker = GROUP_MARKERS,
+      pattern = [0],
+    } = this.chart.tables;
     this.set("colour", this.groupColour(group));
     for (const [name, table] of Object.entries({ lineType, lineWidth, marker, pattern })) {
       this.set(name as AttributeName, table[group % table.length]);
@@ -96,7 +115,10 @@ export class Pen {
   }
 
   clipTo(area: Area | undefined): void {
-    this.set("viewingLimits", ...(area ? [area.left, area.right, area.bottom, area.top] : [0, 0, 0, 0]));
+    this.set(
+      "viewingLimits",
+      ...(area ? [area.left, area.right, area.bottom, area.top] : [0, 0, 0, 0]),
+    );
   }
 
   line(points: number[]): void {

@@ -5,7 +5,7 @@ import { DEGREE, type Point } from "../geometry.ts";
 import type { Area } from "./chart.ts";
 import { beginChart, plotArea } from "./frame.ts";
 import { drawKeys } from "./legend.ts";
-import { Align, linesOf, outline, type Pen } from "./pen.ts";
+import { Across, linesOf, outline, type Pen, Up } from "./pen.ts";
 import { groupsOf } from "./plots.ts";
 
 /** How far an exploded slice moves out, as a part of the radius. */
@@ -26,7 +26,9 @@ function sharesOf({ chart }: Pen, values: number[]): number[] {
   const total = sum(values);
   if (values.some((value) => value < 0)) fail("argument", "a pie's slices cannot be negative");
   if (chart.options.has("ABPIE")) {
-    return total > 0 ? values.map((value) => (value * 100) / total) : fail("argument", "a pie's total is 0");
+    return total > 0
+      ? values.map((value) => (value * 100) / total)
+      : fail("argument", "a pie's total is 0");
   }
   if (total <= 100.01) return values;
   return fail("argument", `a pie's percentages come to ${total}: for other values use CHSET ABPIE`);
@@ -54,7 +56,9 @@ function drawSpiders(pen: Pen, { centre, radius, shares }: Pie): void {
     before += share;
     if (share === 0 || text === "") continue;
     const reach = radius * (1 + (pen.chart.exploded[index] ? EXPLOSION : 0));
-    const [rim, elbow] = [reach, reach + box.y / 2].map((distance) => onRim(centre, distance, middle));
+    const [rim, elbow] = [reach, reach + box.y / 2].map((distance) =>
+      onRim(centre, distance, middle),
+    );
     const side = middle <= 50 ? 1 : -1;
     const y = last.side === side ? side * Math.min(side * elbow.y, side * last.y - box.y) : elbow.y;
     const x = centre.x + side * (reach + box.y);
@@ -62,15 +66,27 @@ function drawSpiders(pen: Pen, { centre, radius, shares }: Pie): void {
     last = { side, y };
     pen.set("colour", style[0]);
     pen.line([rim.x, rim.y, elbow.x, y, x, y]);
-    const across = side > 0 ? Align.Left : Align.Right;
-    pen.label({ x: x + (side * box.x) / 3, y, text, style, across, up: Align.Half, blanked: options.has("BVALUES") });
+    const across = side > 0 ? Across.Left : Across.Right;
+    pen.label({
+      x: x + (side * box.x) / 3,
+      y,
+      text,
+      style,
+      across,
+      up: Up.Half,
+      blanked: options.has("BVALUES"),
+    });
   }
 }
 
 function drawSlices(pen: Pen, { centre, radius, shares }: Pie): void {
   let before = 0;
   for (const [index, share] of shares.entries()) {
-    const tip = onRim(centre, pen.chart.exploded[index] ? radius * EXPLOSION : 0, before + share / 2);
+    const tip = onRim(
+      centre,
+      pen.chart.exploded[index] ? radius * EXPLOSION : 0,
+      before + share / 2,
+    );
     const start = onRim(tip, radius, before);
     const arcs = circularArc(start, tip, -share * 3.6);
     before += share;
@@ -78,7 +94,11 @@ function drawSlices(pen: Pen, { centre, radius, shares }: Pie): void {
     const end = arcs[arcs.length - 1].points.slice(-2);
     pen.useGroup(index);
     pen.shape(
-      [{ op: "line", points: [tip.x, tip.y, start.x, start.y] }, ...arcs, { op: "line", points: [...end, tip.x, tip.y] }],
+      [
+        { op: "line", points: [tip.x, tip.y, start.x, start.y] },
+        ...arcs,
+        { op: "line", points: [...end, tip.x, tip.y] },
+      ],
       !pen.chart.options.has("NOFILL"),
     );
   }
@@ -88,7 +108,9 @@ function drawSlices(pen: Pen, { centre, radius, shares }: Pie): void {
 function slotOf({ chart }: Pen, plot: Area, index: number, count: number): Area {
   const [width, height] = [(plot.right - plot.left) / count, (plot.top - plot.bottom) / count];
   const [left, top] = [plot.left + index * width, plot.top - index * height];
-  return chart.options.has("YVERTICAL") ? { ...plot, left, right: left + width } : { ...plot, top, bottom: top - height };
+  return chart.options.has("YVERTICAL")
+    ? { ...plot, left, right: left + width }
+    : { ...plot, top, bottom: top - height };
 }
 
 export function plotPies(pen: Pen, values: number[][]): void {
@@ -100,22 +122,40 @@ export function plotPies(pen: Pen, values: number[][]): void {
   if (drawn + pies.length > count) fail("order", `the chart has room for ${count} pies: use CHNUM`);
   const hasKey = chart.options.has("PIEKEY");
   const layout = chart.layout ?? beginChart(pen, plotArea(pen, hasKey), hasKey);
-  const texts = pies.flatMap((shares) => shares.flatMap((share, index) => spiderText(pen, index, share).split("\n")));
+  const texts = pies.flatMap((shares) =>
+    shares.flatMap((share, index) => spiderText(pen, index, share).split("\n")),
+  );
   const longest = texts.reduce((most, text) => Math.max(most, text.length), 0);
   const largest = groups.reduce((most, group) => Math.max(most, sum(group)), 0);
   for (const [index, shares] of pies.entries()) {
     const { left, right, bottom, top } = slotOf(pen, layout.plot, layout.pies, count);
     const labelRoom = longest > 0 ? cell.y + (longest + 1) * cell.x : cell.x;
-    const room = Math.min(Math.max((right - left) / 2 - labelRoom, (right - left) / 8), (top - bottom) / 2);
-    const area = (1 - chart.pieReduction / 100) * (chart.options.has("PROPIE") ? sum(groups[index]) / largest : 1);
-    const radius = (room * Math.sqrt(area || 0)) / (chart.exploded.some(Boolean) ? 1 + EXPLOSION : 1);
+    const room = Math.min(
+      Math.max((right - left) / 2 - labelRoom, (right - left) / 8),
+      (top - bottom) / 2,
+    );
+    const area =
+      (1 - chart.pieReduction / 100) *
+      (chart.options.has("PROPIE") ? sum(groups[index]) / largest : 1);
+    const radius =
+      (room * Math.sqrt(area || 0)) / (chart.exploded.some(Boolean) ? 1 + EXPLOSION : 1);
     const centre = { x: (left + right) / 2, y: (bottom + top) / 2 };
     drawSlices(pen, { centre, radius, shares });
     drawSpiders(pen, { centre, radius, shares });
-    const text = linesOf(chart.axis("x").labels[layout.pies++] ?? "").join(" ").trim();
+    const text = linesOf(chart.axis("x").labels[layout.pies++] ?? "")
+      .join(" ")
+      .trim();
     const below = { x: centre.x, y: centre.y - room - cell.y };
-    pen.label({ ...below, text, style: pen.textStyle("label"), across: Align.Centre, up: Align.Top });
+    pen.label({
+      ...below,
+      text,
+      style: pen.textStyle("label"),
+      across: Across.Centre,
+      up: Up.Top,
+    });
   }
   if (!hasKey || drawn > 0) return;
-  drawKeys(pen, 0, pies[0].length, (area) => pen.polygon(outline(area), !chart.options.has("NOFILL")));
+  drawKeys(pen, 0, pies[0].length, (area) =>
+    pen.polygon(outline(area), !chart.options.has("NOFILL")),
+  );
 }

@@ -3,15 +3,20 @@ import { fail } from "../errors.ts";
 import { type Axes, plotOnAxes } from "./axes.ts";
 import type { Area } from "./chart.ts";
 import { drawKeys } from "./legend.ts";
-import { Align, outline, type Pen } from "./pen.ts";
+import { Across, outline, type Pen, Up } from "./pen.ts";
 import { formatNumbers } from "./scale.ts";
 
 /** RPG marks a missing value with the first, and other languages with the second. */
 const MISSING = [1e20, 1e35];
 
+/** How far a marker on an axis reaches beyond it, in character widths. */
+const MARKER_REACH = 0.6;
+
 /** Missing values become NaN. */
 export function present(values: number[]): number[] {
-  return values.map((value) => (MISSING.some((mark) => Math.abs(value / mark - 1) < 1e-6) ? Number.NaN : value));
+  return values.map((value) =>
+    MISSING.some((mark) => Math.abs(value / mark - 1) < 1e-6) ? Number.NaN : value,
+  );
 }
 
 export function groupsOf(groups: number[][], count = groups[0]?.length): number[][] {
@@ -64,8 +69,13 @@ function eachGroup({ pen, layout }: Axes, count: number, draw: (index: number) =
   const first = layout.groups;
   layout.groups += count;
   const { left, right, bottom, top } = layout.plot;
-  const slack = pen.cell.x / 2;
-  pen.clipTo({ left: left - slack, right: right + slack, bottom: bottom - slack, top: top + slack });
+  const slack = pen.cell.x * MARKER_REACH;
+  pen.clipTo({
+    left: left - slack,
+    right: right + slack,
+    bottom: bottom - slack,
+    top: top + slack,
+  });
   for (let index = 0; index < count; index++) {
     pen.useGroup(first + index);
     draw(index);
@@ -75,11 +85,22 @@ function eachGroup({ pen, layout }: Axes, count: number, draw: (index: number) =
 }
 
 /** Writes values at the ends of bars or beside points, if CHSET asks for them. */
-function drawValues({ pen, layout, base }: Axes, values: number[], points: number[][], areBars = false): void {
+function drawValues(
+  { pen, layout, base }: Axes,
+  values: number[],
+  points: number[][],
+  areBars = false,
+): void {
   const { options, valueLength } = pen.chart;
   if (options.has("NOVALUES")) return;
-  const shown = [...values.keys()].filter((index) => !Number.isNaN(values[index] + points[index][0] + points[index][1]));
-  const texts = formatNumbers(shown.map((index) => values[index]), options, 2);
+  const shown = [...values.keys()].filter(
+    (index) => !Number.isNaN(values[index] + points[index][0] + points[index][1]),
+  );
+  const texts = formatNumbers(
+    shown.map((index) => values[index]),
+    options,
+    2,
+  );
   const style = pen.textStyle("value");
   const { left, right, bottom, top } = layout.plot;
   for (const [place, index] of shown.entries()) {
@@ -90,14 +111,35 @@ function drawValues({ pen, layout, base }: Axes, values: number[], points: numbe
     const step = ((isBeyond ? 1 : -1) * pen.cell.x) / 3;
     const blanked = options.has("BVALUES");
     if (options.has("YVERTICAL")) {
-      pen.label({ x, y: y + step, text, style, across: Align.Centre, up: isBeyond ? Align.Bottom : Align.Top, blanked });
-    } else pen.label({ x: x + step, y, text, style, across: isBeyond ? Align.Left : Align.Right, up: Align.Half, blanked });
+      pen.label({
+        x,
+        y: y + step,
+        text,
+        style,
+        across: Across.Centre,
+        up: isBeyond ? Up.Bottom : Up.Top,
+        blanked,
+      });
+    } else
+      pen.label({
+        x: x + step,
+        y,
+        text,
+        style,
+        across: isBeyond ? Across.Left : Across.Right,
+        up: Up.Half,
+        blanked,
+      });
   }
 }
 
 function drawPointValues(axes: Axes, x: number[], groups: number[][], levels: number[][]): void {
   if (axes.pen.chart.options.has("NOVALUES")) return;
-  drawValues(axes, groups.flat(), levels.flatMap((y) => x.map((value, index) => axes.at(value, y[index]))));
+  drawValues(
+    axes,
+    groups.flat(),
+    levels.flatMap((y) => x.map((value, index) => axes.at(value, y[index]))),
+  );
 }
 
 function isFilled({ chart: { options } }: Pen, index: number): boolean {
@@ -105,7 +147,9 @@ function isFilled({ chart: { options } }: Pen, index: number): boolean {
 }
 
 function drawBlockKeys(pen: Pen, first: number, count: number): void {
-  drawKeys(pen, first, count, (area) => pen.polygon(outline(area), !pen.chart.options.has("NOFILL")));
+  drawKeys(pen, first, count, (area) =>
+    pen.polygon(outline(area), !pen.chart.options.has("NOFILL")),
+  );
 }
 
 export function plotLines(pen: Pen, given: number[], values: number[][]): void {
@@ -125,7 +169,13 @@ export function plotLines(pen: Pen, given: number[], values: number[][]): void {
     drawPointValues(axes, x, groups, levels);
     drawKeys(pen, first, groups.length, ({ left, right, bottom, top }: Area) => {
       const y = (bottom + top) / 2;
-      draw([[left, y], [right, y]], [[(left + right) / 2, y]]);
+      draw(
+        [
+          [left, y],
+          [right, y],
+        ],
+        [[(left + right) / 2, y]],
+      );
     });
   });
 }
@@ -137,8 +187,14 @@ export function plotSurface(pen: Pen, given: number[], values: number[][]): void
   plotOnAxes(pen, { x, y: levels.flat() }, (axes) => {
     const first = eachGroup(axes, groups.length, (group) => {
       for (const run of runsOf(x, levels[group])) {
-        const upper = joined(pen, run.map((index) => axes.at(x[index], levels[group][index])));
-        const lower = joined(pen, run.map((index) => axes.at(x[index], floorOf(axes, levels, group, index))));
+        const upper = joined(
+          pen,
+          run.map((index) => axes.at(x[index], levels[group][index])),
+        );
+        const lower = joined(
+          pen,
+          run.map((index) => axes.at(x[index], floorOf(axes, levels, group, index))),
+        );
         const isShaded = group > 0 || pen.chart.options.has("FILL");
         if (isShaded) pen.polygon([...upper, ...lower.reverse()].flat(), true, false);
         pen.line(upper.flat());
@@ -157,7 +213,13 @@ function floorOf(axes: Axes, levels: number[][], group: number, index: number): 
 }
 
 function block(axes: Axes, left: number, right: number, floor: number, level: number): number[] {
-  const corners = [[left, floor], [left, level], [right, level], [right, floor], [left, floor]];
+  const corners = [
+    [left, floor],
+    [left, level],
+    [right, level],
+    [right, floor],
+    [left, floor],
+  ];
   return corners.flatMap(([x, y]) => axes.at(x, y));
 }
 
@@ -179,11 +241,16 @@ export function plotBars(pen: Pen, values: number[][]): void {
         if (Number.isNaN(level)) continue;
         const middle = middleOf(group, index);
         const floor = isSideBySide ? axes.base : floorOf(axes, levels, group, index);
-        pen.polygon(block(axes, middle - width / 2, middle + width / 2, floor, level), isFilled(pen, isSideBySide ? 1 : group));
+        pen.polygon(
+          block(axes, middle - width / 2, middle + width / 2, floor, level),
+          isFilled(pen, isSideBySide ? 1 : group),
+        );
       }
     });
     const valued = isSideBySide ? levels : levels.slice(-1);
-    const ends = valued.flatMap((y, group) => y.map((level, index) => axes.at(middleOf(group, index), level)));
+    const ends = valued.flatMap((y, group) =>
+      y.map((level, index) => axes.at(middleOf(group, index), level)),
+    );
     drawValues(axes, valued.flat(), ends, true);
     drawBlockKeys(pen, first, groups.length - hidden);
   });
@@ -196,7 +263,13 @@ export function plotHistogram(pen: Pen, low: number[], high: number[], values: n
     const first = eachGroup(axes, groups.length, (group) => {
       for (const [index, level] of levels[group].entries()) {
         if (Number.isNaN(level + starts[index] + ends[index])) continue;
-        const corners = block(axes, starts[index], ends[index], floorOf(axes, levels, group, index), level);
+        const corners = block(
+          axes,
+          starts[index],
+          ends[index],
+          floorOf(axes, levels, group, index),
+          level,
+        );
         const hasRisers = pen.chart.options.has("RISERS");
         pen.polygon(corners, isFilled(pen, group), hasRisers);
         if (!hasRisers) pen.line(corners.slice(2, 6));

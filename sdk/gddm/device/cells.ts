@@ -21,7 +21,11 @@ export function cellsOverlap(a: Cells, b: Cells): boolean {
 
 export function checkWithin(what: string, cells: Cells, rows: number, columns: number): void {
   const isSound = cells.row >= 1 && cells.column >= 1 && cells.rows >= 1 && cells.columns >= 1;
-  if (isSound && cells.row + cells.rows - 1 <= rows && cells.column + cells.columns - 1 <= columns) {
+  if (
+    isSound &&
+    cells.row + cells.rows - 1 <= rows &&
+    cells.column + cells.columns - 1 <= columns
+  ) {
     return;
   }
   const place = `${cells.rows} by ${cells.columns} at row ${cells.row}, column ${cells.column}`;
@@ -32,4 +36,3 @@ export function boxOfCells(model: Model, { row, column, rows, columns }: Cells):
   const { x, y } = cellOf(model);
   return boxOf((column - 1) * x, (row - 1) * y, columns * x, rows * y);
 }
-

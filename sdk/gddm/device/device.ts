@@ -4,8 +4,8 @@ import type { SymbolSets } from "../display/symbols.ts";
 import { type Box, boxOf } from "../geometry.ts";
 import type { Destination } from "../options.ts";
 import type { Picture } from "../picture.ts";
-import type { Model, Processing } from "./models.ts";
 import type { Cells } from "./cells.ts";
+import type { Model, Processing } from "./models.ts";
 import { Page } from "./page.ts";
 
 /** Objects by id, from the bottom of the viewing order to the top, and the current one. */

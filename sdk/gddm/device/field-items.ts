@@ -75,7 +75,11 @@ function runItems(run: Run, field: Field, { model, inks, symbols }: FieldLook): 
   if (run.highlight === UNDERLINE) shapes.push([UNDERSCORE, squareOnto(box)]);
   const items = shapeItems(shapes, { colour }, model.lineWidth * model.dot.x);
   if (!transparency || run.highlight === REVERSE) {
-    items.unshift({ kind: "area", figures: [placePoints(IDENTITY, cornersOf(box))], colour: behind });
+    items.unshift({
+      kind: "area",
+      figures: [placePoints(IDENTITY, cornersOf(box))],
+      colour: behind,
+    });
   }
   const columns = run.characters.findLastIndex((character) => character.trim() !== "") + 1;
   const text = run.characters.slice(0, columns).join("");

@@ -80,7 +80,11 @@ function bytesAt({ buffer }: FieldList, start: number, length: number): Uint8Arr
 }
 
 /** A field's id is the number of its row, counting the header as 1. */
-export function fieldsOf(list: FieldList, page: { rows: number; columns: number }, codePage: CodePage): Fields {
+export function fieldsOf(
+  list: FieldList,
+  page: { rows: number; columns: number },
+  codePage: CodePage,
+): Fields {
   const fields = new Fields(page.rows, page.columns);
   for (const [index, row] of list.fields.entries()) {
     if (index === 0 || (row[Column.Status] & (PROCESS | DELETE)) !== PROCESS) continue;

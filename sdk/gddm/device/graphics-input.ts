@@ -62,8 +62,14 @@ export class GraphicsInput {
     oneOf(`the id of a ${INPUT_NAMES[type - 1]} device`, id, type === 1 ? CHOICES : [1]);
     const key = `${type}/${id}`;
     const device = this.#devices.get(key) ?? {
-      type, id, enabled: false, echo: 0, reals: {}, integers: {},
-      text: "", mostPoints: MAX_STROKE_POINTS,
+      type,
+      id,
+      enabled: false,
+      echo: 0,
+      reals: {},
+      integers: {},
+      text: "",
+      mostPoints: MAX_STROKE_POINTS,
     };
     this.#devices.set(key, device);
     return device;

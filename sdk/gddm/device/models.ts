@@ -69,7 +69,12 @@ export interface Profile {
 }
 
 export const PROFILES: Record<ProfileName, Profile> = {
-  mainframe: { display: DISPLAY_3472, textMode: Mode.String, messagePrefix: "ADM", severityStep: 4 },
+  mainframe: {
+    display: DISPLAY_3472,
+    textMode: Mode.String,
+    messagePrefix: "ADM",
+    severityStep: 4,
+  },
   ibmi: { display: DISPLAY_5292, textMode: Mode.Stroke, messagePrefix: "CPG", severityStep: 10 },
 };
 

@@ -1,10 +1,10 @@
 // A page, with its graphics field, its image field and its alphanumeric fields.
 import type { Bitmap } from "../../image/bitmap.ts";
 import { type Box, boxOf, type Point } from "../geometry.ts";
+import { boxOfCells, type Cell, type Cells } from "./cells.ts";
 import type { FieldList } from "./field-list.ts";
 import { Fields } from "./fields.ts";
 import { GraphicsField } from "./graphics-field.ts";
-import { boxOfCells, type Cell, type Cells } from "./cells.ts";
 import type { Model } from "./models.ts";
 
 export interface ImageField {

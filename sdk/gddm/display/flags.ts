@@ -18,7 +18,10 @@ function kindOf(kind: number): (typeof KINDS)[number] {
 
 export function withFlag(flags: SegmentFlags, kind: number, value: number): SegmentFlags {
   const [name, off, on] = kindOf(kind);
-  return { ...flags, [name]: inRange(`the value for '${name}'`, value, 0, Math.max(off, on)) === on };
+  return {
+    ...flags,
+    [name]: inRange(`the value for '${name}'`, value, 0, Math.max(off, on)) === on,
+  };
 }
 
 export function flagValue(flags: SegmentFlags, kind: number): number {

@@ -14,7 +14,6 @@ import {
   mapPoint,
   overlaps,
   type Point,
-
   scaling,
   translation,
   withoutShift,
@@ -26,7 +25,9 @@ import {
   type Owner,
   type Paint,
   placePoints,
+  snap,
   snapBox,
+  wholePixels,
 } from "../picture.ts";
 import { ATTRIBUTES, type AttributeName, type AttributeState, type Values } from "./attributes.ts";
 import type { Segment } from "./segment.ts";
@@ -86,6 +87,11 @@ export function textStyle(
   const font = look.symbols.get(attribute("symbolSet")[0]);
   const mode = attribute("characterMode")[0] || look.textMode;
   return { mode, attribute, font, cell: look.cell, frame, flip };
+}
+
+/** Text that starts on the corner of a pixel has its strokes on the middles of pixels. */
+function onWholePixels([a, b, c, d, e, f]: Matrix): Matrix {
+  return [a, b, c, d, Math.round(snap(e)), Math.round(snap(f))];
 }
 
 /** Shapes as at most two items: those that are filled, and those that are strokes. */
@@ -179,7 +185,7 @@ export class Painter {
     );
     const placed = placePoints(this.toPage, points);
     for (let at = 0; at < placed.length; at += 2) {
-      const centre = translation(placed[at], placed[at + 1]);
+      const centre = translation(Math.floor(placed[at]) + 0.5, Math.floor(placed[at + 1]) + 0.5);
       const matrix = compose(translation(-0.5, -0.5), size, centre);
       const corners = placePoints(matrix, UNIT_SQUARE);
       if (this.#isHidden(corners)) continue;
@@ -194,7 +200,7 @@ export class Painter {
     const layout = layOutText(text, style);
     const start = mapPoint(this.toPage, x, y);
     const turn = style.mode === Mode.Stroke ? this.#turnOnPage() : IDENTITY;
-    const matrix = compose(layout.matrix, turn, translation(start.x, start.y));
+    const matrix = onWholePixels(compose(layout.matrix, turn, translation(start.x, start.y)));
     const boxes = layout.lines.map((line) =>
       compose([line.width, 0, 0, line.height, line.x, line.y], matrix),
     );
@@ -207,7 +213,8 @@ export class Painter {
         const box = compose(translation(x, y), matrix);
         if (style.mode !== Mode.Character) return [shape, box];
         const middle = mapPoint(box, 0.5, 0.5);
-        return [shape, compose(translation(-0.5, -0.5), upright, translation(middle.x, middle.y))];
+        const cell = compose(translation(-0.5, -0.5), upright, translation(middle.x, middle.y));
+        return [shape, onWholePixels(cell)];
       }),
     );
     for (const [index, { text }] of layout.lines.entries()) {
@@ -273,7 +280,7 @@ export class Painter {
     if (preciseClip) box = intersect(box, this.#outerEdge(this.scope.toPage, preciseClip));
     const { frame } = this.scope.segment;
     if (viewingLimits) box = intersect(box, this.#outerEdge(frame, viewingLimits));
-    return box === this.#look.field ? box : snapBox(box);
+    return box === this.#look.field ? box : wholePixels(box);
   }
 
   /** Limits run through the middles of dots, and a line along them is inside. */
@@ -282,7 +289,11 @@ export class Painter {
   }
 
   #attribute(name: AttributeName): readonly number[] {
-    return attributeOf(name, this.#state.values, this.scope.segment.defaults ?? this.#look.defaults);
+    return attributeOf(
+      name,
+      this.#state.values,
+      this.scope.segment.defaults ?? this.#look.defaults,
+    );
   }
 
   #number(name: AttributeName): number {

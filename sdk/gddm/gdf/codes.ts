@@ -61,7 +61,12 @@ export interface AttributeOrder {
   form: "byte" | "colour" | "width" | "vector" | "box" | "word";
 }
 
-function order(name: AttributeName, code: number, form: AttributeOrder["form"] = "byte", pushCode = code + VARIANT): AttributeOrder {
+function order(
+  name: AttributeName,
+  code: number,
+  form: AttributeOrder["form"] = "byte",
+  pushCode = code + VARIANT,
+): AttributeOrder {
   return { name, code, pushCode, form };
 }
 
@@ -111,11 +116,11 @@ const NAMES: Record<number, string | undefined> = {
   [Code.ImageRow]: "image data",
   [Code.EndImage]: "end image",
   [Code.RelativeLine]: "relative line",
-  0x07: "call segment",
-  0x24: "transform",
-  0x41: "marker scale",
-  0x53: "segment position",
-  0x73: "segment attribute",
+  7: "call segment",
+  36: "transform",
+  65: "marker scale",
+  83: "segment position",
+  115: "segment attribute",
 };
 
 export function orderName(code: number): string | undefined {

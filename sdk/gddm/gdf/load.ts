@@ -1,16 +1,25 @@
 // Loads a GDF file into the current page. It is read into a drawing of its own first, so a
 // damaged file changes nothing.
 import { joinBytes } from "../../image/bytes.ts";
+import type { CodePage } from "../code-page.ts";
 import { Drawing } from "../display/drawing.ts";
 import { type Order, restateSegment, restateValues, type Segment } from "../display/segment.ts";
 import type { Engine } from "../engine.ts";
 import { CallFailure, checkUnused, fail, inRange, oneOf } from "../errors.ts";
-import { centred, compose, fitted, frameOf, IDENTITY, invert, type Limits, type Matrix } from "../geometry.ts";
+import {
+  centred,
+  compose,
+  fitted,
+  frameOf,
+  IDENTITY,
+  invert,
+  type Limits,
+  type Matrix,
+} from "../geometry.ts";
 import { Code } from "./codes.ts";
 import { Format, sizeOf } from "./coordinates.ts";
 import { Operands } from "./operands.ts";
 import { GdfReader, type Notes } from "./read.ts";
-import type { CodePage } from "../code-page.ts";
 
 export interface GdfFile {
   limits: Limits;
@@ -27,9 +36,13 @@ function openingComment(bytes: Uint8Array, codePage: CodePage): { format: Format
     fail("fileFormat", "IBM's ADMGDF records are not supported: use the orders that GSGET gives");
   }
   const [code, length, high, format] = bytes;
-  const isSound = code === Code.Comment && high === 0 && format >= Format.Byte && format <= Format.Float;
+  const isSound =
+    code === Code.Comment && high === 0 && format >= Format.Byte && format <= Format.Float;
   if (!isSound || length < 2 + 4 * sizeOf(format) || length + 2 > bytes.length) {
-    fail("fileFormat", "this is not GDF: at offset 0 there is no comment order with the coordinates");
+    fail(
+      "fileFormat",
+      "this is not GDF: at offset 0 there is no comment order with the coordinates",
+    );
   }
   const data = new Operands(bytes, format);
   data.select(4, length + 2);
@@ -66,13 +79,17 @@ function changeFor(engine: Engine, { limits, notes }: GdfFile, type: LoadType): 
     height: Math.abs(limits[3] - limits[2]),
   };
   const keepsSize = type === LoadType.KeepSize && notes.inches;
-  const box = keepsSize ? centred(viewportBox, width * resolution, height * resolution) : fitted(viewportBox, width, height);
+  const box = keepsSize
+    ? centred(viewportBox, width * resolution, height * resolution)
+    : fitted(viewportBox, width, height);
   return compose(frameOf(limits, box), invert(drawing.frame));
 }
 
 function newIds(segments: Segment[], first: number, namesUnnamed: boolean): number[] {
   let next = first;
-  return segments.map(({ id }) => (first > 0 && (id > 0 || namesUnnamed) ? next++ : Math.max(id, 0)));
+  return segments.map(({ id }) =>
+    first > 0 && (id > 0 || namesUnnamed) ? next++ : Math.max(id, 0),
+  );
 }
 
 interface Rewriting {
@@ -82,7 +99,8 @@ interface Rewriting {
 }
 
 function rewritten(order: Order, { ids, keepsUnresolved, tag }: Rewriting): Order[] {
-  if (order.op === "set" && order.name === "tag" && !order.value && tag) return [{ ...order, value: [tag] }];
+  if (order.op === "set" && order.name === "tag" && !order.value && tag)
+    return [{ ...order, value: [tag] }];
   if (order.op !== "call") return [order];
   const segment = ids.get(order.segment) ?? (keepsUnresolved ? order.segment : undefined);
   return segment === undefined ? [] : [{ ...order, segment }];
@@ -93,7 +111,8 @@ function addSegment(drawing: Drawing, source: Segment, id: number, rewriting: Re
   Object.assign(drawing.openSegment(id), { flags, matrix, origin, shift, flip, defaults });
   try {
     if (rewriting.tag) drawing.set("tag", [rewriting.tag]);
-    for (const order of source.orders.flatMap((one) => rewritten(one, rewriting))) drawing.add(order);
+    for (const order of source.orders.flatMap((one) => rewritten(one, rewriting)))
+      drawing.add(order);
   } finally {
     drawing.closeSegment();
   }
@@ -106,10 +125,15 @@ export function loadGdf(
   options: number[],
   loadSet: (type: number, id: number, name: string) => void,
 ): { segments: number; description: string } {
-  const [first = 0, type = 0, defaults = 0, unresolved = 0, symbols = 0, unnamed = 0, tag = 0] = options;
+  const [first = 0, type = 0, defaults = 0, unresolved = 0, symbols = 0, unnamed = 0, tag = 0] =
+    options;
   const { drawing } = engine;
   drawing.checkClosed();
-  const change = changeFor(engine, file, inRange("the type of load", type, 0, 3) || LoadType.FitViewport);
+  const change = changeFor(
+    engine,
+    file,
+    inRange("the type of load", type, 0, 3) || LoadType.FitViewport,
+  );
   oneOf("the option for drawing defaults", defaults, [0, REPLACE_DEFAULTS]);
   const keepsUnresolved = inRange("the option for unresolved calls", unresolved, 0, 2) === 2;
   const keepsOwnSets = inRange("the option for symbol sets", symbols, 0, 2) === 2;
@@ -117,7 +141,11 @@ export function loadGdf(
   inRange("the first id", first, 0, 2 ** 31 - 1 - saved.length);
   const ids = newIds(saved, first, inRange("the option for unnamed segments", unnamed, 0, 2) === 2);
   for (const id of ids) checkUnused("segment", drawing.named, id);
-  const rewriting = { ids: new Map(saved.map(({ id }, index) => [id, ids[index]])), keepsUnresolved, tag };
+  const rewriting = {
+    ids: new Map(saved.map(({ id }, index) => [id, ids[index]])),
+    keepsUnresolved,
+    tag,
+  };
   for (const [index, segment] of saved.entries()) {
     const restated = change === IDENTITY ? segment : restateSegment(segment, change, drawing.frame);
     addSegment(drawing, restated, ids[index], rewriting);
@@ -135,6 +163,10 @@ export function loadGdf(
       engine.report("substitute", `the standard symbols stand in for ${name}: ${error.message}`);
     }
   }
-  for (const order of file.skipped) engine.report("substitute", `GDF ${order} is not supported, and is skipped`);
-  return { segments: saved.length, description: new TextDecoder().decode(joinBytes(file.notes.description)) };
+  for (const order of file.skipped)
+    engine.report("substitute", `GDF ${order} is not supported, and is skipped`);
+  return {
+    segments: saved.length,
+    description: new TextDecoder().decode(joinBytes(file.notes.description)),
+  };
 }

@@ -26,7 +26,9 @@ export class Operands {
   }
 
   startsWith(bytes: number[]): boolean {
-    return this.left >= bytes.length && bytes.every((byte, at) => this.#bytes[this.#at + at] === byte);
+    return (
+      this.left >= bytes.length && bytes.every((byte, at) => this.#bytes[this.#at + at] === byte)
+    );
   }
 
   unsigned(size: number): number {
@@ -54,7 +56,8 @@ export class Operands {
 
   doubles(least: number): number[] {
     const numbers: number[] = [];
-    while (this.left > 0 || numbers.length < least) numbers.push(this.#view.getFloat64(this.#take(8)));
+    while (this.left > 0 || numbers.length < least)
+      numbers.push(this.#view.getFloat64(this.#take(8)));
     return numbers.every(Number.isFinite) ? numbers : fail("damaged", "a number is not finite");
   }
 

@@ -45,7 +45,8 @@ export function pictureOfGdf(bytes: Uint8Array, options: GdfOptions = {}): GdfPi
     if (number !== MESSAGE_NUMBERS.substitute) throw new GreenbarError("BAD_GDF", message);
     warnings.push(message);
   };
-  const get = (name: string): Uint8Array | undefined => (name === `${NAME}.${GDF_TYPE}` ? bytes : options.files?.get(name));
+  const get = (name: string): Uint8Array | undefined =>
+    name === `${NAME}.${GDF_TYPE}` ? bytes : options.files?.get(name);
   const gddm = createGddm({ profile: profileOf(bytes, ccsid), files: { get, set() {} }, onError });
   gddm.FSINIT();
   gddm.ESSUDS(`DEFAULT APPCPG=${ccsid}`);

@@ -86,7 +86,8 @@ export class GdfReader {
       end = offset + 1;
       if (code === Code.Padding) continue;
       const start = offset + (isShort(code) ? 1 : code === Code.Extended ? 4 : 2);
-      const length = code === Code.Extended ? bytes[start - 2] * 256 + bytes[start - 1] : bytes[start - 1];
+      const length =
+        code === Code.Extended ? bytes[start - 2] * 256 + bytes[start - 1] : bytes[start - 1];
       end = start + (isShort(code) ? 1 : length);
       try {
         if (!(end <= bytes.length)) fail("damaged", "the data ends inside it");
@@ -95,7 +96,8 @@ export class GdfReader {
       } catch (error) {
         if (!(error instanceof CallFailure)) throw error;
         this.#image = undefined;
-        const cause = error.reason === "cycle" || error.reason === "fileFormat" ? error.reason : "damaged";
+        const cause =
+          error.reason === "cycle" || error.reason === "fileFormat" ? error.reason : "damaged";
         fail(cause, `GDF ${describeOrder(code, offset)}: ${error.message}`);
       }
     }
@@ -151,7 +153,8 @@ export class GdfReader {
     else if (code === Code.EndSegment) drawing.closeSegment();
     else if (code === Code.InitialAttribute) {
       drawing.initialFlags = withFlag(drawing.initialFlags, data.unsigned(1), data.unsigned(1));
-    } else if (PUSHES_WITHOUT_EFFECT.includes(code)) drawing.set("tag", drawing.state.values.tag, true);
+    } else if (PUSHES_WITHOUT_EFFECT.includes(code))
+      drawing.set("tag", drawing.state.values.tag, true);
     else return WITHOUT_EFFECT.includes(code);
     return true;
   }
@@ -171,14 +174,22 @@ export class GdfReader {
     const { drawing } = this;
     if (code === Code.Text) {
       const own = this.#trueText.splice(0);
-      const text = own.length > 0 ? new TextDecoder().decode(joinBytes(own)) : this.#codePage.decode(data.bytes());
+      const text =
+        own.length > 0
+          ? new TextDecoder().decode(joinBytes(own))
+          : this.#codePage.decode(data.bytes());
       drawing.add({ op: "text", points, text });
     } else if (code === Code.Image) this.#beginImage(points, data);
     else if (code === Code.FullArc) this.#fullArc(points, data.unsigned(2) / 256);
     else if (code === Code.Marker) drawing.add({ op: "markers", points: data.points(points) });
     else if (code === Code.Arc) {
-      drawing.add({ op: "arc", points: [...points, ...data.point(), ...data.point()], shape: this.#arcShape });
-    } else if (code === Code.ImageRow || code === Code.EndImage) fail("damaged", "no image was begun");
+      drawing.add({
+        op: "arc",
+        points: [...points, ...data.point(), ...data.point()],
+        shape: this.#arcShape,
+      });
+    } else if (code === Code.ImageRow || code === Code.EndImage)
+      fail("damaged", "no image was begun");
     else {
       if (code === Code.RelativeLine) addSteps(points, data);
       else data.points(points);
@@ -199,17 +210,24 @@ export class GdfReader {
 
   #beginImage(points: number[], data: Operands): void {
     inRange("the image's format", data.unsigned(2), 0, 0);
-    const [width, height] = ["width", "depth"].map((side) => inRange(`its ${side}`, data.unsigned(2), 1, 65535));
+    const [width, height] = ["width", "depth"].map((side) =>
+      inRange(`its ${side}`, data.unsigned(2), 1, 65535),
+    );
     const size = data.left > 0 ? data.point() : undefined;
     this.#image = { points, shape: { width, height }, size, rows: [] };
   }
 
-  #continueImage({ points, shape, size, rows }: PendingImage, code: number, data: Operands): boolean {
+  #continueImage(
+    { points, shape, size, rows }: PendingImage,
+    code: number,
+    data: Operands,
+  ): boolean {
     if (code === Code.ImageRow) rows.push(new Uint8Array(data.bytes(strideOf(shape.width))));
     else if (code === Code.EndImage && rows.length === shape.height) {
       this.#image = undefined;
       this.drawing.add({ op: "image", points, bitmap: { ...shape, data: joinBytes(rows) }, size });
-    } else if (code !== Code.Comment) fail("damaged", `an image has ${rows.length} of ${shape.height} rows`);
+    } else if (code !== Code.Comment)
+      fail("damaged", `an image has ${rows.length} of ${shape.height} rows`);
     return true;
   }
 
@@ -219,7 +237,8 @@ export class GdfReader {
     const kind = data.unsigned(1);
     if (kind === Extra.Description) this.notes.description.push(data.bytes());
     else if (kind === Extra.Text) this.#trueText.push(new Uint8Array(data.bytes()));
-    else if (kind === Extra.SymbolSet) this.notes.symbolSets.push(new TextDecoder().decode(data.bytes()));
+    else if (kind === Extra.SymbolSet)
+      this.notes.symbolSets.push(new TextDecoder().decode(data.bytes()));
     else if (kind === Extra.Header) this.#header(data.doubles(4));
     else this.#extra(kind, data);
   }
@@ -232,7 +251,8 @@ export class GdfReader {
 
   #extra(kind: number, data: Operands): void {
     const { drawing } = this;
-    const matrixOf = (numbers: number[]): Matrix => valueFor("transform", numbers.slice(0, 6)) as Matrix;
+    const matrixOf = (numbers: number[]): Matrix =>
+      valueFor("transform", numbers.slice(0, 6)) as Matrix;
     if (kind === Extra.Attribute) {
       const [number, push, ...value] = data.doubles(2);
       const name = attributeNumbered(number);
@@ -243,14 +263,18 @@ export class GdfReader {
       segment.defaults = { ...segment.defaults, [name]: valueFor(name, value) };
     } else if (kind === Extra.Geometry) {
       const numbers = data.doubles(14);
-      const [origin, shift, flip] = [6, 8, 10].map((at) => ({ x: numbers[at], y: numbers[at + 1] }));
+      const [origin, shift, flip] = [6, 8, 10].map((at) => ({
+        x: numbers[at],
+        y: numbers[at + 1],
+      }));
       const segment = drawing.checkOpen();
       const flags = { ...segment.flags, stored: numbers[12] === 1, chained: numbers[13] === 1 };
       Object.assign(segment, { matrix: matrixOf(numbers), origin, shift, flip, flags });
     } else if (kind === Extra.Call) {
       const [segment, ...matrix] = data.doubles(7);
       drawing.add({ op: "call", segment, matrix: matrixOf(matrix) });
-    } else if (kind === Extra.Enter) drawing.add({ op: "enter", matrix: matrixOf(data.doubles(6)) });
+    } else if (kind === Extra.Enter)
+      drawing.add({ op: "enter", matrix: matrixOf(data.doubles(6)) });
     else if (kind === Extra.Leave) drawing.add({ op: "leave", restore: data.doubles(1)[0] === 1 });
     else fail("damaged", `there is no record of kind ${kind}`);
   }

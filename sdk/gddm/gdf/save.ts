@@ -18,16 +18,25 @@ function limitsFor({ graphics: { space, drawing } }: Engine, format: Format): Li
 }
 
 /** The orders of the segments named, or with no ids of all. Those in no segment are not kept. */
-export function gdfOrders(engine: Engine, ids: number[], format: Format, description = ""): Uint8Array[] {
+export function gdfOrders(
+  engine: Engine,
+  ids: number[],
+  format: Format,
+  description = "",
+): Uint8Array[] {
   const { drawing, space } = engine.graphics;
   drawing.checkClosed();
   const segments: Segment[] =
-    ids.length > 0 ? [...new Set(ids)].map((id) => drawing.segment(id)) : [...drawing.chain].filter(({ id }) => id >= 0);
+    ids.length > 0
+      ? [...new Set(ids)].map((id) => drawing.segment(id))
+      : [...drawing.chain].filter(({ id }) => id >= 0);
   const limits = limitsFor(engine, format);
   const frame = format === Format.Float ? drawing.frame : frameOf(limits, space);
   const writer = new GdfWriter(format, engine.codePage);
   writer.order(Code.Comment, [...bigEndian(format, 2), ...writer.coordinates(limits)]);
-  const inches = [widthOf(space), heightOf(space)].map((side) => side / engine.device.model.resolution);
+  const inches = [widthOf(space), heightOf(space)].map(
+    (side) => side / engine.device.model.resolution,
+  );
   writer.extra(Extra.Header, [VERSION, ...inches, Number(engine.options.profile === "ibmi")]);
   writer.extraText(Extra.Description, description);
   for (const { type, id, name } of engine.device.symbols.values()) {

@@ -2,7 +2,12 @@
 import { strideOf } from "../../image/bitmap.ts";
 import { bigEndian, slices } from "../../image/bytes.ts";
 import type { CodePage } from "../code-page.ts";
-import { ATTRIBUTE_NAMES, ATTRIBUTES, type AttributeName, type Value } from "../display/attributes.ts";
+import {
+  ATTRIBUTE_NAMES,
+  ATTRIBUTES,
+  type AttributeName,
+  type Value,
+} from "../display/attributes.ts";
 import { filletCorners, flatten } from "../display/curves.ts";
 import type { Order, PathOrder, Segment } from "../display/segment.ts";
 import { IDENTITY, isIdentity } from "../geometry.ts";
@@ -104,7 +109,8 @@ export class GdfWriter {
     else if (order.op === "markers") this.#series(Code.Marker, order.points, 0);
     else if (order.op === "text") this.#text(order.points, order.text);
     else if (order.op === "image") this.#image(order);
-    else if (order.op === "area") this.order(Code.Area, [AREA_BEGINS | (order.outlined ? AREA_OUTLINED : 0)]);
+    else if (order.op === "area")
+      this.order(Code.Area, [AREA_BEGINS | (order.outlined ? AREA_OUTLINED : 0)]);
     else if (order.op === "endArea") this.order(Code.EndArea, []);
     else if (order.op === "call") this.extra(Extra.Call, [order.segment, ...order.matrix]);
     else if (order.op === "enter") this.extra(Extra.Enter, order.matrix);
@@ -148,8 +154,14 @@ export class GdfWriter {
   #image({ points, bitmap, size }: Extract<Order, { op: "image" }>): void {
     const { width, height, data } = bitmap;
     const shape = [0, width, height].flatMap((value) => bigEndian(value, 2));
-    const wanted = (size ?? []).map((side) => (this.#format === Format.Float ? side : Math.ceil(side)));
-    this.order(Code.Image | VARIANT, [...this.coordinates(points), ...shape, ...this.coordinates(wanted)]);
+    const wanted = (size ?? []).map((side) =>
+      this.#format === Format.Float ? side : Math.ceil(side),
+    );
+    this.order(Code.Image | VARIANT, [
+      ...this.coordinates(points),
+      ...shape,
+      ...this.coordinates(wanted),
+    ]);
     for (const row of slices(data, strideOf(width))) this.order(Code.ImageRow, row);
     this.order(Code.EndImage, [0, 0]);
   }
@@ -168,17 +180,23 @@ export class GdfWriter {
   /** Undefined if the order cannot hold the value. */
   #attributeData({ form, name }: AttributeOrder, numbers: readonly number[]): number[] | undefined {
     const [first] = numbers;
-    if (form === "byte") return isByte(first) && (name !== "colour" || first <= 8) ? [first] : undefined;
+    if (form === "byte")
+      return isByte(first) && (name !== "colour" || first <= 8) ? [first] : undefined;
     if (form === "colour") return first > 0 ? bigEndian(first, 2) : undefined;
-    if (form === "width") return Number.isInteger(first * 256) ? bigEndian(first * 256, 2) : undefined;
+    if (form === "width")
+      return Number.isInteger(first * 256) ? bigEndian(first * 256, 2) : undefined;
     if (form === "word") return bigEndian(first >>> 0, 4);
     if (form === "vector") {
       const direction = normalised(numbers);
-      return Math.abs(direction[1]) >= 1 || numbers[1] === 0 ? this.coordinates(direction) : undefined;
+      return Math.abs(direction[1]) >= 1 || numbers[1] === 0
+        ? this.coordinates(direction)
+        : undefined;
     }
     if (this.#format === Format.Float) return this.coordinates(numbers);
     if (name !== "characterBox" || !fitsHalfwords(numbers)) return undefined;
-    const fractions = numbers.flatMap((side) => bigEndian(Math.floor((side - Math.floor(side)) * 65536), 2));
+    const fractions = numbers.flatMap((side) =>
+      bigEndian(Math.floor((side - Math.floor(side)) * 65536), 2),
+    );
     return [...this.coordinates(numbers.map(Math.floor)), ...fractions];
   }
 }

@@ -29,19 +29,25 @@ function polarised(bitmap: Bitmap, { format }: Coding): Bitmap {
 export function encodeImage(image: Bitmap, coding: Coding): Uint8Array {
   const bitmap = polarised(image, coding);
   const isCoded = coding.compression === MMR;
-  if (Math.abs(coding.format) !== BARE) return joinBytes(segmentOf(bitmap, isCoded ? "mmr" : "none"));
+  if (Math.abs(coding.format) !== BARE)
+    return joinBytes(segmentOf(bitmap, isCoded ? "mmr" : "none"));
   return isCoded ? encodeFax(bitmap, { coding: "mmr" }) : bitmap.data;
 }
 
 function decodeStructured(data: Uint8Array): Bitmap {
-  const refuse = (problem: string): never => fail("damaged", `the image data is damaged: ${problem}`);
+  const refuse = (problem: string): never =>
+    fail("damaged", `the image data is damaged: ${problem}`);
   const { pages, damage = [] } = readIoca(data);
   if (damage.length > 0 || pages.length !== 1) refuse(damage[0] ?? `it has ${pages.length} images`);
   return pages[0].decode((row, problem) => refuse(`row ${row}: ${problem}`), {});
 }
 
 /** Bare data has the size of `shape`, though MMR can tell its own. */
-export function decodeImage(data: Uint8Array, coding: Coding, shape?: Omit<Bitmap, "data">): Bitmap {
+export function decodeImage(
+  data: Uint8Array,
+  coding: Coding,
+  shape?: Omit<Bitmap, "data">,
+): Bitmap {
   if (Math.abs(coding.format) !== BARE) return polarised(decodeStructured(data), coding);
   if (coding.compression === MMR) {
     const size = { width: shape?.width, height: shape?.height };
@@ -62,12 +68,20 @@ const LINE_FEED = 0x0a;
 const STORED: Coding = { format: -BARE, compression: MMR };
 
 /** A stored object is a line of JSON that says what it is, and then any data. */
-export function packObject(type: string, header: object, data: Uint8Array = new Uint8Array(0)): Uint8Array {
+export function packObject(
+  type: string,
+  header: object,
+  data: Uint8Array = new Uint8Array(0),
+): Uint8Array {
   const line = `${JSON.stringify({ greenbar: type, version: VERSION, ...header })}\n`;
   return joinBytes([new TextEncoder().encode(line), data]);
 }
 
-export function unpackObject(name: string, type: string, file: Uint8Array): { header: Record<string, unknown>; data: Uint8Array } {
+export function unpackObject(
+  name: string,
+  type: string,
+  file: Uint8Array,
+): { header: Record<string, unknown>; data: Uint8Array } {
   const end = file.indexOf(LINE_FEED) + 1 || file.length;
   let header: Record<string, unknown> | undefined;
   try {
@@ -86,10 +100,17 @@ export function unpackObject(name: string, type: string, file: Uint8Array): { he
 
 export function packImage(bitmap: Bitmap, description: string): Uint8Array {
   const { width, height, resolution } = bitmap;
-  return packObject("ADMIMG", { description, width, height, resolution }, encodeImage(bitmap, STORED));
+  return packObject(
+    "ADMIMG",
+    { description, width, height, resolution },
+    encodeImage(bitmap, STORED),
+  );
 }
 
-export function unpackImage(name: string, file: Uint8Array): { bitmap: Bitmap; description: string } {
+export function unpackImage(
+  name: string,
+  file: Uint8Array,
+): { bitmap: Bitmap; description: string } {
   const { header, data } = unpackObject(name, "ADMIMG", file);
   const bitmap = decodeImage(data, STORED, header as unknown as Bitmap);
   checkBitmap(bitmap);

@@ -2,7 +2,16 @@
 // the rule of sdk/image, so that "pixels outside the source are 0" needs no extra pass.
 import { type Bitmap, createBitmap, type Resolution } from "../../image/bitmap.ts";
 import { type GreyImage, toBilevel, WHITE } from "../../image/grey.ts";
-import { extract, type Keep, type MixMode, mix, negate, reflect, scale, turn } from "../../image/raster.ts";
+import {
+  extract,
+  type Keep,
+  type MixMode,
+  mix,
+  negate,
+  reflect,
+  scale,
+  turn,
+} from "../../image/raster.ts";
 import { fail } from "../errors.ts";
 
 export const enum Unit {
@@ -75,11 +84,18 @@ function extracted(bitmap: Bitmap, [unit, left, right, top, bottom]: number[]): 
   const extra = Number(unit === Unit.Pixel);
   const [x, y] = [Math.round(left * across), Math.round(top * down)];
   const width = Math.max(1, Math.round(right * across) + extra - x);
-  return extract(bitmap, { x, y, width, height: Math.max(1, Math.round(bottom * down) + extra - y) });
+  return extract(bitmap, {
+    x,
+    y,
+    width,
+    height: Math.max(1, Math.round(bottom * down) + extra - y),
+  });
 }
 
 export function scaled(bitmap: Bitmap, x: number, y: number, algorithm: number): Bitmap {
-  const [width, height] = [bitmap.width * x, bitmap.height * y].map((side) => Math.round(side) || 1);
+  const [width, height] = [bitmap.width * x, bitmap.height * y].map(
+    (side) => Math.round(side) || 1,
+  );
   const isSame = width === bitmap.width && height === bitmap.height;
   return isSame ? bitmap : scale(bitmap, width, height, KEEPS[algorithm]);
 }
@@ -101,7 +117,12 @@ function transformed(source: Source, steps: Step[], target: Resolution | undefin
   }
   const { resolution } = bitmap;
   if (!resolution || !target) return scaled(bitmap, x, y, algorithm);
-  const result = scaled(bitmap, (x * target.x) / resolution.x, (y * target.y) / resolution.y, algorithm);
+  const result = scaled(
+    bitmap,
+    (x * target.x) / resolution.x,
+    (y * target.y) / resolution.y,
+    algorithm,
+  );
   return { ...result, resolution: target };
 }
 
@@ -121,7 +142,12 @@ export function project(source: Source, projection: Projection, target?: Bitmap)
     if (!target) resolution ??= bitmap.resolution;
     start = index + 1;
     const [across, down] = pixelsPer(unit, { ...(target ?? source), resolution });
-    return { bitmap, x: Math.round(left * across), y: Math.round(top * down), mode: MIX_MODES[mode] };
+    return {
+      bitmap,
+      x: Math.round(left * across),
+      y: Math.round(top * down),
+      mode: MIX_MODES[mode],
+    };
   });
   const [first] = pieces;
   if (!target && pieces.length === 1 && first.x === 0 && first.y === 0 && first.mode === "copy") {
@@ -129,7 +155,9 @@ export function project(source: Source, projection: Projection, target?: Bitmap)
   }
   const width = pieces.reduce((most, { x, bitmap }) => Math.max(most, x + bitmap.width), 1);
   const height = pieces.reduce((most, { y, bitmap }) => Math.max(most, y + bitmap.height), 1);
-  const result = target ? { ...target, data: target.data.slice() } : createBitmap(width, height, resolution);
+  const result = target
+    ? { ...target, data: target.data.slice() }
+    : createBitmap(width, height, resolution);
   for (const { bitmap, x, y, mode } of pieces) mix(result, bitmap, x, y, mode);
   return result;
 }

@@ -4,7 +4,13 @@ import { negate } from "../../image/raster.ts";
 import type { Engine } from "../engine.ts";
 import { existing, fail } from "../errors.ts";
 import { PAGE_IMAGE, SCANNER } from "./images.ts";
-import { IDENTITY_PROJECTION, type Projection, project, type Source, sourceOf } from "./projection.ts";
+import {
+  IDENTITY_PROJECTION,
+  type Projection,
+  project,
+  type Source,
+  sourceOf,
+} from "./projection.ts";
 
 /** Dark on a screen, and unprinted on paper. */
 export function blankPageImage({ page, device }: Engine): Bitmap {
@@ -31,7 +37,12 @@ export function setImage(engine: Engine, id: number, bitmap: Bitmap): void {
 }
 
 /** What leaves an image under a projection. Scanning uses up the sheet. */
-export function projected(engine: Engine, id: number, projection: Projection, target?: Bitmap): Bitmap {
+export function projected(
+  engine: Engine,
+  id: number,
+  projection: Projection,
+  target?: Bitmap,
+): Bitmap {
   if (id !== SCANNER) return project(sourceOf(imageOf(engine, id)), projection, target);
   const { scanner, echoesScans } = engine.work.images;
   const sheet = scanner?.sheet ?? fail("scanner", "the scanner is not ready: it has no sheet");
@@ -41,6 +52,11 @@ export function projected(engine: Engine, id: number, projection: Projection, ta
   return result;
 }
 
-export function receive(engine: Engine, id: number, source: Source, projection = IDENTITY_PROJECTION): void {
+export function receive(
+  engine: Engine,
+  id: number,
+  source: Source,
+  projection = IDENTITY_PROJECTION,
+): void {
   setImage(engine, id, project(source, projection, findImage(engine, id)));
 }

@@ -5,7 +5,7 @@ import type { Item, Picture } from "../picture.ts";
 
 /** Whether the clip hides a part of the item that the picture's edge would not. */
 export function isCutBy(item: Item, clip: Box, { width, height }: Picture): boolean {
-  if (clip.left <= 0 && clip.top <= 0 && clip.right > width - 1 && clip.bottom > height - 1) return false;
+  if (clip.left <= 0 && clip.top <= 0 && clip.right >= width && clip.bottom >= height) return false;
   const { left, top, right, bottom } = boundsOfItems([item]);
   const reach = item.kind === "lines" ? item.width / 2 : 0;
   const isCutAcross = left - reach < clip.left || right + reach > clip.right;

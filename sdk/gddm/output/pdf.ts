@@ -3,7 +3,14 @@ import type { PDFDocument, PDFPage, PDFRef } from "@cantoo/pdf-lib";
 import { GreenbarError } from "../../core/error.ts";
 import { appendPage } from "../../image/pdf.ts";
 import { type Box, heightOf, widthOf } from "../geometry.ts";
-import { type AreaItem, type ImageItem, type Item, type Picture, runsOf, type TextItem } from "../picture.ts";
+import {
+  type AreaItem,
+  type ImageItem,
+  type Item,
+  type Picture,
+  runsOf,
+  type TextItem,
+} from "../picture.ts";
 import { blendOf, inPaintingOrder } from "./blend.ts";
 import { isCutBy } from "./clipping.ts";
 import { BLANK, decimals, TextBuffer } from "./text-buffer.ts";
@@ -33,7 +40,12 @@ class PageWriter {
   readonly #out = new TextBuffer();
   readonly #picture: Picture;
   readonly #context: PDFDocument["context"];
-  readonly #resources: Record<Kind, Record<string, PDFRef>> = { ExtGState: {}, Pattern: {}, XObject: {}, Font: {} };
+  readonly #resources: Record<Kind, Record<string, PDFRef>> = {
+    ExtGState: {},
+    Pattern: {},
+    XObject: {},
+    Font: {},
+  };
   readonly #names = new Map<unknown, string>();
   /** From the picture's pixels to points. */
   readonly #matrix: number[];
@@ -49,14 +61,20 @@ class PageWriter {
     const { width, height, background } = this.#picture;
     const context = this.#context;
     page.setSize(width * this.#matrix[0], this.#matrix[5]);
-    this.#out.ascii(`${decimals(this.#matrix)} cm 1 J 1 j ${colourOf(background)} rg 0 0 ${width} ${height} re f\n`);
+    this.#out.ascii(
+      `${decimals(this.#matrix)} cm 1 J 1 j ${colourOf(background)} rg 0 0 ${width} ${height} re f\n`,
+    );
     for (const item of inPaintingOrder(this.#picture)) this.#item(item);
     page.node.set(PDFName.of("Contents"), context.register(context.flateStream(this.#out.bytes)));
     page.node.set(PDFName.of("Resources"), context.obj(this.#resources));
     page.node.set(PDFName.of("Group"), context.obj({ S: "Transparency", CS: "DeviceRGB" }));
   }
 
-  #name(kind: Kind, key: unknown, create: () => Parameters<PDFDocument["context"]["register"]>[0]): string {
+  #name(
+    kind: Kind,
+    key: unknown,
+    create: () => Parameters<PDFDocument["context"]["register"]>[0],
+  ): string {
     let name = this.#names.get(key);
     if (!name) {
       name = `R${this.#names.size}`;
@@ -72,13 +90,18 @@ class PageWriter {
     const clip = item.clip && isCutBy(item, item.clip, this.#picture) ? item.clip : undefined;
     if (clip && (clip.right <= clip.left || clip.bottom <= clip.top)) return;
     out.ascii(clip ? `q ${rectangle(clip)} W n ` : "q ");
-    if (mode) out.ascii(`${this.#name("ExtGState", mode, () => this.#context.obj({ BM: mode }))} gs `);
+    if (mode)
+      out.ascii(`${this.#name("ExtGState", mode, () => this.#context.obj({ BM: mode }))} gs `);
     if (item.kind === "lines") {
       out.ascii(`${colourOf(colour)} RG ${decimals([item.width])} w `);
       if (item.dashes) out.ascii(`0 J [${decimals(item.dashes)}] 0 d `);
       this.#path(item.figures, "S");
     } else if (item.kind === "area") {
-      out.ascii(item.pattern ? `/Pattern cs ${this.#pattern(item.pattern, colour)} scn ` : `${colourOf(colour)} rg `);
+      out.ascii(
+        item.pattern
+          ? `/Pattern cs ${this.#pattern(item.pattern, colour)} scn `
+          : `${colourOf(colour)} rg `,
+      );
       this.#path(item.figures, "f*");
     } else if (item.kind === "image") this.#image(item, colour);
     else this.#text(item);
@@ -88,7 +111,10 @@ class PageWriter {
   #path(figures: number[][], paint: string): void {
     for (const points of figures) {
       for (let at = 0; at < points.length; at += 2) {
-        this.#out.number(points[at], BLANK).number(points[at + 1], BLANK).ascii(at === 0 ? "m " : "l ");
+        this.#out
+          .number(points[at], BLANK)
+          .number(points[at + 1], BLANK)
+          .ascii(at === 0 ? "m " : "l ");
       }
     }
     if (figures.length > 0) this.#out.ascii(`${paint} `);
@@ -114,7 +140,12 @@ class PageWriter {
   #image({ bitmap, box }: ImageItem, colour: number): void {
     const size = { Width: bitmap.width, Height: bitmap.height };
     const name = this.#name("XObject", bitmap, () =>
-      this.#context.flateStream(bitmap.data, { Subtype: "Image", ...size, ImageMask: true, Decode: [1, 0] }),
+      this.#context.flateStream(bitmap.data, {
+        Subtype: "Image",
+        ...size,
+        ImageMask: true,
+        Decode: [1, 0],
+      }),
     );
     const matrix = [widthOf(box), 0, 0, -heightOf(box), box.left, box.bottom];
     this.#out.ascii(`${colourOf(colour)} rg ${decimals(matrix)} cm ${name} Do `);
@@ -123,9 +154,16 @@ class PageWriter {
   #text(item: TextItem): void {
     const { matrix } = textMatrix(item);
     if (!matrix.every((value) => Math.abs(value) < 1e9)) return;
-    const courier = { Type: "Font", Subtype: "Type1", BaseFont: "Courier", Encoding: "WinAnsiEncoding" };
+    const courier = {
+      Type: "Font",
+      Subtype: "Type1",
+      BaseFont: "Courier",
+      Encoding: "WinAnsiEncoding",
+    };
     const font = this.#name("Font", "font", () => this.#context.obj(courier));
-    this.#out.ascii(`BT ${font} ${FONT_SIZE} Tf ${INVISIBLE} Tr ${decimals(matrix)} Tm <${hexText(item.text)}> Tj ET `);
+    this.#out.ascii(
+      `BT ${font} ${FONT_SIZE} Tf ${INVISIBLE} Tr ${decimals(matrix)} Tm <${hexText(item.text)}> Tj ET `,
+    );
   }
 }
 
@@ -135,6 +173,7 @@ export async function toPdf(pictures: Picture | Picture[]): Promise<Uint8Array> 
   if (pages.length === 0) throw new GreenbarError("BAD_ARGUMENT", "there are no pictures to write");
   const pdf = await import("@cantoo/pdf-lib");
   const document = await pdf.PDFDocument.create({ updateMetadata: false });
-  for (const picture of pages) new PageWriter(document, picture).write(pdf, appendPage(pdf, document));
+  for (const picture of pages)
+    new PageWriter(document, picture).write(pdf, appendPage(pdf, document));
   return document.save({ useObjectStreams: false, objectsPerTick: 2000 });
 }

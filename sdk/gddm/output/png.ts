@@ -22,7 +22,8 @@ export function toPng(picture: Picture, options?: RasterOptions): Uint8Array {
     }
     data[at] = index;
   }
-  if (indexes.size > PALETTE_SIZE) return encode({ width, height, data: toImageData(picture, options).data });
+  if (indexes.size > PALETTE_SIZE)
+    return encode({ width, height, data: toImageData(picture, options).data });
   return encode({ width, height, data, channels: 1, palette: [...indexes.keys()].map(channelsOf) });
 }
 

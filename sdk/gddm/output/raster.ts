@@ -4,8 +4,17 @@ import { GreenbarError } from "../../core/error.ts";
 import type { Bitmap } from "../../image/bitmap.ts";
 import { type Pixels, toBilevel } from "../../image/grey.ts";
 import { type Box, boxOf, heightOf, intersect, scaling, widthOf } from "../geometry.ts";
-import { type AreaItem, bitAt, type ImageItem, type Item, type Picture, placeItem, WHITE } from "../picture.ts";
-import { fillFigures, pixelsIn, type Span, Stroker } from "./scan.ts";
+import {
+  type AreaItem,
+  bitAt,
+  type ImageItem,
+  type Item,
+  type Picture,
+  placeItem,
+  WHITE,
+  wholePixels,
+} from "../picture.ts";
+import { fillFigures, type Span, Stroker } from "./scan.ts";
 
 export interface RasterOptions {
   /** Pixels of the result to one of the picture. 1 by default. */
@@ -25,7 +34,11 @@ const MAX_PIXELS = 2 ** 26;
 const VISITED = 1 << 24;
 
 /** Paints spans by the item's mix mode. The second function is to be called at the item's end. */
-function spanFor({ width, colours }: Raster, { colour, mix }: Item, background: number): [Span, () => void] {
+function spanFor(
+  { width, colours }: Raster,
+  { colour, mix }: Item,
+  background: number,
+): [Span, () => void] {
   const visited: number[] = [];
   const ink = colour ^ background;
   const mixed = (old: number, at: number): number => {
@@ -59,7 +72,7 @@ function patterned(span: Span, pattern: AreaItem["pattern"]): Span {
 }
 
 function paintImage({ bitmap, box }: ImageItem, clip: Box, span: Span): void {
-  const { left, top, right, bottom } = intersect(pixelsIn(box), clip);
+  const { left, top, right, bottom } = intersect(wholePixels(box), clip);
   const [across, down] = [bitmap.width / widthOf(box), bitmap.height / heightOf(box)];
   for (let y = top; y < bottom; y++) {
     const row = Math.min(Math.floor((y + 0.5 - box.top) * down), bitmap.height - 1);
@@ -71,7 +84,7 @@ function paintImage({ bitmap, box }: ImageItem, clip: Box, span: Span): void {
 }
 
 function paint(raster: Raster, item: Item, whole: Box, background: number): void {
-  const clip = item.clip ? pixelsIn(intersect(item.clip, whole)) : whole;
+  const clip = item.clip ? wholePixels(intersect(item.clip, whole)) : whole;
   const [span, finish] = spanFor(raster, item, background);
   if (item.kind === "area") fillFigures(item.figures, clip, patterned(span, item.pattern));
   if (item.kind === "image") paintImage(item, clip, span);
@@ -84,12 +97,17 @@ function paint(raster: Raster, item: Item, whole: Box, background: number): void
 
 export function rasterize(picture: Picture, { scale = 1 }: RasterOptions = {}): Raster {
   const [width, height] = [picture.width, picture.height].map((side) => Math.round(side * scale));
-  if (!(width >= 1 && height >= 1)) throw new GreenbarError("BAD_ARGUMENT", `the scale cannot be ${scale}`);
+  if (!(width >= 1 && height >= 1))
+    throw new GreenbarError("BAD_ARGUMENT", `the scale cannot be ${scale}`);
   if (width * height > MAX_PIXELS) {
     const message = `${width} x ${height} pixels is too large: the limit is ${MAX_PIXELS} pixels`;
     throw new GreenbarError("IMAGE_TOO_LARGE", message);
   }
-  const raster = { width, height, colours: new Int32Array(width * height).fill(picture.background) };
+  const raster = {
+    width,
+    height,
+    colours: new Int32Array(width * height).fill(picture.background),
+  };
   const whole = boxOf(0, 0, width, height);
   for (const item of picture.items) {
     const placed = scale === 1 ? item : placeItem(item, scaling(scale, scale), whole);
@@ -115,7 +133,11 @@ export interface CanvasContext {
 }
 
 /** Gives the canvas the picture's size, and draws the picture on it. */
-export function drawOnCanvas(context: CanvasContext, picture: Picture, options?: RasterOptions): void {
+export function drawOnCanvas(
+  context: CanvasContext,
+  picture: Picture,
+  options?: RasterOptions,
+): void {
   const pixels = toImageData(picture, options);
   context.canvas.width = pixels.width;
   context.canvas.height = pixels.height;
@@ -127,5 +149,10 @@ export function toBitmap(picture: Picture): Bitmap {
   const { width, height, colours } = rasterize(picture);
   const data = new Uint8Array(colours.length);
   for (let at = 0; at < data.length; at++) data[at] = colours[at] === picture.background ? 0xff : 0;
-  return toBilevel({ width, height, data, resolution: { x: picture.resolution, y: picture.resolution } });
+  return toBilevel({
+    width,
+    height,
+    data,
+    resolution: { x: picture.resolution, y: picture.resolution },
+  });
 }

@@ -11,13 +11,11 @@ function firstPixel(edge: number): number {
   return Math.ceil(edge - 0.5);
 }
 
-/** The whole pixels in a box. */
-export function pixelsIn({ left, top, right, bottom }: Box): Box {
-  return { left: firstPixel(left), top: firstPixel(top), right: firstPixel(right), bottom: firstPixel(bottom) };
-}
-
 function clipped(span: Span, clip: Box, y: number, from: number, to: number): void {
-  const [left, right] = [Math.max(firstPixel(from), clip.left), Math.min(firstPixel(to), clip.right)];
+  const [left, right] = [
+    Math.max(firstPixel(from), clip.left),
+    Math.min(firstPixel(to), clip.right),
+  ];
   if (left < right) span(y, left, right);
 }
 
@@ -107,7 +105,9 @@ export class Stroker {
     const [low, high] = [Math.min(a0, a1), Math.max(a0, a1)];
     const slope = a1 === a0 ? 0 : (b1 - b0) / (a1 - a0);
     const first = this.#dashes ? firstPixel(low) : Math.floor(low);
-    const end = this.#dashes ? Math.max(firstPixel(high), first + Number(high - low > 0.5)) : Math.floor(high) + 1;
+    const end = this.#dashes
+      ? Math.max(firstPixel(high), first + Number(high - low > 0.5))
+      : Math.floor(high) + 1;
     const { left, top, right, bottom } = this.#clip;
     for (let a = first; a < end; a++) {
       const b = Math.floor(b0 + (Math.min(Math.max(a + 0.5, low), high) - a0) * slope);

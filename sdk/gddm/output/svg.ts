@@ -2,7 +2,15 @@
 // every other format, under unseen text elements that can be searched, selected and read aloud.
 import type { Bitmap } from "../../image/bitmap.ts";
 import { type Box, compose, cornersOf, heightOf, widthOf } from "../geometry.ts";
-import { type AreaItem, type ImageItem, type Item, type LinesItem, type Picture, runsOf, type TextItem } from "../picture.ts";
+import {
+  type AreaItem,
+  type ImageItem,
+  type Item,
+  type LinesItem,
+  type Picture,
+  runsOf,
+  type TextItem,
+} from "../picture.ts";
 import { blendOf, inPaintingOrder } from "./blend.ts";
 import { isCutBy } from "./clipping.ts";
 import { maskPng } from "./png.ts";
@@ -31,7 +39,9 @@ function escaped(text: string): string {
 }
 
 function rectangle(box: Box): string {
-  const [x, y, width, height] = decimals([box.left, box.top, widthOf(box), heightOf(box)]).split(" ");
+  const [x, y, width, height] = decimals([box.left, box.top, widthOf(box), heightOf(box)]).split(
+    " ",
+  );
   return `x="${x}" y="${y}" width="${width}" height="${height}"`;
 }
 
@@ -57,7 +67,9 @@ class SvgWriter {
     out.ascii(`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"`);
     out.ascii(` viewBox="0 0 ${width} ${height}" fill="none" fill-rule="evenodd"`);
     out.ascii(' stroke-linecap="round" stroke-linejoin="round" style="isolation:isolate">\n');
-    out.ascii(`<rect width="${width}" height="${height}" fill="${colourName(this.#picture.background)}"/>\n`);
+    out.ascii(
+      `<rect width="${width}" height="${height}" fill="${colourName(this.#picture.background)}"/>\n`,
+    );
     let open = 0;
     for (const item of inPaintingOrder(this.#picture)) {
       const segment = item.owners ? item.owners[item.owners.length - 1].segment : 0;
@@ -104,20 +116,31 @@ class SvgWriter {
   }
 
   #lines({ figures, width, dashes }: LinesItem, colour: number, common: string): void {
-    const out = this.#out.ascii('<path stroke="').ascii(colourName(colour)).ascii('"').ascii(common);
+    const out = this.#out
+      .ascii('<path stroke="')
+      .ascii(colourName(colour))
+      .ascii('"')
+      .ascii(common);
     if (width !== 1) out.ascii(' stroke-width="').number(width, QUOTE);
     if (dashes) out.ascii(` stroke-linecap="butt" stroke-dasharray="${decimals(dashes)}"`);
     this.#path(figures);
   }
 
   #area({ figures, pattern }: AreaItem, colour: number, common: string): void {
-    const fill = pattern ? `url(#${this.#pattern(pattern.tile, pattern.dot, colour)})` : colourName(colour);
+    const fill = pattern
+      ? `url(#${this.#pattern(pattern.tile, pattern.dot, colour)})`
+      : colourName(colour);
     this.#out.ascii(`<path fill="${fill}"${common}`);
     this.#path(figures);
   }
 
   #pattern(tile: Bitmap, dot: number, colour: number): string {
-    const runs = runsOf(tile).map((run) => `M${cornersOf(run).map((value) => value * dot).join(" ")}`);
+    const runs = runsOf(tile).map(
+      (run) =>
+        `M${cornersOf(run)
+          .map((value) => value * dot)
+          .join(" ")}`,
+    );
     const size = `width="${tile.width * dot}" height="${tile.height * dot}"`;
     const path = `<path fill="${colourName(colour)}" d="${runs.join("")}"/>`;
     return this.#define("pattern", ` ${size} patternUnits="userSpaceOnUse">${path}`);
@@ -134,8 +157,12 @@ class SvgWriter {
     const { matrix, length } = textMatrix(item);
     const upright = compose([1, 0, 0, -1, 0, 0], matrix);
     if (!upright.every((value) => Math.abs(value) < 1e9)) return;
-    this.#out.ascii(`<text transform="matrix(${decimals(upright)})" textLength="${decimals([length])}"`);
-    this.#out.ascii(` font-family="monospace" font-size="${FONT_SIZE}" fill="#000" fill-opacity="0"`);
+    this.#out.ascii(
+      `<text transform="matrix(${decimals(upright)})" textLength="${decimals([length])}"`,
+    );
+    this.#out.ascii(
+      ` font-family="monospace" font-size="${FONT_SIZE}" fill="#000" fill-opacity="0"`,
+    );
     this.#out.ascii(` xml:space="preserve">${escaped(item.text)}</text>\n`);
   }
 }

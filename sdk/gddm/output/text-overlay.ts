@@ -10,5 +10,8 @@ const ADVANCE = 0.6;
 /** From text of FONT_SIZE, y upwards from its baseline, to the picture; and that text's length. */
 export function textMatrix({ text, matrix }: TextItem): { matrix: Matrix; length: number } {
   const length = Array.from(text).length * ADVANCE * FONT_SIZE;
-  return { matrix: compose(scaling(1 / length, 1 / FONT_SIZE), translation(0, BASELINE), matrix), length };
+  return {
+    matrix: compose(scaling(1 / length, 1 / FONT_SIZE), translation(0, BASELINE), matrix),
+    length,
+  };
 }
