@@ -167,6 +167,8 @@ export enum Fault {
   OutOfStorage,
   NotHeap,
   NoReturn,
+  Occurrence,
+  Halt,
 }
 
 /** A date, time or timestamp while it is worked on. */

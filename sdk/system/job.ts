@@ -55,6 +55,8 @@ export interface Requester {
   /** Undefined takes the inquiry's default reply. */
   inquire?(inquiry: Inquiry): string | undefined | PromiseLike<string | undefined>;
   file(name: string): FileBinding | undefined;
+  /** Asks the job for a controlled end. */
+  shutdown?: AbortSignal;
 }
 
 export interface JobAttributes {

@@ -12,6 +12,8 @@ import type { Value } from "./values.ts";
 export interface CallOptions {
   /** Ends the call, even in an endless loop or a wait. `AbortSignal.timeout` makes it a time limit. */
   signal?: AbortSignal;
+  /** Asks the program to end of its own accord: SHTDN and %SHTDN are on once this is aborted. */
+  shutdown?: AbortSignal;
   /** Answers a DSPLY that has a response field. Without a reply, the field stays as it is. */
   reply?: (prompt: string) => string | undefined | PromiseLike<string | undefined>;
   /** Answers an inquiry message. Without a reply its default applies, which for an error is to cancel. */
@@ -79,7 +81,7 @@ function requesterFor(
   const file = (name: string): FileBinding | undefined =>
     byName(options.files, name) ?? byName(systemFiles, name);
   const { onOutput: display = collect, reply = () => undefined, inquire } = options;
-  return { display, reply, inquire, file };
+  return { display, reply, inquire, file, shutdown: options.shutdown };
 }
 
 function createJob(state: SystemState, files: SystemOptions["files"]): Job {

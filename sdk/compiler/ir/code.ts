@@ -67,7 +67,7 @@ export class Code extends Builder {
   constructor(
     readonly module: ModuleCode,
     private readonly name: string,
-    private readonly at: Position,
+    readonly at: Position,
     private readonly parameterCount = 0,
   ) {
     super(parameterCount);

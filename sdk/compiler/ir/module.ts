@@ -22,6 +22,10 @@ type Identity = Pick<
 
 export class ModuleCode {
   readonly exports: Export[] = [];
+  /** The weight of each character in comparisons, if that is not its byte. */
+  collation: Uint8Array | undefined;
+  /** Whether bad digits and signs in zoned fields are read as zeros and plus. */
+  mendsZoned = false;
   private readonly literals = new ByteWriter();
   private readonly literalOffsets = new Map<string, number>();
   private readonly bindings = new Map<string, Binding>();

@@ -1,4 +1,5 @@
 // Compiles an RPG member: read, parse, declare, check, and only then emit.
+
 import type { Diagnostic } from "../../core/diagnostic.ts";
 import type { CompiledModule, Entry } from "../compiled.ts";
 import { ModuleCode } from "../ir/module.ts";
@@ -7,6 +8,7 @@ import { MESSAGES } from "../messages.ts";
 import { notBuilt, Report, refuse } from "../report.ts";
 import { checkControl } from "./control.ts";
 import { checkCycle, emitInitializers, Standard } from "./cycle.ts";
+import { checkCompileTimeData, readDataSections } from "./declarations/array-data.ts";
 import { declareBody } from "./declarations/declare.ts";
 import { checkAgainstPrototype, declareParameters } from "./declarations/prototypes.ts";
 import type { Later } from "./declarations/variables.ts";
@@ -29,11 +31,10 @@ export interface Compilation {
 /** What a missing copybook or file description brings on by itself. */
 const CONSEQUENCES = new Set<string>([MESSAGES.undefinedName, MESSAGES.typeMissing]);
 
-function refuseUnbuiltParts({ inputs, outputs, data }: ModuleSyntax, report: Report): void {
+function refuseUnbuiltParts({ inputs, outputs }: ModuleSyntax, report: Report): void {
   const parts = {
     "an input specification": inputs,
     "an output specification": outputs,
-    "compile-time data": data,
   };
   for (const [what, [line]] of Object.entries(parts))
     if (line) report.attempt(() => notBuilt(positionIn(line, 0, 6), what));
@@ -99,6 +100,7 @@ function build(
   const later: Later = (check) => waiting.push(check);
   refuseUnbuiltParts(syntax, report);
   checkModuleKind(syntax, module, hasCycle);
+  module.data = readDataSections(syntax, module);
 
   const scope = createScope(module.name, syntax.start, syntax.main, module);
   const receive = declareParameters(interfaceOf(syntax.main), scope);
@@ -110,6 +112,7 @@ function build(
   for (const each of [scope, ...subprocedures.map((procedure) => procedure.scope)])
     each.settleAll();
   for (const check of waiting) report.attempt(check);
+  report.attempt(() => checkCompileTimeData(syntax.main, scope));
   for (const procedure of subprocedures) report.attempt(() => procedure.register());
 
   const entry = report.attempt(() =>
@@ -166,6 +169,7 @@ export function compileRpg(file: SourceFile, options: SourceOptions): Compilatio
     statics: { variables: [], saves: [] },
     indicators: new Map(),
     entryFields: new Map(),
+    data: [],
     files: [],
     procedures: new Map(),
   };

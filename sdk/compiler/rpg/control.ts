@@ -29,6 +29,12 @@ export interface Control {
   teraspace: boolean;
   /** TRUNCNBR: the arithmetic operation codes drop high digits. */
   truncates: boolean;
+  /** FIXNBR(*ZONED) and (*INPUTPACKED). */
+  mendsZoned: boolean;
+  mendsPacked: boolean;
+  /** ALTSEQ(*SRC) and FTRANS(*SRC): the member ends with these tables. */
+  collates: boolean;
+  translatesFiles: boolean;
   ucs2Ccsid: number;
 }
 
@@ -76,6 +82,15 @@ function setting(
   };
 }
 
+/** Without an argument, these keywords mean *SRC. */
+function fromSource(flag: "collates" | "translatesFiles", choices: string[]): ControlKeyword {
+  return setting([0, 1], ([word = "*SRC"], { name, at }) =>
+    choices.includes(word)
+      ? { [flag]: word === "*SRC" }
+      : refuse(at, "keywordUse", `${name} takes ${choices.join(", ")}`),
+  );
+}
+
 function format(kind: "date" | "time"): ControlKeyword {
   return setting([1, 1], ([word], { args }) => {
     const type = word.endsWith("0") ? undefined : momentType(kind, word);
@@ -95,7 +110,8 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
   ALLOC: oneOf(["*STGMDL", "*TERASPACE", "*SNGLVL"], (control, word) => {
     control.teraspace ||= word === "*TERASPACE";
   }),
-  ALTSEQ: onlyAs("*NONE"),
+  // *EXT is the sequence of SRTSEQ, which here is always that of the bytes.
+  ALTSEQ: fromSource("collates", ["*NONE", "*SRC", "*EXT"]),
   ALWNULL: oneOf(["*NO", "*INPUTONLY", "*USRCTL"]),
   AUT: NO_EFFECT,
   BNDDIR: {
@@ -139,13 +155,20 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
     MANY,
   ),
   EXTBININT: NO_EFFECT,
-  FIXNBR: onlyAs("*NOZONED", "*NOINPUTPACKED"),
+  FIXNBR: oneOf(
+    ["*ZONED", "*NOZONED", "*INPUTPACKED", "*NOINPUTPACKED"],
+    (control, word) => {
+      control.mendsZoned ||= word === "*ZONED";
+      control.mendsPacked ||= word === "*INPUTPACKED";
+    },
+    2,
+  ),
   FLTDIV: {
     args: [0, 1],
     apply: (control, [word]) => Object.assign(control.rules, { floatDivision: word !== "*NO" }),
   },
   FORMSALIGN: NO_EFFECT,
-  FTRANS: onlyAs("*NONE"),
+  FTRANS: fromSource("translatesFiles", ["*NONE", "*SRC"]),
   GENLVL: NO_EFFECT,
   INDENT: NO_EFFECT,
   INTPREC: oneOf(["10", "20"], (control, word) =>
@@ -216,6 +239,10 @@ export function checkControl(keywords: Keyword[], report: Report): Control {
     digitSeparators: false,
     teraspace: false,
     truncates: true,
+    mendsZoned: false,
+    mendsPacked: false,
+    collates: false,
+    translatesFiles: false,
     ucs2Ccsid: UCS2_CCSID,
   };
   const seen = new Set<string>();

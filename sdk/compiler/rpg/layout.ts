@@ -131,6 +131,7 @@ function globalScope(
     statics: { variables: [], saves: [] },
     indicators: new Map(),
     entryFields: new Map(),
+    data: [],
     files: [],
     procedures: new Map(),
   };

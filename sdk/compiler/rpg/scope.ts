@@ -1,5 +1,6 @@
 // Names, and the state of the module and the procedure that are being checked. A definition is
 // worked out when its name is first used, so definitions may refer to each other in any order.
+
 import { didYouMean } from "../../core/spelling.ts";
 import type { Code, Emit } from "../ir/code.ts";
 import type { Address } from "../ir/expression.ts";
@@ -13,6 +14,7 @@ import type { Signature } from "../semantics/types.ts";
 import type { Variable } from "../semantics/variable.ts";
 import type { Control } from "./control.ts";
 import type { Calculation, Expression } from "./syntax/ast.ts";
+import type { DataSection } from "./syntax/data-sections.ts";
 
 export interface Prototype {
   name: string;
@@ -69,6 +71,7 @@ export interface ModuleState {
   indicators: Map<string, Variable>;
   /** The fields of *ENTRY PLIST, with the slots that point to them. */
   entryFields: Map<string, Address>;
+  data: DataSection[];
   files: FileDefinition[];
   /** The module's own procedures by external name, with their numbers. */
   procedures: Map<string, number>;

@@ -31,7 +31,7 @@ import {
   emitAllBytes,
   emitCondition,
 } from "./text.ts";
-import type { Type } from "./types.ts";
+import { JOB_CCSID, type Type } from "./types.ts";
 
 export type Relation = "=" | "<>" | "<" | ">" | "<=" | ">=";
 type Test = (code: Code) => Expression;
@@ -77,6 +77,15 @@ function numberTest(relation: Relation, left: Operand, right: Operand): Test {
   };
 }
 
+const UNCOLLATED = new WeakSet<Operand["type"]>();
+
+/** The same type, for text that is compared by its bytes whatever the module's collating sequence. */
+export function uncollated<T extends Type>(type: T): T {
+  const copy = { ...type };
+  UNCOLLATED.add(copy);
+  return copy;
+}
+
 function textTest(relation: Relation, left: Operand, right: Operand): Test {
   const common = commonText(right.pattern ? [left] : [left, right]);
   const operands = [
@@ -85,6 +94,24 @@ function textTest(relation: Relation, left: Operand, right: Operand): Test {
   ];
   return (code) => {
     const [a, b] = emitAllBytes(code, ...operands);
+    const { collation } = code.module;
+    if (
+      collation &&
+      common.unit === "char" &&
+      common.ccsid === JOB_CCSID &&
+      !UNCOLLATED.has(left.type) &&
+      !UNCOLLATED.has(right.type)
+    ) {
+      const args = [
+        a.address,
+        a.length,
+        b.address,
+        b.length,
+        code.module.literal(collation),
+        Number(right.pattern !== undefined),
+      ];
+      return byOrder(relation, code.kernelValue(ValueType.I32, "compareCollated", ...args));
+    }
     if (known(a.length) === 1 && (known(b.length) === 1 || right.pattern)) {
       return i32[TESTS[relation]](i32.loadByte(a.address), i32.loadByte(b.address));
     }

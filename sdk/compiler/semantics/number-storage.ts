@@ -55,8 +55,16 @@ function storeBinary(code: Code, address: Expression, size: number, bits: Expres
   else storeWord(code, address, size, i32.from64(bits));
 }
 
-export function loadNumber(code: Code, address: Expression, type: NumberType): Exact {
+function mended(code: Code, address: Expression, digits: number): Expression {
+  const copy = code.work(digits);
+  code.kernel("mendZoned", copy, address, digits);
+  return copy;
+}
+
+export function loadNumber(code: Code, stored: Expression, type: NumberType): Exact {
   const { format, digits, decimals } = type;
+  const address =
+    format === "zoned" && code.module.mendsZoned ? mended(code, stored, digits) : stored;
   const name = KERNEL_NAMES[format];
   if (!name) {
     const bits = loadBinary(code, address, sizeOf(type), format !== "uns");

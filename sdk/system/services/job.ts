@@ -29,7 +29,14 @@ function readClock({ job }: Caller, moment: number, ofJobStart: number): void {
 }
 
 export const JOB_SERVICES: Services = {
+  isShuttingDown: { now: ({ job }: Caller) => Number(job.requester.shutdown?.aborted ?? false) },
   readClock: { now: readClock },
+  readSwitch: { now: ({ job }: Caller, index: number) => Number(job.attributes.switches[index]) },
+  writeSwitch: {
+    now({ job: { attributes } }: Caller, index: number, on: number) {
+      attributes.switches = [...attributes.switches].with(index, String(on)).join("");
+    },
+  },
   readUser: {
     now: ({ job }: Caller, address: number) =>
       job.runtime.writeText(address, job.attributes.user, USER_LENGTH),

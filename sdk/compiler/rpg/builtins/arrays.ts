@@ -60,7 +60,8 @@ function countAssignment(array: Operand, option: string | undefined, source: Ope
 }
 
 function elementCount([argument, optionNode]: Node[], { check, at, mode }: BuiltinCall): Operand {
-  const type = expectArray(check(argument, { describing: true }));
+  const described = check(argument, { describing: true });
+  const type = expectArray(described.occurrences?.all ?? described);
   const option = optionNode && wordOf(check(optionNode));
   if (optionNode && (!type.varying || !["*MAX", "*ALLOC", "*KEEP"].includes(option ?? ""))) {
     refuse(

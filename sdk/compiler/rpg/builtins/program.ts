@@ -1,7 +1,7 @@
 // Built-in functions that tell of the running procedure, its errors and its files.
 import { Activation, FileBlock, Frame } from "../../../../assembly/rpg/abi.ts";
 import { activation, frame } from "../../ir/code.ts";
-import { type Expression, i32, i64 } from "../../ir/expression.ts";
+import { type Expression, i32, i64, ValueType } from "../../ir/expression.ts";
 import { refuse } from "../../report.ts";
 import { argumentSlot } from "../../semantics/calls.ts";
 import { counted, countOperand, integerConstant } from "../../semantics/numbers.ts";
@@ -79,6 +79,11 @@ export const PROGRAM_BUILTINS: Builtins = {
   "%PROC": {
     args: [0, 0],
     whole: (_, { at, scope, module }) => stringLiteral(scope.routine.name, at, module),
+  },
+  "%SHTDN": {
+    args: [0, 0],
+    whole: (_, { at }) =>
+      conditionOperand(at, (code) => code.serviceValue(ValueType.I32, "isShuttingDown")),
   },
   "%STATUS": {
     args: [0, 1],

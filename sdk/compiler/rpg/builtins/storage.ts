@@ -77,7 +77,7 @@ function addressOfProcedure(
 
 function sizeInBytes([argument, option]: Node[], { check, at }: BuiltinCall): Operand {
   const operand = check(argument, { describing: true });
-  const type = expectData(operand);
+  const type = expectData((option && operand.occurrences?.all) || operand);
   if (option && (wordOf(check(option)) !== "*ALL" || type.kind !== "array"))
     refuse(option.at, "operand", "only *ALL can stand here, for an array");
   // A numeric literal counts its digits as they are written.

@@ -1,4 +1,5 @@
 // The table of built-in functions.
+
 import { didYouMean } from "../../../core/spelling.ts";
 import { checkEach, notBuilt, refuse } from "../../report.ts";
 import { elementwise } from "../../semantics/arrays.ts";
@@ -13,6 +14,7 @@ import { NUMBER_BUILTINS } from "./numbers.ts";
 import { PROGRAM_BUILTINS } from "./program.ts";
 import { SEARCH_BUILTINS } from "./search.ts";
 import { STORAGE_BUILTINS } from "./storage.ts";
+import { TABLE_BUILTINS } from "./tables.ts";
 import { TEXT_BUILTINS } from "./text.ts";
 
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
@@ -25,13 +27,14 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     PROGRAM_BUILTINS,
     SEARCH_BUILTINS,
     STORAGE_BUILTINS,
+    TABLE_BUILTINS,
     TEXT_BUILTINS,
   ].flatMap(Object.entries),
 );
 
 /** IBM's other built-in functions. */
 export const UNBUILT_BUILTINS = new Set(
-  "%CHARCOUNT %DATA %GEN %GRAPH %HANDLER %HIVAL %KDS %LOVAL %MSG %NULLIND %OCCUR %PARSER %SHTDN %TARGET %THIS %TLOOKUP %TLOOKUPGE %TLOOKUPGT %TLOOKUPLE %TLOOKUPLT %XML".split(
+  "%CHARCOUNT %DATA %GEN %GRAPH %HANDLER %HIVAL %KDS %LOVAL %MSG %NULLIND %PARSER %TARGET %THIS %XML".split(
     " ",
   ),
 );

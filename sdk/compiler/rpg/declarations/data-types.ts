@@ -1,8 +1,10 @@
 // The type that a definition gives, from free-form keywords or fixed-form entries.
+
 import { isKnownCcsid } from "../../ccsids.ts";
 import type { Position } from "../../position.ts";
 import { notBuilt, refuse } from "../../report.ts";
 import { sampleOf } from "../../semantics/arrays.ts";
+import { uncollated } from "../../semantics/comparison.ts";
 import { FRACTION_DIGITS, isoType, momentType } from "../../semantics/moments.ts";
 import {
   expectData,
@@ -298,7 +300,8 @@ export function elementTypeOf(definition: Definition, scope: Scope): Type | unde
     : like
       ? likeType(definition, like, scope)
       : definition.fixed && fixedType(definition, definition.fixed, scope);
-  return own && withCcsid(own, keywordOf(definition, "CCSID"), scope);
+  const type = own && withCcsid(own, keywordOf(definition, "CCSID"), scope);
+  return type && hasKeyword(definition, "ALTSEQ") ? uncollated(type) : type;
 }
 
 function dimensionOf(
@@ -308,7 +311,18 @@ function dimensionOf(
   const args = keywordOf(definition, "DIM")?.args;
   if (!args) return undefined;
   const word = args[0].kind === "special" ? args[0].name : undefined;
-  if (word === "*CTDATA") notBuilt(args[0].at, "DIM(*CTDATA)");
+  if (word === "*CTDATA") {
+    const section = scope.module.data.find(({ name }) => name === definition.name);
+    return {
+      count:
+        section?.records.length ||
+        refuse(
+          args[0].at,
+          "definition",
+          `DIM(*CTDATA) needs records under **CTDATA ${definition.name}`,
+        ),
+    };
+  }
   const count = integerArgument(args[args.length - 1], scope, 1, MAX_SIZE);
   if (args.length === 1) return { count };
   if (word !== "*AUTO" && word !== "*VAR")

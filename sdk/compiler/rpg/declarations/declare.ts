@@ -28,6 +28,18 @@ import {
   type Later,
 } from "./variables.ts";
 
+/** They have four digits, unless the program defines them. */
+export const PAGE_COUNTERS = [
+  "PAGE",
+  "PAGE1",
+  "PAGE2",
+  "PAGE3",
+  "PAGE4",
+  "PAGE5",
+  "PAGE6",
+  "PAGE7",
+];
+
 /** A variable that no definition names, but a keyword or a calculation brings into being. */
 export function declareImplied(
   node: Expression & { kind: "name" },
@@ -55,7 +67,8 @@ function declareResultField(
 ): void {
   if (!resultLength || resultLength.adjusts) return;
   const { length, decimals } = resultLength;
-  const name = result?.kind === "apply" ? result.target : result;
+  const field = result?.kind === "list" ? result.items[0] : result;
+  const name = field?.kind === "apply" ? field.target : field;
   if (name?.kind !== "name")
     refuse(result?.at ?? at, "definition", "a length needs the name of a result field");
   if (length < 1 || (decimals !== undefined && (length > MAX_DIGITS || decimals > length))) {
@@ -145,6 +158,10 @@ export function declareBody(
     report.attempt(() => declareResultField(calculation, scope, later));
   for (const calculation of calculations)
     report.attempt(() => declareLike(calculation, scope, later));
+  for (const name of scope.parent ? [] : PAGE_COUNTERS.filter((name) => !scope.hasOwn(name))) {
+    const { at } = scope.routine.code;
+    declareImplied({ kind: "name", name, spelling: name, at }, numeric("zoned", 4), scope, later);
+  }
   for (const definition of definitions) {
     const [pointer] = keywordOf(definition, "BASED")?.args ?? [];
     if (pointer?.kind === "name" && !scope.has(pointer.name))

@@ -13,6 +13,7 @@ export interface DefinitionKeyword {
 const FIELDS: DefinitionKind[] = ["standalone", "subfield", "parameter", "prototype", "interface"];
 const DATA: DefinitionKind[] = [...FIELDS, "structure"];
 const VARIABLES: DefinitionKind[] = ["standalone", "structure"];
+const LOADED: DefinitionKind[] = ["standalone", "subfield"];
 const CALLS: DefinitionKind[] = ["prototype", "interface"];
 
 function dataType(least: number, most: number): DefinitionKeyword {
@@ -21,20 +22,25 @@ function dataType(least: number, most: number): DefinitionKeyword {
 
 export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> = {
   ALIGN: { args: [0, 1], on: ["structure"] },
+  ALT: { args: [1, 1], on: LOADED },
+  ALTSEQ: { args: [1, 1], on: DATA },
   ASCEND: { args: [0, 0], on: DATA },
   BASED: { args: [1, 1], on: VARIABLES },
   BINDEC: dataType(1, 2),
   CCSID: { args: [1, 1], on: FIELDS },
   CHAR: dataType(1, 1),
   CONST: { args: [0, 1], on: ["constant", "parameter", ...VARIABLES] },
+  CTDATA: { args: [0, 0], on: LOADED },
   DATE: dataType(0, 1),
   DATFMT: { args: [1, 1], on: FIELDS },
   DESCEND: { args: [0, 0], on: DATA },
   DIM: { args: [1, 2], on: DATA },
   EXPORT: { args: [0, 1], on: VARIABLES },
+  EXTFMT: { args: [1, 1], on: LOADED },
   EXTPGM: { args: [0, 1], on: CALLS },
   EXTPROC: { args: [0, 3], on: CALLS },
   FLOAT: dataType(1, 1),
+  FROMFILE: { args: [1, 1], on: LOADED },
   GRAPH: dataType(1, 1),
   IMPORT: { args: [0, 1], on: VARIABLES },
   IND: dataType(0, 0),
@@ -44,11 +50,13 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   LIKE: { args: [1, 2], on: FIELDS },
   LIKEDS: { args: [1, 1], on: ["structure", "subfield", "parameter", ...CALLS] },
   NOOPT: { args: [0, 0], on: DATA },
+  OCCURS: { args: [1, 1], on: ["structure"] },
   OPDESC: { args: [0, 0], on: CALLS },
   OPTIONS: { args: [1, 9], on: ["parameter"] },
   OVERLAY: { args: [1, 2], on: ["subfield", "structure"] },
   PACKED: dataType(1, 2),
   PACKEVEN: { args: [0, 0], on: ["subfield"] },
+  PERRCD: { args: [1, 1], on: LOADED },
   POINTER: dataType(0, 1),
   POS: { args: [1, 1], on: ["subfield", "structure"] },
   PROCPTR: { args: [0, 0], on: FIELDS },
@@ -60,6 +68,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   TIME: dataType(0, 1),
   TIMESTAMP: dataType(0, 1),
   TIMFMT: { args: [1, 1], on: FIELDS },
+  TOFILE: { args: [1, 1], on: LOADED },
   UCS2: dataType(1, 1),
   UNS: dataType(1, 1),
   VALUE: { args: [0, 0], on: ["parameter"] },
@@ -72,7 +81,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
 
 /** IBM's other definition keywords. */
 export const UNBUILT_KEYWORDS = new Set(
-  "ALIAS ALT ALTSEQ CLASS CTDATA DTAARA EXT EXTFLD EXTFMT EXTNAME FROMFILE LIKEFILE LIKEREC NULLIND OBJECT OCCURS OVERLOAD PERRCD PREFIX PSDS REQPROTO TOFILE".split(
+  "ALIAS CLASS DTAARA EXT EXTFLD EXTNAME LIKEFILE LIKEREC NULLIND OBJECT OVERLOAD PREFIX PSDS REQPROTO".split(
     " ",
   ),
 );
@@ -82,6 +91,8 @@ const EXCLUSIVE = [
   ["BASED", "IMPORT", "EXPORT", "STATIC", "TEMPLATE"],
   ["BASED", "IMPORT", "INZ"],
   ["CONST", "VALUE"],
+  ["ALT", "CTDATA", "FROMFILE", "BASED", "IMPORT"],
+  ["DIM", "OCCURS"],
   ["EXTPGM", "EXTPROC"],
   ["LIKE", "LIKEDS"],
   ["OVERLAY", "POS", "SAMEPOS"],

@@ -1,4 +1,5 @@
 // Declares named constants, standalone fields and data structures.
+
 import { Fault } from "../../../../assembly/rpg/abi.ts";
 import type { Code } from "../../ir/code.ts";
 import { type Expression, i32, i64 } from "../../ir/expression.ts";
@@ -6,12 +7,13 @@ import type { Position } from "../../position.ts";
 import { refuse } from "../../report.ts";
 import { emitAs, expectKind, expectKnownText, type Operand } from "../../semantics/operand.ts";
 import { placeOperand, storedArray, subfieldOf, variableOperand } from "../../semantics/places.ts";
-import { type ArrayType, type Type, UNS10 } from "../../semantics/types.ts";
+import { type ArrayType, arrayOf, MAX_SIZE, type Type, UNS10 } from "../../semantics/types.ts";
 import { type Elements, offsetBy, type Storage, Variable } from "../../semantics/variable.ts";
 import { check, describeExpression, standIn } from "../expressions.ts";
+import { currentOf } from "../occurrences.ts";
 import type { Lifetime, Named, Scope } from "../scope.ts";
 import type { Definition, Keyword } from "../syntax/ast.ts";
-import { likeStructure, typeOf, withDimension } from "./data-types.ts";
+import { integerArgument, likeStructure, typeOf, withDimension } from "./data-types.ts";
 import { type Initializer, initializerOf } from "./initial-values.ts";
 import { checkKeywords, hasKeyword, keywordOf } from "./keywords.ts";
 import { StructureLayout } from "./structures.ts";
@@ -126,6 +128,23 @@ function exportVariable(variable: Variable, name: string, { module }: Scope): vo
   module.statics.variables.push({ variable, emit });
 }
 
+/** The name of a table or a multiple-occurrence structure stands for its current element, at first the first. */
+function withOccurrences(array: Named, definition: Definition, scope: Scope): Named {
+  const lifetime = lifetimeOf(definition, scope);
+  const kind = lifetime === scope.routine.automatics ? "automatic" : "static";
+  const index = new Variable("", UNS10, { kind }, definition.at);
+  lifetime.variables.push({
+    variable: index,
+    emit: (code) => code.store(index.locate(code).value, 0n),
+  });
+  const operand = (at: Position, describing: boolean): Operand =>
+    currentOf(
+      (array as Named & { kind: "data" }).operand(at, describing),
+      variableOperand(index, at),
+    );
+  return { kind: "data", operand };
+}
+
 export function defineVariable(
   definition: Definition,
   type: Type,
@@ -168,7 +187,10 @@ export function defineVariable(
 export function declareStandalone(definition: Definition, scope: Scope, later: Later): void {
   scope.declare(definition.name, definition.at, () => {
     checkKeywords(definition);
-    return defineVariable(definition, typeOf(definition, scope), scope, later);
+    const type = typeOf(definition, scope);
+    const named = defineVariable(definition, type, scope, later);
+    const isTable = type.kind === "array" && !type.varying && definition.name.startsWith("TAB");
+    return isTable ? withOccurrences(named, definition, scope) : named;
   });
 }
 
@@ -229,7 +251,11 @@ export function declareStructure(definition: Definition, scope: Scope, later: La
       );
     provide({ kind: "data", operand: (where) => standIn(layout.type, where) });
     const type = like ? likeStructure(like, scope) : layout.layOut();
-    return defineVariable(definition, withDimension(type, definition, scope), scope, later);
+    const [occurs] = keywordOf(definition, "OCCURS")?.args ?? [];
+    if (!occurs)
+      return defineVariable(definition, withDimension(type, definition, scope), scope, later);
+    const all = arrayOf(type, integerArgument(occurs, scope, 1, Math.floor(MAX_SIZE / type.size)));
+    return withOccurrences(defineVariable(definition, all, scope, later), definition, scope);
   });
   if (!qualified) declareSubfields(layout, name, scope);
 }

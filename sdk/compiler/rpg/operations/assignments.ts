@@ -152,7 +152,7 @@ function wholeTarget(calculation: Calculation, scope: Scope): Operand {
     refuse(factor2.at, "operand", "only *ALL can stand here");
   const target = checkTarget(factor(calculation, "result"), scope);
   expectPlace(target);
-  return target;
+  return (factor2 && target.occurrences?.all) || target;
 }
 
 const savedCopies = new WeakMap<Variable, Variable>();

@@ -278,6 +278,18 @@ export const COMPARISON_OPERATIONS: Operations = {
   },
   SETOFF: switching(false),
   SETON: switching(true),
+  SHTDN: {
+    syntax: "factors",
+    resulting: ["high"],
+    check(calculation, scope) {
+      needIndicator(calculation);
+      return indicating(
+        calculation.resulting[0],
+        check({ kind: "builtin", name: "%SHTDN", args: [], at: calculation.at }, scope),
+        scope,
+      );
+    },
+  },
   TAG: {
     syntax: "factors",
     required: ["factor1"],

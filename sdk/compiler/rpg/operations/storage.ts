@@ -1,4 +1,5 @@
 // SORTA and DEALLOC.
+
 import { KeyKind, SortKey } from "../../../../assembly/rpg/abi.ts";
 import type { Emit } from "../../ir/code.ts";
 import { i32, i64 } from "../../ir/expression.ts";
@@ -18,10 +19,18 @@ import { expectPlace } from "../../semantics/places.ts";
 import { blankOf } from "../../semantics/text.ts";
 import { type ArrayType, describeType, sizeOf, type Type, widthOf } from "../../semantics/types.ts";
 import { type Location, resolve } from "../../semantics/variable.ts";
+import { allocation } from "../builtins/storage.ts";
 import { check, findSubfield } from "../expressions.ts";
 import { nameIn, type Scope } from "../scope.ts";
 import type { Calculation, Expression } from "../syntax/ast.ts";
-import { checkTarget, factor, type Operations, operandAt, PROGRAM_STATUSES } from "./operation.ts";
+import {
+  checkTarget,
+  factor,
+  type Operation,
+  type Operations,
+  operandAt,
+  PROGRAM_STATUSES,
+} from "./operation.ts";
 
 interface Key {
   type: Type;
@@ -135,7 +144,25 @@ function deallocate(calculation: Calculation, scope: Scope): Emit {
   };
 }
 
+function allocating(resizes: boolean): Operation {
+  return {
+    syntax: "factors",
+    required: ["factor2", "result"],
+    extenders: "E",
+    errors: PROGRAM_STATUSES,
+    check(calculation, scope) {
+      const pointer = checkTarget(factor(calculation, "result"), scope);
+      const size = check(factor(calculation, "factor2"), scope);
+      return assignment(
+        pointer,
+        allocation(size, resizes ? pointer : undefined, scope.module, calculation.at),
+      );
+    },
+  };
+}
+
 export const STORAGE_OPERATIONS: Operations = {
+  ALLOC: allocating(false),
   DEALLOC: {
     syntax: "factors",
     free: ["result"],
@@ -144,5 +171,6 @@ export const STORAGE_OPERATIONS: Operations = {
     errors: PROGRAM_STATUSES,
     check: deallocate,
   },
+  REALLOC: allocating(true),
   SORTA: { syntax: "sequence", extenders: "AD", check: sort },
 };

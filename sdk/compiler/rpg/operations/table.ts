@@ -2,7 +2,9 @@
 
 import { notBuilt } from "../../report.ts";
 import { ARITHMETIC_OPERATIONS } from "./arithmetic.ts";
+import { ARRAY_OPERATIONS } from "./arrays.ts";
 import { ASSIGNMENT_OPERATIONS } from "./assignments.ts";
+import { BIT_OPERATIONS } from "./bits.ts";
 import { BRANCH_OPERATIONS } from "./branches.ts";
 import { CALL_OPERATIONS } from "./calls.ts";
 import { COMPARISON_OPERATIONS } from "./comparisons.ts";
@@ -12,14 +14,20 @@ import { FILE_OPERATIONS } from "./files.ts";
 import { GROUP_OPERATIONS } from "./groups.ts";
 import { LIST_OPERATIONS } from "./lists.ts";
 import { LOOP_OPERATIONS } from "./loops.ts";
+import { MOMENT_OPERATIONS } from "./moments.ts";
 import { MOVE_OPERATIONS } from "./moves.ts";
 import type { Operation } from "./operation.ts";
 import { STORAGE_OPERATIONS } from "./storage.ts";
+import { STRING_OPERATIONS } from "./strings.ts";
 import { SUBROUTINE_OPERATIONS } from "./subroutines.ts";
 
 export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
   [
     ARITHMETIC_OPERATIONS,
+    ARRAY_OPERATIONS,
+    BIT_OPERATIONS,
+    MOMENT_OPERATIONS,
+    STRING_OPERATIONS,
     ASSIGNMENT_OPERATIONS,
     COMPARISON_OPERATIONS,
     LIST_OPERATIONS,
@@ -38,15 +46,11 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
 
 /** IBM's other operation codes, by how they are written. They are parsed, and refused by name. */
 const UNBUILT_FREE =
-  "ACQ CHAIN COMMIT DELETE DUMP EXCEPT EXFMT FORCE IN NEXT OUT POST READC READE READP READPE REL ROLBK SETGT SETLL TEST UNLOCK UPDATE".split(
+  "ACQ CHAIN COMMIT DELETE DUMP EXCEPT EXFMT FORCE IN NEXT OUT POST READC READE READP READPE REL ROLBK SETGT SETLL UNLOCK UPDATE".split(
     " ",
   );
 const UNBUILT_EXTENDED =
   "DATA-GEN DATA-INTO ON-EXCP SND-MSG WHEN-IN WHEN-IS XML-INTO XML-SAX".split(" ");
-const UNBUILT_FIXED =
-  "ADDDUR ALLOC BITOFF BITON CAT CHECK CHECKR EXTRCT LOOKUP MHHZO MHLZO MLHZO MLLZO MOVEA OCCUR REALLOC SCAN SHTDN SUBDUR SUBST TESTB TESTN TESTZ TIME XLATE".split(
-    " ",
-  );
 
 function unbuilt(syntax: Pick<Operation, "syntax" | "free">): Operation {
   const check: Operation["check"] = ({ at, opcode }) => notBuilt(at, opcode);
@@ -66,9 +70,6 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map([
     unbuilt({ syntax: "factors", free: ["factor1", "factor2", "result"] }),
   ]),
   ...UNBUILT_EXTENDED.map((code): [string, Operation] => [code, unbuilt({ syntax: "sequence" })]),
-  ...[...UNBUILT_FIXED, "EXEC SQL"].map((code): [string, Operation] => [
-    code,
-    unbuilt({ syntax: "factors" }),
-  ]),
+  ...["EXEC SQL"].map((code): [string, Operation] => [code, unbuilt({ syntax: "factors" })]),
   ...BUILT_OPERATIONS,
 ]);
