@@ -1,5 +1,6 @@
 export { type Diagnostic, formatDiagnostic, SourceError } from "./core/diagnostic.ts";
 export { GreenbarError } from "./core/error.ts";
+export type { Keywords, KeywordValue } from "./system/commands/embedder.ts";
 export {
   type CallStackEntry,
   type Inquiry,
@@ -13,6 +14,7 @@ export type { SystemOptions } from "./system/state.ts";
 export {
   type CallOptions,
   type CallResult,
+  type CommandResult,
   createSystem,
   type Job,
   type System,

@@ -1,5 +1,10 @@
 // greenbar check
-import { type Compilation, compile, isProgramSource } from "../compiler/index.ts";
+import {
+  type Compilation,
+  compile,
+  isProgramSource,
+  type SourceOptions,
+} from "../compiler/index.ts";
 import type { Library } from "../compiler/library.ts";
 import { formatDiagnostic } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
@@ -63,9 +68,15 @@ async function run(args: string[]): Promise<number> {
   const ccsid = values.ccsid === undefined ? DEFAULT_CCSID : wholeNumber("--ccsid", values.ccsid);
   checkJobCcsid(ccsid);
 
+  let checkCommand: SourceOptions["checkCommand"];
   const counts = { ok: 0, copybook: 0, incomplete: 0, error: 0 };
   for (const [path, library] of members(positionals, values.lib)) {
-    const compilation = await compile({ path, content: readWhole(path) }, { library, ccsid });
+    if (/\.cl(le|p)?$/i.test(path))
+      checkCommand ??= await (await import("../system/commands/check.ts")).commandChecker();
+    const compilation = await compile(
+      { path, content: readWhole(path) },
+      { library, ccsid, checkCommand },
+    );
     // The engine has the last word on the code. This throws only for a fault of the compiler.
     if (compilation.module && !WebAssembly.validate(compilation.module.code))
       new WebAssembly.Module(compilation.module.code);

@@ -7,9 +7,10 @@ interface Entry {
 }
 
 export const COMMANDS: Record<string, Entry> = {
-  run: { summary: "Build an RPG program and run it", load: () => import("./run.ts") },
+  run: { summary: "Build an RPG or CL program and run it", load: () => import("./run.ts") },
   check: { summary: "Compile sources and report their errors", load: () => import("./check.ts") },
   gddm: { summary: "Draw a GDF picture as SVG, PNG or PDF", load: () => import("./gddm.ts") },
+  cl: { summary: "Run CL commands", load: () => import("./cl.ts") },
   iconv: { summary: "Convert text from one CCSID to another", load: () => import("./iconv.ts") },
   image: {
     summary: "Convert scanned documents: TIFF, IOCA, AFP, PNG, PBM, and to PDF",

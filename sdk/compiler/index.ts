@@ -1,5 +1,5 @@
 // The compiler's front door: picks the front end for a source by its type.
-import { withParts } from "./lazy.ts";
+import { lazyPart, withParts } from "./lazy.ts";
 import { type SourceFile, sourceType } from "./library.ts";
 import { notBuilt, Report } from "./report.ts";
 import { type Compilation, compileRpg } from "./rpg/compile.ts";
@@ -20,14 +20,18 @@ function unbuilt(language: string): FrontEnd {
   };
 }
 
+const cl = lazyPart(() => import("./cl/compile.ts"));
+const compileCl: FrontEnd = (file, options) => cl().compileCl(file, options);
+
 /** By source type. A source of any other type that is named outright is taken for ILE RPG. */
 const FRONT_ENDS: Record<string, FrontEnd | undefined> = {
   rpgle: compileRpg,
   sqlrpgle: compileRpg,
   rpgleinc: compileRpg,
   rpg: unbuilt("RPG III"),
-  clle: unbuilt("CL"),
-  clp: unbuilt("CL"),
+  clle: compileCl,
+  clp: compileCl,
+  cl: compileCl,
 };
 
 export const PROGRAM_SOURCES = Object.keys(FRONT_ENDS);

@@ -61,6 +61,20 @@ export const MESSAGES = {
   parameterType: "RNF7536",
   parameterNotVariable: "RNF7542",
   elementCount: "RNF7563",
+
+  // CL. CPD numbers are IBM's.
+  unended: "GBR0050",
+  redeclared: "GBR0051",
+  includeMissing: "GBR0052",
+  clFileMissing: "GBR0053",
+  unpaired: "CPD0013",
+  apostrophe: "CPD0014",
+  commandKeyword: "CPD0043",
+  positional: "CPD0065",
+  required: "CPD0071",
+  specialValue: "CPD0084",
+  variableNeeded: "CPD0103",
+  undeclared: "CPD0727",
 } as const;
 
 export type MessageName = keyof typeof MESSAGES;

@@ -11,6 +11,8 @@ interface Segment {
   size: number;
 }
 
+/** Signatures that belong to no module are numbered down from here. */
+const FIRST_DESCRIBED = -2;
 const FIRST_SEGMENT = 16 << 10;
 /** Calls nest on the engine's own stack until their frames take this much, and then yield once. */
 const NATIVE_SPAN = 16 << 10;
@@ -20,6 +22,7 @@ export class CallStack {
   top: number;
   /** Stands for the embedder, under all the others. */
   readonly root: number;
+  private readonly described: Signature[] = [];
   private readonly segments: Segment[] = [];
   private readonly automatic: bigint;
   private automaticTop: bigint;
@@ -57,8 +60,19 @@ export class CallStack {
 
   /** How the caller described the call that made this frame. */
   signatureOf(frame: number): Signature | undefined {
+    const number = this.get(frame, Frame.Signature);
+    if (number <= FIRST_DESCRIBED) return this.described[FIRST_DESCRIBED - number];
     const descriptors = this.procedureOf(this.callerOf(frame)).module?.compiled.descriptors;
-    return descriptors?.[this.get(frame, Frame.Signature)] as Signature | undefined;
+    return descriptors?.[number] as Signature | undefined;
+  }
+
+  /** Gives `call` a number for the signature of a call that no module makes. */
+  async describing(signature: Signature, call: (number: number) => Promise<void>): Promise<void> {
+    try {
+      await call(FIRST_DESCRIBED - (this.described.push(signature) - 1));
+    } finally {
+      this.described.pop();
+    }
   }
 
   procedureOf(frame: number): LoadedProcedure {

@@ -156,6 +156,11 @@ export class Job {
     }
   }
 
+  /** Runs a CL command string, on behalf of the entry that is running. */
+  async command(text: string): Promise<void> {
+    await (await import("./commands/run.ts")).runString(this, text);
+  }
+
   /**
    * Waits, with no time limit, for what another job must do. `what` completes "waits for". `holder`
    * is the one job that can do it, as with a lock. A wait that can never end fails with DEADLOCK.

@@ -1,6 +1,7 @@
 // The public face of a system and its jobs.
 import { Library } from "../compiler/library.ts";
 import { GreenbarError } from "../core/error.ts";
+import type { Keywords } from "./commands/embedder.ts";
 import { Exception, type Inquiry, type LoggedMessage, ProgramError } from "./exception.ts";
 import type { FileBinding } from "./flat-files.ts";
 import { invoke, type Params } from "./invocation.ts";
@@ -35,6 +36,11 @@ export interface CallResult<Result = Record<string, Value>> {
   jobLog: LoggedMessage[];
 }
 
+export interface CommandResult extends Pick<CallResult, "output" | "jobLog"> {
+  /** What the command put into variables, such as `USER` for `RTVJOBA USER(&USER)`. */
+  variables: Record<string, string>;
+}
+
 /** Keeps what its programs leave behind, such as static storage and open files, from call to call. */
 export interface Job {
   /** Calls a program, or an exported procedure. Calls in one job run one after another. */
@@ -43,6 +49,8 @@ export interface Job {
     params?: Params,
     options?: CallOptions,
   ): Promise<CallResult<Result>>;
+  /** Runs a CL command. `keywords` are added to it, and need no quoting. An escape message throws. */
+  command(text: string, keywords?: Keywords, options?: CallOptions): Promise<CommandResult>;
   /** Closes the job's files and frees its storage, once its calls are done. */
   end(): Promise<void>;
 }
@@ -50,6 +58,8 @@ export interface Job {
 export interface System {
   /** Calls a program, or an exported procedure, in a job of its own. Any number can run at once. */
   call: Job["call"];
+  /** Runs a CL command in a job of its own. */
+  command: Job["command"];
   createJob(): Job;
 }
 
@@ -121,20 +131,29 @@ function createJob(state: SystemState, files: SystemOptions["files"]): Job {
   return {
     call: (name, params = {}, options = {}) =>
       inTurn(() => run(options, (current) => invoke(current, name, params))) as never,
+    command: (text, keywords = {}, options = {}) =>
+      inTurn(async () => {
+        const { runForEmbedder } = await import("./commands/embedder.ts");
+        return run(options, (current) => runForEmbedder(current, text, keywords));
+      }) as never,
     end: () => inTurn(end),
   };
 }
 
 export function systemOf(state: SystemState, files: SystemOptions["files"]): System {
-  const call: System["call"] = async (name, params, options) => {
+  const inOwnJob = async <T>(work: (job: Job) => Promise<T>): Promise<T> => {
     const job = createJob(state, files);
     try {
-      return await job.call(name, params, options);
+      return await work(job);
     } finally {
       await job.end();
     }
   };
-  return { call, createJob: () => createJob(state, files) };
+  return {
+    call: (name, params, options) => inOwnJob((job) => job.call(name, params, options)),
+    command: (text, keywords, options) => inOwnJob((job) => job.command(text, keywords, options)),
+    createJob: () => createJob(state, files),
+  };
 }
 
 /** Makes a system: a library of programs, and the storage that its jobs run in. */

@@ -6,10 +6,14 @@ import type { ApiFamily } from "./api.ts";
 
 export type FamilyLine = [names: string, load: () => Promise<ApiFamily>];
 
-export const SYSTEM_PROGRAMS: FamilyLine[] = [];
+export const SYSTEM_PROGRAMS: FamilyLine[] = [
+  ["QCAPCMD QCMDCHK QCMDEXC", async () => (await import("./commands.ts")).COMMAND_PROGRAMS],
+];
 
 /** Their names are exact in letter case. */
-export const SYSTEM_PROCEDURES: FamilyLine[] = [];
+export const SYSTEM_PROCEDURES: FamilyLine[] = [
+  ["system", async () => (await import("./commands.ts")).COMMAND_PROCEDURES],
+];
 
 /** What IBM i binds without being asked. One that is not built fails when it is called. */
 const SYSTEM_NAME = /^(CEE[A-Z\d]+$|Q[a-z][a-z\d]+[A-Z]|_[A-Z_])/;

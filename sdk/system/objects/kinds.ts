@@ -1,6 +1,7 @@
 // The table of object types. To add one, add a line to `ObjectValues` and one to `OBJECT_KINDS`.
 import { PROGRAM_SOURCES } from "../../compiler/index.ts";
 import type { SourceFile } from "../../compiler/library.ts";
+import type { Definition } from "../commands/command.ts";
 import type { Job } from "../job.ts";
 import type { MessageFile } from "../messages/descriptions.ts";
 import type { MessageQueue } from "../messages/queue.ts";
@@ -9,6 +10,7 @@ import type { QualifiedName } from "./names.ts";
 
 /** What an object of each type holds. */
 export interface ObjectValues {
+  "*CMD": Definition;
   "*MSGF": MessageFile;
   "*MSGQ": MessageQueue;
   "*PGM": Program;
@@ -54,6 +56,7 @@ export interface ObjectKind<T extends ObjectType> {
 }
 
 export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
+  "*CMD": {},
   "*MSGF": {},
   "*MSGQ": {},
   "*PGM": {

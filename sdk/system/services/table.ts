@@ -18,7 +18,9 @@ const SERVICES: Services = {
 };
 
 /** A service that is named `family.name` is loaded with its family, when a module first imports it. */
-const FAMILIES: Record<string, () => Promise<Services>> = {};
+const FAMILIES: Record<string, () => Promise<Services>> = {
+  cl: async () => (await import("./cl.ts")).CL_SERVICES,
+};
 
 export async function importService(
   name: string,

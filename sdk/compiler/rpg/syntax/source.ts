@@ -2,6 +2,7 @@
 // comment lines and what is not code in a column-bound line.
 import { savedLines } from "../../../ccsid/saved-text.ts";
 import { GreenbarError } from "../../../core/error.ts";
+import type { CommandTerms } from "../../cl/terms.ts";
 import type { Library, SourceFile } from "../../library.ts";
 import type { Position, SourceLine } from "../../position.ts";
 import { notBuilt, type Report, refuse } from "../../report.ts";
@@ -29,6 +30,8 @@ export interface SourceOptions {
   defined?: string[];
   /** The system's object of this type and name, if it has been created or built already. */
   existing?(type: string, name: string): unknown;
+  /** What is wrong with a command of a CL program, by the system's definition of it. */
+  checkCommand?(command: CommandTerms): { id: string; text: string } | undefined;
 }
 
 /** IBM's default for COPYNEST. */
@@ -79,7 +82,7 @@ function expandTabs(text: string): string {
 }
 
 /** Without the sequence number and date that a copy of a source file puts before each line. */
-function memberLines({ content }: SourceFile, ccsid: number): string[] {
+export function memberLines({ content }: SourceFile, ccsid: number): string[] {
   const lines = savedLines(content, { ccsid });
   const numbered = lines.length > 0 && lines.every((text) => /^\d{12}|^$/.test(text));
   return numbered ? lines.map((text) => text.slice(12)) : lines;

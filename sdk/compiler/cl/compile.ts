@@ -1,0 +1,111 @@
+// Compiles a CL member into a module with one procedure.
+import type { CompiledModule } from "../compiled.ts";
+import { Code } from "../ir/code.ts";
+import { ModuleCode } from "../ir/module.ts";
+import { memberName, type SourceFile, sourceType } from "../library.ts";
+import { MESSAGES } from "../messages.ts";
+import { notBuilt, Report, refuse } from "../report.ts";
+import type { Compilation } from "../rpg/compile.ts";
+import type { SourceOptions } from "../rpg/syntax/source.ts";
+import { Declarations } from "./declarations.ts";
+import { integerIn, itemsIn, operandsOf, textIn } from "./operands.ts";
+import { DECLARATIONS, outline, type Statement } from "./outline.ts";
+import { Scope } from "./scope.ts";
+import { readCommands, startOf } from "./source.ts";
+import { ACTIONS, Statements } from "./statements.ts";
+import type { Command } from "./terms.ts";
+
+enum Procedure {
+  Activate,
+  Main,
+}
+
+const PROCESSING_OPTIONS =
+  "SUBRSTACK LOG ALWRTVSRC TEXT USRPRF AUT SRTSEQ LANGID STGMDL DFTACTGRP ACTGRP BNDSRVPGM BNDDIR";
+
+interface ProcessingOptions {
+  activationGroup?: string;
+  subroutineDepth?: number;
+}
+
+function processingOptions(command: Command): ProcessingOptions {
+  const { SUBRSTACK, DFTACTGRP, ACTGRP } = operandsOf(command, PROCESSING_OPTIONS, 1);
+  const inDefault = DFTACTGRP && textIn(DFTACTGRP) === "*YES";
+  return {
+    activationGroup: inDefault ? "*DFTACTGRP" : ACTGRP && textIn(ACTGRP),
+    subroutineDepth: SUBRSTACK && integerIn(SUBRSTACK, 20, 9999),
+  };
+}
+
+function parameterCount([first]: Statement[], report: Report): number {
+  if (first?.command.name !== "PGM") return 0;
+  return report.attempt(() => itemsIn(operandsOf(first.command, "PARM", 1).PARM).length) ?? 0;
+}
+
+function build(
+  file: SourceFile,
+  statements: Statement[],
+  options: SourceOptions,
+  report: Report,
+): CompiledModule | undefined {
+  const name = memberName(file.path);
+  const at = statements[0].command.at;
+  const module = new ModuleCode(options.ccsid);
+  const code = new Code(module, name, at, parameterCount(statements, report));
+  const scope = new Scope(code, report, options);
+  const declarations = new Declarations(scope);
+  let processing: ProcessingOptions = {};
+  const declare = (command: Command, index: number): void => {
+    if (command.name === "PGM" && index > 0) refuse(command.at, "misplaced", "PGM must come first");
+    if (command.name === "PGM") declarations.program(command);
+    if (command.name === "DCL") declarations.declare(command);
+    if (command.name === "DCLF") notBuilt(command.at, "DCLF");
+    if (command.name === "DCLPRCOPT") processing = processingOptions(command);
+  };
+  const count = statements.findIndex(({ command }) => !DECLARATIONS.has(command.name));
+  const head = count < 0 ? statements : statements.slice(0, count);
+  for (const [index, { command }] of head.entries()) report.attempt(() => declare(command, index));
+
+  const signature = report.attempt(() => declarations.signature());
+  const start = declarations.checkStartups();
+  const checker = new Statements(scope, ACTIONS);
+  checker.flow.mostDepth = processing.subroutineDepth ?? checker.flow.mostDepth;
+  const body = checker.procedure(statements.slice(head.length));
+  if (report.failed || !signature) return undefined;
+
+  module.exports.push({ kind: "procedure", name, procedure: Procedure.Main, signature });
+  return report.attempt(() => {
+    new Code(module, name, at).finish(Procedure.Activate);
+    start(code);
+    checker.flow.emitReset(code);
+    body(code);
+    code.finish(Procedure.Main);
+    return module.finish({
+      name,
+      file: file.path,
+      initializer: Procedure.Activate,
+      entry: { procedure: Procedure.Main, signature, recursive: true },
+      activationGroup: processing.activationGroup,
+      language: sourceType(file.path) === "clp" ? "CLP" : "CLLE",
+    });
+  });
+}
+
+export function compileCl(file: SourceFile, options: SourceOptions): Compilation {
+  const report = new Report();
+  const statements = outline(readCommands(file, options, report), report);
+  if (statements.length === 0 && !report.failed)
+    report.error(startOf(file.path), "syntax", "the member has no commands");
+  const module = statements.length > 0 ? build(file, statements, options, report) : undefined;
+  const diagnostics = report.sorted();
+  if (module) return { status: "ok", diagnostics, module };
+  const names = new Set(statements.map(({ command }) => command.name));
+  // What is only meant for INCLUDE has no PGM, and uses the names of the member that includes it.
+  const consequences: string[] = [MESSAGES.undeclared, MESSAGES.undefinedName];
+  const own = diagnostics.filter(({ code }) => !consequences.includes(code));
+  if (report.has("includeMissing") || report.has("clFileMissing"))
+    return { status: "incomplete", diagnostics: own };
+  if (!names.has("PGM") && !names.has("ENDPGM") && !names.has("DCL") && own.length === 0)
+    return { status: "copybook", diagnostics: [] };
+  return { status: "error", diagnostics };
+}

@@ -1,0 +1,130 @@
+// Reads a member into commands: joins continued lines, takes off labels, and follows INCLUDE.
+import { GreenbarError } from "../../core/error.ts";
+import type { SourceFile } from "../library.ts";
+import type { Position, SourceLine } from "../position.ts";
+import { type Report, refuse } from "../report.ts";
+import { memberLines, type SourceOptions } from "../rpg/syntax/source.ts";
+import { operandsOf, textIn } from "./operands.ts";
+import { type Command, commandOf } from "./terms.ts";
+import { type Locator, type Token, tokenize } from "./tokens.ts";
+
+export interface Label {
+  name: string;
+  at: Position;
+}
+
+export interface SourceCommand extends Command {
+  labels: Label[];
+}
+
+/** The part of a line that belongs to a command, and where it starts in the command and in the line. */
+interface Piece {
+  line: SourceLine;
+  start: number;
+  skipped: number;
+}
+
+const DEEPEST_INCLUDE = 32;
+const MOST_COMMANDS = 500_000;
+
+export function startOf(file: string): Position {
+  return { line: { file, number: 1, text: "" }, column: 1, length: 1 };
+}
+
+function locator(pieces: Piece[]): Locator {
+  let current = 0;
+  return (index, length) => {
+    while (pieces[current + 1]?.start <= index) current++;
+    const { line, start, skipped } = pieces[current];
+    return { line, column: index - start + skipped + 1, length };
+  };
+}
+
+/** After `+` the next line's leading blanks are dropped, and after `-` they are kept. */
+function* joinedLines(file: string, texts: string[]): Generator<[string, Locator]> {
+  let pieces: Piece[] = [];
+  let joined = "";
+  let mark = "";
+  for (const [index, text] of texts.entries()) {
+    const skipped = mark === "+" ? text.length - text.trimStart().length : 0;
+    const rest = text.slice(skipped).trimEnd();
+    pieces.push({ line: { file, number: index + 1, text }, start: joined.length, skipped });
+    if (mark && rest === "" && index + 1 < texts.length) continue;
+    mark = /[+-]/.exec(rest.slice(-1))?.[0] ?? "";
+    joined += mark ? rest.slice(0, -1) : rest;
+    if (mark && index + 1 < texts.length) continue;
+    yield [joined, locator(pieces)];
+    pieces = [];
+    joined = "";
+  }
+}
+
+function linesOf(file: SourceFile, ccsid: number, at: Position): string[] {
+  try {
+    // The colour bytes of a 5250 editor arrive as control characters, and stand for blanks.
+    return memberLines(file, ccsid).map((text) => text.replace(/\p{Cc}/gu, " "));
+  } catch (error) {
+    if (!(error instanceof GreenbarError)) throw error;
+    refuse(at, "unreadable", error.message);
+  }
+}
+
+/** Moves the labels at the start of `tokens` to `labels`. */
+function withoutLabels(tokens: Token[], labels: Label[]): Token[] {
+  const [first, second, ...rest] = tokens;
+  if (first?.kind !== "word" && first?.kind !== "keyword") return tokens;
+  if (second?.kind === "word" && second.text === ":") {
+    labels.push({ name: first.text, at: first.at });
+    return withoutLabels(rest, labels);
+  }
+  const colon = first.text.indexOf(":");
+  if (colon < 0) return tokens;
+  labels.push({ name: first.text.slice(0, colon), at: first.at });
+  const after = first.text.slice(colon + 1);
+  return withoutLabels([...(after ? [{ ...first, text: after }] : []), ...tokens.slice(1)], labels);
+}
+
+function included(command: Command, { library }: SourceOptions): SourceFile {
+  const { SRCMBR, SRCSTMF } = operandsOf(command, "SRCMBR SRCFILE SRCSTMF", 2);
+  const request = textIn(
+    SRCSTMF ?? SRCMBR ?? refuse(command.at, "required", "INCLUDE needs SRCMBR or SRCSTMF"),
+  );
+  const name = request.slice(request.lastIndexOf("/") + 1).split(/[-.]/)[0];
+  const paths = library.members(name).filter((path) => path !== command.at.line.file);
+  const path =
+    paths.find((each) => each.toUpperCase().endsWith(request.toUpperCase())) ??
+    paths.find((each) => /\.(cl\w*|mbr|inc)$/i.test(each));
+  if (!path) refuse(command.at, "includeMissing", `the member ${request} was not found`);
+  return library.read(path);
+}
+
+export function readCommands(
+  file: SourceFile,
+  options: SourceOptions,
+  report: Report,
+): SourceCommand[] {
+  const commands: SourceCommand[] = [];
+  let labels: Label[] = [];
+  let count = 0;
+  const take = (all: Token[], depth: number): void => {
+    const tokens = withoutLabels(all, labels);
+    if (tokens.length === 0) return;
+    const command = commandOf(tokens);
+    if (command.name !== "INCLUDE") {
+      commands.push({ ...command, labels });
+      labels = [];
+    } else if (depth < DEEPEST_INCLUDE) read(included(command, options), command.at, depth + 1);
+    else refuse(command.at, "copyLoop", `INCLUDE is nested more than ${DEEPEST_INCLUDE} deep`);
+  };
+  const read = (member: SourceFile, at: Position, depth: number): void => {
+    for (const [text, locate] of joinedLines(member.path, linesOf(member, options.ccsid, at))) {
+      if (++count > MOST_COMMANDS)
+        refuse(startOf(file.path), "limit", `the source has more than ${MOST_COMMANDS} commands`);
+      report.attempt(() => take(tokenize(text, locate), depth));
+    }
+  };
+  report.attempt(() => read(file, startOf(file.path), 0));
+  if (labels.length > 0)
+    commands.push({ name: "ENDPGM", at: labels[0].at, operands: [], prompted: false, labels });
+  return commands;
+}

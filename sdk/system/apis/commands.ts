@@ -1,0 +1,44 @@
+// The ways that a program runs a command string.
+import { LONGEST_COMMAND } from "../commands/parse.ts";
+import { checkString, runString } from "../commands/run.ts";
+import { escapeMessage } from "../exception.ts";
+import type { ApiCall, ApiFamily } from "./api.ts";
+
+/** The first field of QCAPCMD's options: 0 and 2 run the command, and the others check it. */
+const RUNNING = [0, 2];
+
+function commandAt(call: ApiCall, length: number): string {
+  if (!(length >= 1 && length <= LONGEST_COMMAND)) throw escapeMessage("CPF3C1D", 2);
+  const area = call.at(0);
+  return area.text(Math.min(length, area.extent));
+}
+
+function packedCommand(call: ApiCall): string {
+  return commandAt(call, Math.trunc(Number(call.at(1).packed(15, 5))));
+}
+
+async function processCommand(call: ApiCall): Promise<void> {
+  const text = commandAt(call, call.at(1).int());
+  const format = call.at(4).text(8);
+  if (format !== "CPOP0100") throw escapeMessage("CPF3C21", format);
+  await (RUNNING.includes(call.at(2).int()) ? runString : checkString)(call.job, text);
+  // The command is not rewritten, so there is no changed string.
+  call.at(7).setInt(0);
+}
+
+export const COMMAND_PROGRAMS: ApiFamily = {
+  QCAPCMD: { parameters: [9, 9], errorCode: 8, run: processCommand },
+  QCMDCHK: { parameters: [2, 3], run: (call) => checkString(call.job, packedCommand(call)) },
+  QCMDEXC: { parameters: [2, 3], run: (call) => runString(call.job, packedCommand(call)) },
+};
+
+export const COMMAND_PROCEDURES: ApiFamily = {
+  system: {
+    async run(call) {
+      if (!call.has(0)) return -1;
+      const text = call.at(0).string();
+      const failure = await call.job.scheduler.attempt(() => runString(call.job, text));
+      return Number(failure !== undefined);
+    },
+  },
+};
