@@ -141,7 +141,15 @@ export enum FileBlock {
   Eof = 21,
   Found = 22,
   Equal = 23,
-  Size = 24,
+  /** Whether the last operation read a record, and which function key came with it. */
+  Received = 24,
+  FunctionKey = 25,
+  /** Whether the file has ever been opened. */
+  Started = 26,
+  /** The number of the record's format. */
+  Format = 28,
+  /** Pointers to the variables that the file's keywords name. */
+  Links = 32,
 }
 
 export enum Fault {

@@ -3,6 +3,7 @@ import { didYouMean } from "../core/spelling.ts";
 import type { Field, Layout } from "../records/layout.ts";
 import { type DatabaseField, databaseField } from "./database-field.ts";
 import {
+  type FieldAttributes,
   type FileResolver,
   type FormatAttributes,
   fieldAttributes,
@@ -59,12 +60,16 @@ const KEYWORDS = {
   key: ["DESCEND", "NOALTSEQ", ...Object.keys(KEY_ORDERS)],
 };
 
-function checkKeywords(dds: Dds, keywords: Keyword[], level: keyof typeof KEYWORDS): void {
-  for (const keyword of keywords) {
-    if (KEYWORDS[level].includes(keyword.name)) continue;
-    const message = `${keyword.name} is not a ${level}-level keyword of a physical file`;
-    dds.source.report(keyword, "DDS_KEYWORD", message, didYouMean(keyword.name, KEYWORDS[level]));
+/** `what` names the kind of keyword that `known` lists. */
+export function checkKeywords(dds: Dds, keywords: Keyword[], known: string[], what: string): void {
+  for (const keyword of keywords.filter(({ name }) => !known.includes(name))) {
+    const message = `${keyword.name} is not a ${what}`;
+    dds.source.report(keyword, "DDS_KEYWORD", message, didYouMean(keyword.name, known));
   }
+}
+
+function checkLevel(dds: Dds, keywords: Keyword[], level: keyof typeof KEYWORDS): void {
+  checkKeywords(dds, keywords, KEYWORDS[level], `${level}-level keyword of a physical file`);
 }
 
 /** Refuses the DDS of another kind of file with one finding, not one for each line. */
@@ -112,7 +117,7 @@ function defineFields(dds: Dds, record: RecordEntry, resolve?: FileResolver): Da
     add(own, field.name, shared);
   }
   for (const entry of record.fields) {
-    checkKeywords(dds, entry.keywords, "field");
+    checkLevel(dds, entry.keywords, "field");
     const attributes = fieldAttributes(entry, scope);
     if (attributes) add(databaseField(attributes, ccsid), entry.name, entry);
   }
@@ -120,8 +125,8 @@ function defineFields(dds: Dds, record: RecordEntry, resolve?: FileResolver): Da
 }
 
 /** The key that a K entry of a physical or logical file defines over `fields`. */
-export function defineKey(dds: Dds, entry: Entry, fields: readonly DatabaseField[]): Key {
-  checkKeywords(dds, entry.keywords, "key");
+export function defineKey(dds: Dds, entry: Entry, fields: readonly FieldAttributes[]): Key {
+  checkLevel(dds, entry.keywords, "key");
   const field = fields.find(({ name }) => name === entry.name);
   if (!field) {
     const names = fields.map(({ name }) => name);
@@ -144,8 +149,8 @@ export function physicalFile(dds: Dds, resolve?: FileResolver): PhysicalFile {
   source.throwIfFailed();
 
   const [record] = dds.records;
-  checkKeywords(dds, keywords, "file");
-  checkKeywords(dds, record.keywords, "record");
+  checkLevel(dds, keywords, "file");
+  checkLevel(dds, record.keywords, "record");
   const fields = defineFields(dds, record, resolve);
   source.throwIfFailed();
 

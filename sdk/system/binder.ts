@@ -3,7 +3,12 @@
 // as a service program that runs in its caller's activation group.
 import { savedText } from "../ccsid/saved-text.ts";
 import type { Binding, CompiledModule, Export } from "../compiler/compiled.ts";
-import { type Compilation, compile, isProgramSource } from "../compiler/index.ts";
+import {
+  type Compilation,
+  compile,
+  isProgramSource,
+  type SourceOptions,
+} from "../compiler/index.ts";
 import type { Library, SourceFile } from "../compiler/library.ts";
 import { type Diagnostic, SourceError } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
@@ -43,11 +48,15 @@ export class Binder {
 
   constructor(private readonly options: BinderOptions) {}
 
-  /** Compiles a source, which sees the objects that exist for the job. */
-  compile(file: SourceFile, job: Job, defined?: string[]): Promise<Compilation> {
+  /** How a source is compiled or described: it sees the objects that exist for the job. */
+  optionsFor(job: Job): SourceOptions {
     const existing = (type: string, name: string): unknown =>
       job.objects.existing(type as ObjectType, name);
-    return compile(file, { ...this.options, defined, existing });
+    return { ...this.options, existing };
+  }
+
+  compile(file: SourceFile, job: Job, defined?: string[]): Promise<Compilation> {
+    return compile(file, { ...this.optionsFor(job), defined });
   }
 
   /** The program of the first of these members that has a main procedure. */

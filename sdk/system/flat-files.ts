@@ -1,7 +1,20 @@
-// Files of fixed-length records that the embedder hands over, and their buffers in linear memory.
+// Files of fixed-length records that the embedder hands over. Their buffers are in linear memory,
+// where compiled code moves the cursors by itself.
 import { FileBlock } from "../../assembly/rpg/abi.ts";
-import type { FileDescription } from "../compiler/rpg/scope.ts";
-import { Exception } from "./exception.ts";
+import { bufferOf } from "../compiler/files/description.ts";
+import { OFF, ON } from "../compiler/semantics/text.ts";
+import type { Exception } from "./exception.ts";
+import {
+  andThen,
+  type Device,
+  type Eventually,
+  type FileRequest,
+  type FileResult,
+  FileStatus,
+  fileError,
+  type Opening,
+  unsupported,
+} from "./files/device.ts";
 import type { Runtime } from "./runtime.ts";
 import type { Scheduler } from "./scheduler.ts";
 
@@ -22,12 +35,17 @@ export interface FileOpener {
   write?(): FileWriter;
 }
 
-/** What a program-described file can be bound to. A stream can be opened only once. */
+/** What a file that is read or written in order can be bound to. A stream can be opened only once. */
 export type FileBinding =
   Uint8Array | Blob | ReadableStream<Uint8Array> | WritableStream<Uint8Array> | FileOpener;
 
+type Cursor = FileBlock.ReadCursor | FileBlock.WriteCursor;
+
 const BUFFER_SIZE = 256 << 10;
-const IO_ERROR = 1299;
+
+function endOf(cursor: Cursor): FileBlock {
+  return cursor === FileBlock.ReadCursor ? FileBlock.ReadEnd : FileBlock.WriteEnd;
+}
 
 async function* chunksOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
   const reader = stream.getReader();
@@ -47,12 +65,19 @@ export function openerOf(binding: FileBinding): FileOpener {
     : binding;
 }
 
-function partialRecord({ name, recordLength }: FileDescription, size: number): Exception {
+function partialRecord(name: string, recordLength: number, size: number): Exception {
   const text = `the data of ${name} has ${size} bytes, which is no multiple of its record length, ${recordLength}`;
-  return new Exception("RNX1299", IO_ERROR, text);
+  return fileError(FileStatus.Other, text);
 }
 
-export class FlatFile {
+class FlatFile implements Device {
+  private readonly runtime: Runtime;
+  private readonly scheduler: Scheduler;
+  private readonly block: number;
+  private readonly name: string;
+  private readonly recordLength: number;
+  /** With the null map that the program's records have, and the data has not. */
+  private readonly recordSize: number;
   private readonly capacity: number;
   /** The input buffer, and the output buffer after it. */
   private readonly buffer: number;
@@ -61,33 +86,85 @@ export class FlatFile {
   /** What is left of the last chunk. */
   private rest: Uint8Array = new Uint8Array(0);
   private bytesRead = 0;
+  private recordsRead = 0;
   private ended = false;
 
-  constructor(
-    private readonly runtime: Runtime,
-    private readonly scheduler: Scheduler,
-    private readonly block: number,
-    private readonly description: FileDescription,
-    opener: FileOpener,
-  ) {
-    const { recordLength, input, output } = description;
-    if (input && opener.size !== undefined && opener.size % recordLength !== 0)
-      throw partialRecord(description, opener.size);
+  constructor({ job, block, use }: Opening, opener: FileOpener) {
+    const { name, input, output, formats } = use;
+    const { length, size } = bufferOf(formats[0], "all");
+    [this.runtime, this.scheduler, this.block, this.name] = [
+      job.runtime,
+      job.scheduler,
+      block,
+      name,
+    ];
+    [this.recordLength, this.recordSize] = [length, size];
+    if (input && opener.size !== undefined && opener.size % length !== 0)
+      throw partialRecord(name, length, opener.size);
     const source = input ? opener.read?.() : undefined;
     this.chunks =
       source &&
       (Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]());
     this.writer = output ? opener.write?.() : undefined;
-    this.capacity = Math.floor(BUFFER_SIZE / recordLength) * recordLength;
-    this.buffer = runtime.kernel.allocate(this.capacity * 2);
-    runtime.bytes.fill(0, block, block + FileBlock.Size);
-    runtime.bytes[block + FileBlock.Open] = 1;
+    this.capacity = Math.floor(BUFFER_SIZE / length) * length;
+    this.buffer = job.runtime.kernel.allocate(this.capacity * 2);
     if (output) this.setCursors(FileBlock.WriteCursor, this.buffer + this.capacity, this.capacity);
   }
 
+  perform(request: FileRequest): Eventually<FileResult> {
+    switch (request.operation) {
+      case "READ":
+        return andThen(this.left(FileBlock.ReadCursor) ? undefined : this.fill(), () =>
+          this.take(),
+        );
+      case "WRITE":
+        return andThen(this.left(FileBlock.WriteCursor) ? undefined : this.drain(), () =>
+          this.put(request.record as Uint8Array),
+        );
+      case "FEOD":
+        this.ended = true;
+        this.setCursors(FileBlock.ReadCursor, this.buffer, 0);
+        return this.drain().then(() => ({}));
+      case "POST":
+        return {};
+      default:
+        throw unsupported(request, `${this.name}, which is bound to a flat file`);
+    }
+  }
+
+  async close(failed: boolean): Promise<void> {
+    let complete = false;
+    try {
+      if (!failed) await this.drain();
+      complete = !failed;
+    } finally {
+      this.runtime.kernel.release(this.buffer, this.capacity * 2);
+      // A source that is still waiting for its next chunk would never answer.
+      Promise.resolve(this.chunks?.return?.()).catch(() => {});
+      await (complete ? this.writer?.close() : this.writer?.abort());
+    }
+  }
+
+  private take(): FileResult {
+    if (!this.left(FileBlock.ReadCursor)) return {};
+    const record = new Uint8Array(this.recordSize).fill(OFF);
+    record.set(this.advance(FileBlock.ReadCursor));
+    return { record, number: ++this.recordsRead };
+  }
+
+  private put(record: Uint8Array): FileResult {
+    if (record.includes(ON, this.recordLength))
+      throw fileError(
+        FileStatus.Other,
+        `${this.name} is bound to a flat file, which holds no nulls`,
+      );
+    this.advance(FileBlock.WriteCursor).set(record.subarray(0, this.recordLength));
+    return {};
+  }
+
   /** Puts whole records in the input buffer; none at the end of the file. It waits only while it has none. */
-  async fill(): Promise<void> {
-    const { recordLength } = this.description;
+  private async fill(): Promise<void> {
+    const { recordLength } = this;
     let filled = 0;
     while (!this.ended && (filled === 0 || filled % recordLength !== 0)) {
       if (this.rest.length === 0) await this.nextChunk();
@@ -98,39 +175,17 @@ export class FlatFile {
       this.rest = this.rest.subarray(count);
       filled += count;
     }
-    if (filled % recordLength !== 0) throw partialRecord(this.description, this.bytesRead);
+    if (filled % recordLength !== 0) throw partialRecord(this.name, recordLength, this.bytesRead);
     this.setCursors(FileBlock.ReadCursor, this.buffer, filled);
   }
 
-  async drain(): Promise<void> {
+  private async drain(): Promise<void> {
     const start = this.buffer + this.capacity;
     const length = this.runtime.word(this.block + FileBlock.WriteCursor) - start;
     if (!this.writer || length <= 0) return;
     const bytes = this.runtime.slice(start, length).slice();
     this.setCursors(FileBlock.WriteCursor, start, this.capacity);
     await this.scheduler.outside(Promise.resolve(this.writer.write(bytes)));
-  }
-
-  /** After FEOD, reading gives the end of the file. */
-  async endData(): Promise<void> {
-    this.ended = true;
-    this.setCursors(FileBlock.ReadCursor, this.buffer, 0);
-    await this.drain();
-  }
-
-  async close(failed: boolean): Promise<void> {
-    let complete = false;
-    try {
-      if (!failed) await this.drain();
-      complete = !failed;
-    } finally {
-      this.runtime.bytes.fill(0, this.block, this.block + FileBlock.Status);
-      this.runtime.bytes[this.block + FileBlock.Open] = 0;
-      this.runtime.kernel.release(this.buffer, this.capacity * 2);
-      // A source that is still waiting for its next chunk would never answer.
-      Promise.resolve(this.chunks?.return?.()).catch(() => {});
-      await (complete ? this.writer?.close() : this.writer?.abort());
-    }
   }
 
   private async nextChunk(): Promise<void> {
@@ -140,15 +195,33 @@ export class FlatFile {
     this.bytesRead += this.rest.length;
   }
 
-  private setCursors(
-    cursor: FileBlock.ReadCursor | FileBlock.WriteCursor,
-    start: number,
-    length: number,
-  ): void {
-    this.runtime.setWord(this.block + cursor, start);
-    this.runtime.setWord(
-      this.block + (cursor === FileBlock.ReadCursor ? FileBlock.ReadEnd : FileBlock.WriteEnd),
-      start + length,
-    );
+  private left(cursor: Cursor): boolean {
+    return this.runtime.word(this.block + cursor) < this.runtime.word(this.block + endOf(cursor));
   }
+
+  /** The record at a cursor, which moves on. */
+  private advance(cursor: Cursor): Uint8Array {
+    const address = this.runtime.word(this.block + cursor);
+    this.runtime.setWord(this.block + cursor, address + this.recordLength);
+    return this.runtime.slice(address, this.recordLength);
+  }
+
+  private setCursors(cursor: Cursor, start: number, length: number): void {
+    this.runtime.setWord(this.block + cursor, start);
+    this.runtime.setWord(this.block + endOf(cursor), start + length);
+  }
+}
+
+export function openFlatFile(opening: Opening, binding: FileBinding): Device {
+  const { use, name } = opening;
+  const opener = openerOf(binding);
+  const impossible =
+    (use.input && !opener.read && "be read") ||
+    (use.output && !opener.write && "be written") ||
+    (use.update && "be updated") ||
+    (use.input && use.keyed && "be read by key") ||
+    (use.formats.length > 1 && "have several record formats");
+  if (!impossible) return new FlatFile(opening, opener);
+  const text = `what is bound to the file ${name} cannot ${impossible}`;
+  throw fileError(FileStatus.Open, text, "CPF4101");
 }

@@ -100,9 +100,8 @@ export class Groups {
     if (!this.all.delete(group)) return;
     this.named.delete(group.name);
     job.system.catalog.changes++;
-    const blocks = [...job.files.keys()].filter((block) => group.holds(block));
     await inTurn([
-      ...blocks.map((block) => () => job.closeFile(block, failed)),
+      () => job.files.dropAll((block) => group.holds(block), failed),
       () => group.parts.end(failed),
       () => {
         for (const program of group.programs.keys()) this.free(program, group);

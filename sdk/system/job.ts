@@ -1,5 +1,6 @@
 // A job: one call stack, with its activation groups, library list and messages. Jobs share no
 // storage but that of objects.
+
 import type { Entry } from "../compiler/compiled.ts";
 import type { Activation } from "./activation.ts";
 import type { Apis } from "./apis/table.ts";
@@ -7,7 +8,8 @@ import type { Binder } from "./binder.ts";
 import { CallEntries } from "./call-entries.ts";
 import { CallStack } from "./call-stack.ts";
 import { CALL_ERROR, Exception, type Inquiry } from "./exception.ts";
-import type { FileBinding, FlatFile } from "./flat-files.ts";
+import { JobFiles } from "./files/job-files.ts";
+import type { FileBinding } from "./flat-files.ts";
 import { Groups } from "./groups.ts";
 import type { HostProcedures } from "./host-procedures.ts";
 import { JobMessages } from "./messages/job-messages.ts";
@@ -84,8 +86,7 @@ export class Job {
   readonly messages: JobMessages = new JobMessages(this);
   /** What families keep with the job. They end after its activation groups, and before its QTEMP. */
   readonly parts: Parts<Job> = new Parts<Job>(this);
-  /** By the address of their FileBlock. */
-  readonly files = new Map<number, FlatFile>();
+  readonly files: JobFiles = new JobFiles(this);
 
   constructor(
     readonly system: SystemState,
@@ -167,12 +168,6 @@ export class Job {
    */
   waitOnJobs<T>(what: string, promise: Promise<T>, holder?: Job): Promise<T> {
     return this.system.waits.wait(this, what, promise, holder);
-  }
-
-  async closeFile(block: number, failed: boolean): Promise<void> {
-    const file = this.files.get(block);
-    this.files.delete(block);
-    await file?.close(failed);
   }
 
   /** Frees all that the job holds. With `failed`, what it wrote to files that are still open is withdrawn. */

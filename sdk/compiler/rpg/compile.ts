@@ -162,7 +162,7 @@ export function compileRpg(file: SourceFile, options: SourceOptions): Compilatio
   const state: ModuleState = {
     name: memberName(file.path),
     report,
-    library: options.library,
+    options,
     control,
     code: new ModuleCode(options.ccsid),
     globals: { variables: [], saves: [] },
@@ -171,6 +171,7 @@ export function compileRpg(file: SourceFile, options: SourceOptions): Compilatio
     entryFields: new Map(),
     data: [],
     files: [],
+    externalFields: new Map(),
     procedures: new Map(),
   };
   const module = build(syntax, state, file.path);

@@ -36,6 +36,9 @@ export interface Control {
   collates: boolean;
   translatesFiles: boolean;
   ucs2Ccsid: number;
+  /** ALWNULL and EXTBININT. */
+  nulls: string;
+  externalIntegers: boolean;
 }
 
 export interface ControlKeyword {
@@ -112,7 +115,9 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
   }),
   // *EXT is the sequence of SRTSEQ, which here is always that of the bytes.
   ALTSEQ: fromSource("collates", ["*NONE", "*SRC", "*EXT"]),
-  ALWNULL: oneOf(["*NO", "*INPUTONLY", "*USRCTL"]),
+  ALWNULL: oneOf(["*NO", "*INPUTONLY", "*USRCTL"], (control, word) => {
+    control.nulls = word;
+  }),
   AUT: NO_EFFECT,
   BNDDIR: {
     args: [1, MANY],
@@ -154,7 +159,7 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
     },
     MANY,
   ),
-  EXTBININT: NO_EFFECT,
+  EXTBININT: setting([0, 1], ([word]) => ({ externalIntegers: word !== "*NO" })),
   FIXNBR: oneOf(
     ["*ZONED", "*NOZONED", "*INPUTPACKED", "*NOINPUTPACKED"],
     (control, word) => {
@@ -244,6 +249,8 @@ export function checkControl(keywords: Keyword[], report: Report): Control {
     collates: false,
     translatesFiles: false,
     ucs2Ccsid: UCS2_CCSID,
+    nulls: "*NO",
+    externalIntegers: false,
   };
   const seen = new Set<string>();
   for (const keyword of keywords) {

@@ -8,7 +8,7 @@ import { emitCondition } from "../semantics/text.ts";
 import { checkCalculations } from "./calculations.ts";
 import { entryListOf, entryMoves } from "./declarations/entry-list.ts";
 import { indicator } from "./indicators.ts";
-import { closeFile, openImplicitly } from "./operations/files.ts";
+import { closeFile, openImplicitly } from "./operations/file-transfer.ts";
 import { runSubroutine } from "./operations/subroutines.ts";
 import { emitStartups } from "./routine.ts";
 import type { ModuleState, Scope } from "./scope.ts";

@@ -21,6 +21,7 @@ import { Variable } from "../semantics/variable.ts";
 import type { Mode } from "./builtins/builtin.ts";
 import { checkBuiltin } from "./builtins/table.ts";
 import { prototypedCall } from "./calls.ts";
+import { fileArgument } from "./file-parameters.ts";
 import { jobDate } from "./job-date.ts";
 import { asNumber, literal } from "./literals.ts";
 import { binaryOperation } from "./operators.ts";
@@ -57,7 +58,8 @@ function call(
     return inert(prototype.signature.result ?? { kind: "none" }, node.at);
   const { parameters } = prototype.signature;
   const operands = checkEach(args, (argument, index) => {
-    const type = parameters[index]?.type;
+    const { type, file } = parameters[index] ?? {};
+    if (file) return fileArgument(argument, file, scope);
     if (type?.kind !== "number" && type?.kind !== "float")
       return check(argument, scope, { describing: mode.describing });
     const minimumDecimals =
@@ -73,7 +75,11 @@ function name(node: Node<"name">, scope: Scope, mode: Mode): Operand {
   const named = scope.lookup(node.name, node.at);
   if (named.kind === "data") return named.operand(node.at, mode.describing ?? false);
   if (named.kind === "file")
-    refuse(node.at, "operand", `${node.name} is a file, which has no value`);
+    refuse(
+      node.at,
+      "operand",
+      `${node.name} is a ${named.format ? "record format" : "file"}, which has no value`,
+    );
   return call(named.prototype, node, [], scope, mode);
 }
 

@@ -124,7 +124,7 @@ function globalScope(
   const module: ModuleState = {
     name: memberName(file.path),
     report,
-    library: options.library,
+    options,
     control: checkControl(syntax.control, report),
     code: new ModuleCode(options.ccsid),
     globals: { variables: [], saves: [] },
@@ -133,6 +133,7 @@ function globalScope(
     entryFields: new Map(),
     data: [],
     files: [],
+    externalFields: new Map(),
     procedures: new Map(),
   };
   const scope = createScope(module.name, syntax.start, syntax.main, module);

@@ -57,11 +57,13 @@ export function createScope(
     code,
     signature,
     automatics: { variables: [], saves: [] },
+    files: [],
     groups: [],
     subroutines: new Map(),
     labels: new Map(),
     lists: new Map(),
     returning: code.label(),
+    leaving: code.label(),
     hasReturn: false,
     exiting: false,
   };

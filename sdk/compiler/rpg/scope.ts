@@ -6,15 +6,16 @@ import type { Code, Emit } from "../ir/code.ts";
 import type { Address } from "../ir/expression.ts";
 import type { Label } from "../ir/instruction.ts";
 import type { ModuleCode } from "../ir/module.ts";
-import type { Library } from "../library.ts";
 import type { Position } from "../position.ts";
 import { abandon, type Report, refuse } from "../report.ts";
 import type { Operand } from "../semantics/operand.ts";
 import type { Signature } from "../semantics/types.ts";
 import type { Variable } from "../semantics/variable.ts";
 import type { Control } from "./control.ts";
+import type { ExternalField, FileDefinition, FormatDefinition } from "./file-definition.ts";
 import type { Calculation, Expression } from "./syntax/ast.ts";
 import type { DataSection } from "./syntax/data-sections.ts";
+import type { SourceOptions } from "./syntax/source.ts";
 
 export interface Prototype {
   name: string;
@@ -23,29 +24,12 @@ export interface Prototype {
   target: { kind: "procedure"; name: string } | { kind: "program" | "pointer"; operand(): Operand };
 }
 
-/** What a service needs to know of a file. */
-export interface FileDescription {
-  name: string;
-  recordLength: number;
-  input: boolean;
-  output: boolean;
-}
-
-export interface FileDefinition {
-  description: FileDescription;
-  at: Position;
-  userOpen: boolean;
-  /** EXTFILE, or the file's own name. */
-  externalName: Operand;
-  /** Its FileBlock. */
-  block: Address;
-}
-
 export type Named =
   /** With `describing`, only the type is wanted: the operand is never emitted. */
-  | { kind: "data"; operand(at: Position, describing: boolean): Operand }
+  | { kind: "data"; operand(at: Position, describing: boolean): Operand; variable?: Variable }
   | { kind: "procedure"; prototype: Prototype }
-  | { kind: "file"; file: FileDefinition };
+  /** With `format`, the name is that of one of the file's record formats. */
+  | { kind: "file"; file: FileDefinition; format?: FormatDefinition };
 
 /** Code that gives a variable its value when its storage comes to life. */
 export interface Startup {
@@ -62,7 +46,7 @@ export interface Lifetime {
 export interface ModuleState {
   name: string;
   report: Report;
-  library: Library;
+  options: SourceOptions;
   control: Control;
   code: ModuleCode;
   /** Global variables start afresh after *INLR; STATIC ones only in a new activation. */
@@ -72,7 +56,9 @@ export interface ModuleState {
   /** The fields of *ENTRY PLIST, with the slots that point to them. */
   entryFields: Map<string, Address>;
   data: DataSection[];
+  /** The global files, and the fields of those that are externally described. */
   files: FileDefinition[];
+  externalFields: Map<string, ExternalField>;
   /** The module's own procedures by external name, with their numbers. */
   procedures: Map<string, number>;
 }
@@ -108,14 +94,17 @@ export interface Routine {
   code: Code;
   signature(): Signature;
   automatics: Lifetime;
+  /** Those that a subprocedure defines. */
+  files: FileDefinition[];
   groups: Group[];
   subroutines: Map<string, SubroutineState>;
   /** Of TAG and ENDSR, each with the subroutine that it is in. */
   labels: Map<string, { label: Label; within?: string }>;
   /** PLIST and KLIST. */
   lists: Map<string, Calculation>;
-  /** Where RETURN goes. */
+  /** Where RETURN goes, and where it goes from an ON-EXIT section. */
   returning: Label;
+  leaving: Label;
   hasReturn: boolean;
   /** Whether the checker has come to the ON-EXIT section. */
   exiting: boolean;
@@ -206,9 +195,35 @@ export function nameIn(expression: Expression, what: string): string {
   return expression.name;
 }
 
-export function fileNamed(expression: Expression, scope: Scope): FileDefinition {
-  const named = scope.lookup(nameIn(expression, "a file"), expression.at);
-  return named.kind === "file"
-    ? named.file
-    : refuse(expression.at, "operand", "this is not a file");
+/** The file or record format that an operand names, if it names one. */
+export function findFile(node: Expression, scope: Scope): (Named & { kind: "file" }) | undefined {
+  const first = node.kind === "member" ? node.target : node;
+  const named = first.kind === "name" ? scope.lookup(first.name, first.at) : undefined;
+  if (named?.kind !== "file") return undefined;
+  if (node.kind !== "member") return named;
+  const { qualified, formats, use } = named.file;
+  const format = qualified ? formats.find(({ name }) => name === node.name) : undefined;
+  if (!format) refuse(node.at, "undefinedName", `${use.name} qualifies no format ${node.name}`);
+  return { ...named, format };
+}
+
+/** With `describing`, it may be a template. */
+export function fileOrFormat(
+  node: Expression,
+  scope: Scope,
+  describing = false,
+): Named & { kind: "file" } {
+  const named = findFile(node, scope) ?? refuse(node.at, "operand", "this is not a file");
+  if (named.file.storage === "template" && !describing)
+    refuse(node.at, "operand", `${named.file.use.name} is a template, which has no data`);
+  return named;
+}
+
+export function fileNamed(node: Expression, scope: Scope, describing = false): FileDefinition {
+  const { file, format } = fileOrFormat(node, scope, describing);
+  return format ? refuse(node.at, "operand", "this is a record format, not a file") : file;
+}
+
+export function formatNamed(node: Expression, scope: Scope): FormatDefinition {
+  return findFile(node, scope)?.format ?? refuse(node.at, "operand", "this is not a record format");
 }

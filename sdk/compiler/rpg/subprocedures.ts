@@ -1,6 +1,8 @@
 // Subprocedures: their names inside and outside the module, and their code.
+
 import { Fault } from "../../../assembly/rpg/abi.ts";
 import type { Emit } from "../ir/code.ts";
+import { i32 } from "../ir/expression.ts";
 import { notBuilt, refuse } from "../report.ts";
 import { checkCalculations } from "./calculations.ts";
 import { checkArgumentCount, unknownKeyword } from "./control.ts";
@@ -8,6 +10,7 @@ import { declareBody } from "./declarations/declare.ts";
 import { hasKeyword, keywordOf } from "./declarations/keywords.ts";
 import { checkAgainstPrototype, declareParameters } from "./declarations/prototypes.ts";
 import { externalName, type Later } from "./declarations/variables.ts";
+import { clearLocalFiles, closeLocalFiles, openImplicitly } from "./operations/file-transfer.ts";
 import { createScope, emitStartups, interfaceOf } from "./routine.ts";
 import type { Prototype, Scope } from "./scope.ts";
 import type { ProcedureSyntax } from "./syntax/ast.ts";
@@ -87,16 +90,21 @@ export class Subprocedure {
         `${syntax.name} returns a value, but has no RETURN`,
       );
     return () => {
-      const { code, automatics } = routine;
+      const { code, automatics, files } = routine;
+      const closes = files.some(({ storage }) => storage === "automatic");
       this.receive(code);
       emitStartups(code, [...automatics.variables, ...automatics.saves]);
-      if (routine.exiting) code.armCleanup();
+      clearLocalFiles(code, files);
+      if (routine.exiting || closes) code.armCleanup();
+      openImplicitly(code, files);
       calculations.main(code);
       code.statement(syntax.end);
       if (returnsValue) code.fault(Fault.NoReturn);
       code.jump(routine.returning);
       calculations.rest(code);
       if (!routine.exiting) code.place(routine.returning);
+      code.place(routine.leaving);
+      if (closes) closeLocalFiles(code, files, routine.exiting ? 0 : i32.load(code.beginCleanup()));
       code.finish(this.number);
     };
   }

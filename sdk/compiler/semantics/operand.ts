@@ -82,6 +82,8 @@ export interface Place {
   variable: Variable;
   /** Whether this is all of the variable, and not a part of it. */
   whole: boolean;
+  /** Whether it has a null indicator. */
+  nullable?: boolean;
   /** `writing` lets an automatic varying array grow to hold the place. */
   locate(code: Code, writing: boolean): Location;
 }

@@ -100,7 +100,7 @@ export function placeOperand(place: Place, type: Type, at: Position): Operand {
 export function variableOperand(variable: Variable, at: Position): Operand {
   variable.used = true;
   return placeOperand(
-    { variable, whole: true, locate: (code) => variable.locate(code) },
+    { variable, whole: true, nullable: variable.nullable, locate: (code) => variable.locate(code) },
     variable.type,
     at,
   );
@@ -132,7 +132,9 @@ export function viewAs(operand: Operand, type: Type): Operand {
 }
 
 export function subfieldOf(structure: Operand, subfield: Subfield, at: Position): Operand {
-  return partOf(structure, subfield.type, () => subfield.offset, at);
+  const operand = partOf(structure, subfield.type, () => subfield.offset, at);
+  (operand.place as Place).nullable = subfield.nullable;
+  return operand;
 }
 
 /** One subfield of every element of an array of structures, as an array. */

@@ -49,6 +49,8 @@ export interface Subfield {
   spelling: string;
   type: Type;
   offset: number;
+  /** Whether it has a null indicator. */
+  nullable?: boolean;
 }
 
 export interface StructureType {
@@ -88,6 +90,8 @@ export interface Parameter {
   passing: "reference" | "const" | "value";
   /** As RPG spells them: `*NOPASS`, `*OMIT`. */
   options: string[];
+  /** For LIKEFILE: what a file must agree in to be passed. */
+  file?: string;
 }
 
 export interface Signature {

@@ -48,6 +48,9 @@ export class Variable {
   used = false;
   readOnly = false;
   elements: Elements | undefined;
+  /** Whether it has a null indicator itself, and where that and those of its subfields are. */
+  nullable = false;
+  nullFlags: Variable | undefined;
   private addressed = false;
   private home: Expression | undefined;
 

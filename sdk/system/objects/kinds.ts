@@ -1,4 +1,5 @@
 // The table of object types. To add one, add a line to `ObjectValues` and one to `OBJECT_KINDS`.
+import { FILE_SOURCES, type FileObject } from "../../compiler/files/describers.ts";
 import { PROGRAM_SOURCES } from "../../compiler/index.ts";
 import type { SourceFile } from "../../compiler/library.ts";
 import type { Definition } from "../commands/command.ts";
@@ -11,6 +12,7 @@ import type { QualifiedName } from "./names.ts";
 /** What an object of each type holds. */
 export interface ObjectValues {
   "*CMD": Definition;
+  "*FILE": FileObject;
   "*MSGF": MessageFile;
   "*MSGQ": MessageQueue;
   "*PGM": Program;
@@ -57,6 +59,10 @@ export interface ObjectKind<T extends ObjectType> {
 
 export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
   "*CMD": {},
+  "*FILE": {
+    members: FILE_SOURCES,
+    build: async (_, job, name) => (await import("../files/objects.ts")).buildFile(job, name),
+  },
   "*MSGF": {},
   "*MSGQ": {},
   "*PGM": {

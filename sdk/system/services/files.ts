@@ -1,74 +1,39 @@
-// Opening, closing and buffering program-described files.
-import { FileBlock } from "../../../assembly/rpg/abi.ts";
-import type { FileDescription } from "../../compiler/rpg/scope.ts";
+// The services behind RPG's file operations. The first argument is the address of a FileBlock.
+import type { FileStep, FileUse } from "../../compiler/files/use.ts";
 import { Exception } from "../exception.ts";
-import { FlatFile, openerOf } from "../flat-files.ts";
-import type { Caller, Service, Services } from "./service.ts";
+import type { Caller, Services } from "./service.ts";
 
-function fileError(
-  { job }: Caller,
-  block: number,
-  id: string,
-  status: number,
-  text: string,
-): Exception {
-  job.runtime.setWord(block + FileBlock.Status, status);
-  return new Exception(id, status, text);
-}
+const NO_COMMITMENT = 802;
 
-function openFile(
-  caller: Caller,
-  block: number,
-  descriptor: number,
-  address: number,
-  length: number,
-): void {
-  const { job, module } = caller;
-  const description = module.descriptors[descriptor] as FileDescription;
-  if (job.files.has(block))
-    throw fileError(caller, block, "RNX1215", 1215, `${description.name} is already open`);
-  const qualified = job.runtime.readText(address, length).trim();
-  const name = qualified.slice(qualified.indexOf("/") + 1).toUpperCase();
-  const binding = job.requester.file(name);
-  if (!binding)
-    throw fileError(caller, block, "CPF4101", 1217, `no data is bound to the file ${name}`);
-  const opener = openerOf(binding);
-  const missing =
-    (description.input && !opener.read && "read") ||
-    (description.output && !opener.write && "written");
-  if (missing)
-    throw fileError(
-      caller,
-      block,
-      "CPF4101",
-      1217,
-      `what is bound to the file ${name} cannot be ${missing}`,
-    );
-  job.files.set(block, new FlatFile(job.runtime, job.scheduler, block, description, opener));
-}
-
-function whileOpen(action: (file: FlatFile) => Promise<void>): Service {
-  const waits = (caller: Caller, block: number, descriptor: number): Promise<void> => {
-    const file = caller.job.files.get(block);
-    if (file) return action(file);
-    throw fileError(
-      caller,
-      block,
-      "RNX1211",
-      1211,
-      `${(caller.module.descriptors[descriptor] as FileDescription).name} is not open`,
-    );
-  };
-  return { waits };
+function withoutCommitment(): never {
+  throw new Exception("RNX0802", NO_COMMITMENT, "commitment control is not active");
 }
 
 export const FILE_SERVICES: Services = {
-  closeFile: {
-    waits: ({ job }: Caller, block: number, failed: number) =>
-      job.files.has(block) ? job.closeFile(block, failed !== 0) : undefined,
+  borrowFile: {
+    now: ({ job }: Caller, block: number, unpassed: number) => job.files.borrow(block, unpassed),
   },
-  drainFile: whileOpen((file) => file.drain()),
-  endData: whileOpen((file) => file.endData()),
-  fillFile: whileOpen((file) => file.fill()),
-  openFile: { waits: openFile },
+  closeFile: {
+    waits: ({ job }: Caller, block: number, failed: number) => job.files.close(block, failed !== 0),
+  },
+  commit: { waits: withoutCommitment },
+  dropFile: {
+    waits: ({ job }: Caller, block: number, failed: number) => job.files.drop(block, failed !== 0),
+  },
+  lendFile: {
+    now: ({ job, module }: Caller, block: number, use: number) =>
+      job.files.lend(block, module.descriptors[use] as FileUse),
+  },
+  openFile: {
+    waits: ({ job, module }: Caller, block: number, use: number, implicit: number) =>
+      job.files.openFile(block, module.descriptors[use] as FileUse, implicit !== 0),
+  },
+  recallRecord: {
+    now: ({ job }: Caller, block: number, area: number) => job.files.recall(block, area),
+  },
+  rollBack: { waits: withoutCommitment },
+  useFile: {
+    waits: ({ job, module }: Caller, block: number, step: number, area: number, number: number) =>
+      job.files.perform(block, module.descriptors[step] as FileStep, area, number),
+  },
 };

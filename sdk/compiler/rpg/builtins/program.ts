@@ -1,4 +1,5 @@
 // Built-in functions that tell of the running procedure, its errors and its files.
+
 import { Activation, FileBlock, Frame } from "../../../../assembly/rpg/abi.ts";
 import { activation, frame } from "../../ir/code.ts";
 import { type Expression, i32, i64, ValueType } from "../../ir/expression.ts";
@@ -8,6 +9,7 @@ import { counted, countOperand, integerConstant } from "../../semantics/numbers.
 import { conditionOperand } from "../../semantics/text.ts";
 import { numeric } from "../../semantics/types.ts";
 import { stringLiteral } from "../literals.ts";
+import { nullIndicator } from "../nulls.ts";
 import { fileNamed, nameIn } from "../scope.ts";
 import type { Expression as Node } from "../syntax/ast.ts";
 import type { Builtin, BuiltinCall, Builtins } from "./builtin.ts";
@@ -65,6 +67,17 @@ export const PROGRAM_BUILTINS: Builtins = {
     whole: (_, { at }) => conditionOperand(at, () => i32.loadByte(activation(Activation.Error))),
   },
   "%FOUND": flag(FileBlock.Found, Activation.Found),
+  "%NULLIND": {
+    args: [1, 1],
+    whole: ([field]) =>
+      nullIndicator(field) ??
+      refuse(
+        field.at,
+        "operand",
+        "this is not null-capable",
+        "a file's field needs ALWNULL(*USRCTL)",
+      ),
+  },
   "%OMITTED": presence("omitted"),
   "%OPEN": flag(FileBlock.Open, Activation.Error, [1, 1]),
   "%PARMNUM": {

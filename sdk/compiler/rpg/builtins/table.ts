@@ -34,16 +34,14 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
 
 /** IBM's other built-in functions. */
 export const UNBUILT_BUILTINS = new Set(
-  "%CHARCOUNT %DATA %GEN %GRAPH %HANDLER %HIVAL %KDS %LOVAL %MSG %NULLIND %PARSER %TARGET %THIS %XML".split(
-    " ",
-  ),
+  "%CHARCOUNT %DATA %GEN %GRAPH %HANDLER %HIVAL %LOVAL %MSG %PARSER %TARGET %THIS %XML".split(" "),
 );
 
 export function checkBuiltin(site: BuiltinSite): Operand {
   const { name, args, at } = site.node;
   const builtin = BUILTINS.get(name);
   if (!builtin) {
-    if (name === "%FIELDS") refuse(at, "misplaced", "%FIELDS is not a value");
+    if (name === "%FIELDS" || name === "%KDS") refuse(at, "misplaced", `${name} is not a value`);
     if (UNBUILT_BUILTINS.has(name)) notBuilt(at, name);
     refuse(at, "token", `${name} is not a built-in function`, didYouMean(name, BUILTINS.keys()));
   }

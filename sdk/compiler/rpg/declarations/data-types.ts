@@ -38,7 +38,7 @@ import { describeExpression } from "../expressions.ts";
 import { asNumber } from "../literals.ts";
 import type { Scope } from "../scope.ts";
 import type { Definition, Expression, FixedEntries, Keyword } from "../syntax/ast.ts";
-import { DEFINITION_KEYWORDS, hasKeyword, keywordOf } from "./keywords.ts";
+import { DEFINITION_KEYWORDS, hasKeyword, keywordOf, likeKeyword } from "./keywords.ts";
 
 const BINARY_DIGITS = 9;
 const TIMESTAMP_WITHOUT_FRACTION = 19;
@@ -270,7 +270,9 @@ function completed(type: StructureType, at: Position): StructureType {
     : type;
 }
 
-export function likeStructure({ args, at }: Keyword, scope: Scope): StructureType {
+export function likeStructure(definition: Definition, scope: Scope): StructureType {
+  if (definition.likeRecord) return definition.likeRecord();
+  const { args, at } = likeKeyword(definition) as Keyword;
   return completed(
     expectKind(sampleOf(describeExpression(args[0], scope)), "structure", "a data structure"),
     at,
@@ -289,12 +291,13 @@ function withCcsid(type: Type, keyword: Keyword | undefined, scope: Scope): Type
 /** The type without its DIM, or undefined if the definition gives none. */
 export function elementTypeOf(definition: Definition, scope: Scope): Type | undefined {
   const [first] = definition.keywords;
-  const likeDs = keywordOf(definition, "LIKEDS");
+  const likeDs = likeKeyword(definition);
   const like = keywordOf(definition, "LIKE");
   const isTyped = DEFINITION_KEYWORDS[first?.name]?.isType;
   if (isTyped && (like ?? likeDs))
     refuse(first.at, "keywordUse", "a data type cannot be given with LIKE or LIKEDS");
-  if (likeDs) return likeStructure(likeDs, scope);
+  if (likeDs) return likeStructure(definition, scope);
+  if (definition.described) return definition.described.type;
   const own = isTyped
     ? freeType(first, scope)
     : like

@@ -17,14 +17,15 @@ import { declareLists } from "../operations/lists.ts";
 import type { Scope } from "../scope.ts";
 import type { Body, Calculation, Definition, Expression } from "../syntax/ast.ts";
 import { adjustedType } from "./data-types.ts";
-import { declareFile } from "./files.ts";
+import { resolveExternals } from "./external-structures.ts";
+import { declareFile, declareFileContents } from "./files.ts";
 import { keywordOf } from "./keywords.ts";
 import { prototypeOf } from "./prototypes.ts";
 import {
   declareConstant,
+  declareImplied,
   declareStandalone,
   declareStructure,
-  defineVariable,
   type Later,
 } from "./variables.ts";
 
@@ -39,26 +40,6 @@ export const PAGE_COUNTERS = [
   "PAGE6",
   "PAGE7",
 ];
-
-/** A variable that no definition names, but a keyword or a calculation brings into being. */
-export function declareImplied(
-  node: Expression & { kind: "name" },
-  type: Type | (() => Type),
-  scope: Scope,
-  later: Later,
-): void {
-  const definition: Definition = {
-    kind: "standalone",
-    name: node.name,
-    spelling: node.spelling,
-    at: node.at,
-    keywords: [],
-    members: [],
-  };
-  scope.declare(node.name, node.at, () =>
-    defineVariable(definition, typeof type === "function" ? type() : type, scope, later),
-  );
-}
 
 function declareResultField(
   { result, resultLength, at }: Calculation,
@@ -131,6 +112,7 @@ export function expectAgreement(
 
 function declareDefinition(definition: Definition, scope: Scope, later: Later): void {
   const { kind, name, at } = definition;
+  resolveExternals(definition, scope);
   if (kind === "interface") return;
   if (kind === "enumeration") notBuilt(at, "DCL-ENUM");
   if (name === "" && kind !== "structure") refuse(at, "definition", "this definition needs a name");
@@ -154,6 +136,7 @@ export function declareBody(
   for (const file of files) declareFile(file, scope);
   for (const definition of definitions)
     report.attempt(() => declareDefinition(definition, scope, later));
+  for (const file of files) report.attempt(() => declareFileContents(file, scope, later));
   for (const calculation of calculations)
     report.attempt(() => declareResultField(calculation, scope, later));
   for (const calculation of calculations)

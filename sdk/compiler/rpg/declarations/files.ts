@@ -1,110 +1,156 @@
-// File definitions: program-described files that are read or written from start to end.
-import { FileBlock } from "../../../../assembly/rpg/abi.ts";
-import type { SourceLine } from "../../position.ts";
+// File definitions, and the names that they bring into being: record formats and fields.
+import { didYouMean } from "../../../core/spelling.ts";
+import {
+  bufferOf,
+  type FileDescription,
+  programFormat,
+  type RecordFormat,
+} from "../../files/description.ts";
+import { DEVICE_NAME_LENGTH, type DeviceName, type FileUse } from "../../files/use.ts";
 import { abandon, notBuilt, refuse } from "../../report.ts";
-import { expectText } from "../../semantics/operand.ts";
-import { checkArgumentCount, unknownKeyword } from "../control.ts";
-import { check, describeExpression } from "../expressions.ts";
-import { stringLiteral } from "../literals.ts";
-import { type FileDefinition, type FileDescription, nameIn, type Scope } from "../scope.ts";
-import type { FileSyntax } from "../syntax/ast.ts";
-import { badEntry, choiceEntry, entry, numberEntry } from "../syntax/columns.ts";
-import { integerArgument } from "./data-types.ts";
+import type { FileDefinition, FormatDefinition } from "../file-definition.ts";
+import { fileNamed, nameIn, type Scope } from "../scope.ts";
+import type { Expression, FileSyntax } from "../syntax/ast.ts";
+import { entry } from "../syntax/columns.ts";
+import { externalDescription, fieldNaming, objectName } from "./external.ts";
+import { checkFileKeywords, checkKeywordsSuit, fileEntries } from "./file-entries.ts";
+import { declareFields } from "./file-fields.ts";
+import { blockSize, declareSettings } from "./file-settings.ts";
 import { hasKeyword, keywordOf } from "./keywords.ts";
+import type { Later } from "./variables.ts";
 
-const LONGEST_RECORD = 32766;
-const DEVICES = ["DISK", "SEQ", "PRINTER", "WORKSTN", "SPECIAL"];
+type Shape = Pick<FileDefinition, "use" | "formats" | "designation">;
 
-/** The keywords that are built, with how many arguments each takes. */
-const FILE_KEYWORDS: Record<string, [number, number] | undefined> = {
-  BLOCK: [1, 1],
-  DISK: [0, 1],
-  EXTFILE: [1, 1],
-  SEQ: [0, 1],
-  USAGE: [1, 4],
-  USROPN: [0, 0],
+const KINDS: Partial<Record<DeviceName, FileDescription["kind"][]>> = {
+  DISK: ["physical", "logical"],
+  PRINTER: ["printer"],
+  WORKSTN: ["display"],
 };
-const UNBUILT_KEYWORDS = new Set(
-  "ALIAS CHARCOUNT COMMIT DATA DATFMT DEVID EXTDESC EXTIND EXTMBR FORMLEN FORMOFL HANDLER IGNORE INCLUDE INDDS INFDS INFSR KEYED KEYLOC LIKEFILE MAXDEV OFLIND PASS PGMNAME PLIST PREFIX PRINTER PRTCTL QUALIFIED RAFDATA RECNO RENAME SAVEDS SAVEIND SFILE SLN SPECIAL STATIC TEMPLATE TIMFMT WORKSTN".split(
-    " ",
-  ),
-);
 
-function externallyDescribed({ name, at }: FileSyntax, { module }: Scope): never {
-  if (module.library.members(name).some((path) => /\.(pf|lf|dspf|prtf|table|view)$/i.test(path)))
-    notBuilt(at, "an externally described file");
-  refuse(at, "fileDescriptionMissing", `the description of the file ${name} was not found`);
+function descriptionOf(syntax: FileSyntax, device: DeviceName, scope: Scope): FileDescription {
+  const [other] = keywordOf(syntax, "EXTDESC")?.args ?? [];
+  const name = other ? objectName(other, true, scope) : syntax.name;
+  const at = other?.at ?? syntax.at;
+  const description = externalDescription(name, at, scope.module);
+  if (KINDS[device]?.includes(description.kind) === false)
+    refuse(at, "definition", `${name} is a ${description.kind} file, which is no ${device} device`);
+  return description;
 }
 
-function freeDescription(file: FileSyntax, scope: Scope): FileDescription {
-  const device = file.keywords.find(({ name }) => DEVICES.includes(name));
-  const [length] = device?.args ?? [];
-  if (!length || length.kind === "special") externallyDescribed(file, scope);
-  const usage = keywordOf(file, "USAGE")?.args.map((argument) => {
-    const word = nameIn(argument, "a usage");
-    if (word === "*UPDATE" || word === "*DELETE") notBuilt(argument.at, `USAGE(${word})`);
-    return word === "*INPUT" || word === "*OUTPUT"
-      ? word
-      : refuse(argument.at, "keywordUse", "USAGE takes *INPUT, *OUTPUT, *UPDATE and *DELETE");
-  }) ?? ["*INPUT"];
+/** The formats that IGNORE and INCLUDE leave, each with the name that RENAME gives it. */
+function chosenFormats(syntax: FileSyntax, { formats }: FileDescription): [RecordFormat, string][] {
+  const names = formats.map(({ name }) => name);
+  const known = (node: Expression): string => {
+    const name = nameIn(node, "a record format");
+    if (names.includes(name)) return name;
+    refuse(node.at, "undefinedName", `the file has no format ${name}`, didYouMean(name, names));
+  };
+  const all = (word: string): Expression[][] =>
+    syntax.keywords.filter(({ name }) => name === word).map(({ args }) => args);
+  const [ignored, included] = ["IGNORE", "INCLUDE"].map((word) => all(word).flat().map(known));
+  const renamed = new Map(all("RENAME").map(([from, to]) => [known(from), nameIn(to, "a format")]));
+  const chosen = formats.filter(
+    ({ name }) => !ignored.includes(name) && (included.length === 0 || included.includes(name)),
+  );
+  if (chosen.length === 0) refuse(syntax.at, "definition", "every record format is left out");
+  return chosen.map((format) => [format, renamed.get(format.name) ?? format.name]);
+}
+
+function areaOf(formats: RecordFormat[]): Pick<FileUse, "keyOffset" | "areaSize"> {
+  const largest = (extract: "all" | "key"): number =>
+    Math.max(...formats.map((format) => bufferOf(format, extract).size));
+  const keyOffset = largest("all");
+  return { keyOffset, areaSize: keyOffset + Math.max(largest("key"), DEVICE_NAME_LENGTH) };
+}
+
+function ownShape(syntax: FileSyntax, scope: Scope): Shape {
+  const { recordLength, keyType, designation, ...usage } = fileEntries(syntax, scope);
+  const { name, at, fixed } = syntax;
+  checkKeywordsSuit(syntax, usage.device, recordLength === undefined);
+  if (fixed && usage.input && designation !== "F")
+    notBuilt(entry(fixed, 18), "a file that the program cycle reads");
+  if (usage.device === "SPECIAL") notBuilt(at, "a SPECIAL file");
+  const description = recordLength ? undefined : descriptionOf(syntax, usage.device, scope);
+  const chosen: [RecordFormat, string][] = description
+    ? chosenFormats(syntax, description)
+    : [[programFormat(recordLength as number, keyType), ""]];
+  const nameOf = fieldNaming(syntax, scope);
+  const formats = chosen.map(([format, formatName], index): FormatDefinition => {
+    const names = new Map(format.fields.map((field) => [field.name, nameOf(field)]));
+    return { name: formatName, index, format, names, variables: new Map(), receivers: [] };
+  });
+  const used = chosen.map(([format]) => format);
+  const nulls = scope.module.control.nulls === "*NO" ? "refused" : "allowed";
+  const use: FileUse = {
+    ...{ name, description, formats: used, nulls, settings: {} },
+    ...usage,
+    ...areaOf(used),
+  };
+  return { use, formats, designation };
+}
+
+function inheritedShape(syntax: FileSyntax, parent: FileDefinition): Shape {
+  const { use, formats, designation } = parent;
+  checkKeywordsSuit(syntax, use.device, use.description !== undefined);
   return {
-    name: file.name,
-    recordLength: integerArgument(length, scope, 1, LONGEST_RECORD),
-    input: usage.includes("*INPUT"),
-    output: usage.includes("*OUTPUT"),
+    use: { ...use, name: syntax.name, settings: {} },
+    formats: formats.map((format) => ({ ...format, variables: new Map(), receivers: [] })),
+    designation,
   };
 }
 
-function fixedDescription(file: FileSyntax, line: SourceLine, scope: Scope): FileDescription {
-  const type = choiceEntry(line, 17, 17, [..."IOUC"], "a file type");
-  const designation = choiceEntry(line, 18, 18, [..."PSRTF"], "a file designation");
-  const adds = choiceEntry(line, 20, 20, ["A"], "A or blank") === "A";
-  const device = choiceEntry(line, 36, 42, DEVICES, "a device");
-  if (choiceEntry(line, 22, 22, ["F", "E"], "F or E") === "E") externallyDescribed(file, scope);
-  if (type === "" || device === "")
-    badEntry(type === "" ? entry(line, 17) : entry(line, 36, 42), "filled in");
-  if (device !== "DISK" && device !== "SEQ") notBuilt(entry(line, 36, 42), `a ${device} file`);
-  if (type === "U" || type === "C") notBuilt(entry(line, 17), "an update or combined file");
-  if (type === "I" && designation !== "F")
-    notBuilt(entry(line, 18), "a file that the program cycle reads");
-  if (entry(line, 28, 35).text !== "") notBuilt(entry(line, 28, 35), "keyed access");
-  const recordLength = numberEntry(line, 23, 27, "a record length") ?? 0;
-  if (recordLength < 1 || recordLength > LONGEST_RECORD)
-    badEntry(entry(line, 23, 27), `a record length of 1 to ${LONGEST_RECORD}`);
-  return { name: file.name, recordLength, input: type === "I", output: type === "O" || adds };
+function storageOf(syntax: FileSyntax, { routine }: Scope): FileDefinition["storage"] {
+  const keyword = keywordOf(syntax, "STATIC");
+  if (keyword && routine.isMain)
+    refuse(keyword.at, "keywordUse", "only the file of a subprocedure can be STATIC");
+  if (hasKeyword(syntax, "TEMPLATE")) return "template";
+  return routine.isMain ? "global" : keyword ? "static" : "automatic";
 }
 
-function defineFile(file: FileSyntax, scope: Scope): FileDefinition {
-  if (file.broken) abandon();
-  const { name, at } = file;
-  const description = file.fixed
-    ? fixedDescription(file, file.fixed, scope)
-    : freeDescription(file, scope);
-  for (const keyword of file.keywords) {
-    if (UNBUILT_KEYWORDS.has(keyword.name))
-      notBuilt(keyword.at, `the file keyword ${keyword.name}`);
-    checkArgumentCount(
-      keyword,
-      FILE_KEYWORDS[keyword.name] ?? unknownKeyword(keyword, FILE_KEYWORDS),
-    );
-  }
-  if (!scope.routine.isMain) notBuilt(at, "a file that is local to a procedure");
-  const [external] = keywordOf(file, "EXTFILE")?.args ?? [];
-  if (external) expectText(describeExpression(external, scope));
-  const externalName = external ? check(external, scope) : stringLiteral(name, at, scope.module);
+function defineFile(syntax: FileSyntax, scope: Scope): FileDefinition {
+  if (syntax.broken) abandon();
+  checkFileKeywords(syntax);
+  const [model] = keywordOf(syntax, "LIKEFILE")?.args ?? [];
+  const parent = model && fileNamed(model, scope, true);
+  const shape = parent ? inheritedShape(syntax, parent) : ownShape(syntax, scope);
+  const storage = storageOf(syntax, scope);
+  const qualified = parent !== undefined || hasKeyword(syntax, "QUALIFIED");
+  const room = storage === "automatic" ? scope.routine.code : scope.module.code;
   return {
-    description,
-    at,
-    userOpen: hasKeyword(file, "USROPN"),
-    externalName,
-    block: scope.module.code.slot(FileBlock.Size),
+    ...shape,
+    syntax,
+    at: syntax.at,
+    storage,
+    userOpen: hasKeyword(syntax, "USROPN"),
+    qualified,
+    hasFields: storage === "global" && !qualified,
+    links: [],
+    block: room.slot(blockSize(syntax)),
   };
 }
 
 export function declareFile(syntax: FileSyntax, scope: Scope): void {
-  scope.declare(syntax.name, syntax.at, () => {
-    const file = defineFile(syntax, scope);
-    scope.module.files.push(file);
-    return { kind: "file", file };
-  });
+  scope.declare(syntax.name, syntax.at, () => ({ kind: "file", file: defineFile(syntax, scope) }));
+}
+
+function declareFormats(file: FileDefinition, scope: Scope): void {
+  for (const format of file.formats) {
+    if (format.name === file.use.name) {
+      const hint = `give it another with RENAME(${format.name}:name)`;
+      refuse(file.at, "formatName", `the record format ${format.name} has the file's name`, hint);
+    }
+    scope.declare(format.name, file.at, () => ({ kind: "file", file, format }));
+  }
+}
+
+/** This must follow the definitions, since one of those may stand for a field. */
+export function declareFileContents({ name, at }: FileSyntax, scope: Scope, later: Later): void {
+  const named = scope.lookup(name, at);
+  if (named.kind !== "file" || named.file.at !== at) return;
+  const { file } = named;
+  if (file.storage === "global") scope.module.files.push(file);
+  else if (file.storage !== "template") scope.routine.files.push(file);
+  if (file.use.description && file.hasFields) declareFields(file, scope, later);
+  if (file.storage !== "template") declareSettings(file, scope, later);
+  if (file.use.description && !file.qualified) declareFormats(file, scope);
 }

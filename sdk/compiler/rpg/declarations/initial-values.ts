@@ -15,7 +15,7 @@ import { check, standIn } from "../expressions.ts";
 import { asNumber } from "../literals.ts";
 import type { Scope } from "../scope.ts";
 import type { Definition, Expression } from "../syntax/ast.ts";
-import { hasKeyword, keywordOf } from "./keywords.ts";
+import { hasKeyword, keywordOf, likeKeyword } from "./keywords.ts";
 import { LAYOUTS, type StructureLayout } from "./structures.ts";
 
 /** Gives a variable, or each element of it, its value. */
@@ -69,7 +69,7 @@ function structureInitializer(layout: StructureLayout, withDefaults: boolean): I
   const defaults = withDefaults || hasKeyword(definition, "INZ");
   const members = checkEach(definition.members, (member) => {
     const subfield = layout.subfield(member);
-    const nested = member.kind === "structure" && !hasKeyword(member, "LIKEDS");
+    const nested = member.kind === "structure" && !likeKeyword(member);
     const explicit = nested || hasKeyword(member, "INZ");
     return {
       subfield,
@@ -112,7 +112,7 @@ export function initializerOf(
   if (element.kind !== "structure")
     return argument ? assigning(initialValue(argument, element, scope)) : clear;
 
-  const isLike = hasKeyword(definition, "LIKEDS");
+  const isLike = likeKeyword(definition) !== undefined;
   if (argument && !(isLike && argument.kind === "special" && argument.name === "*LIKEDS")) {
     refuse(
       argument.at,

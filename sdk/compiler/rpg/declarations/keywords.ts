@@ -21,6 +21,7 @@ function dataType(least: number, most: number): DefinitionKeyword {
 }
 
 export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> = {
+  ALIAS: { args: [0, 0], on: ["structure"] },
   ALIGN: { args: [0, 1], on: ["structure"] },
   ALT: { args: [1, 1], on: LOADED },
   ALTSEQ: { args: [1, 1], on: DATA },
@@ -37,6 +38,9 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   DIM: { args: [1, 2], on: DATA },
   EXPORT: { args: [0, 1], on: VARIABLES },
   EXTFMT: { args: [1, 1], on: LOADED },
+  EXT: { args: [0, 0], on: ["structure"] },
+  EXTFLD: { args: [0, 1], on: [] },
+  EXTNAME: { args: [1, 4], on: ["structure"] },
   EXTPGM: { args: [0, 1], on: CALLS },
   EXTPROC: { args: [0, 3], on: CALLS },
   FLOAT: dataType(1, 1),
@@ -49,6 +53,8 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   LEN: { args: [1, 1], on: DATA },
   LIKE: { args: [1, 2], on: FIELDS },
   LIKEDS: { args: [1, 1], on: ["structure", "subfield", "parameter", ...CALLS] },
+  LIKEFILE: { args: [1, 1], on: ["parameter"] },
+  LIKEREC: { args: [1, 3], on: ["structure", "subfield", "parameter", ...CALLS] },
   NOOPT: { args: [0, 0], on: DATA },
   OCCURS: { args: [1, 1], on: ["structure"] },
   OPDESC: { args: [0, 0], on: CALLS },
@@ -59,6 +65,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   PERRCD: { args: [1, 1], on: LOADED },
   POINTER: dataType(0, 1),
   POS: { args: [1, 1], on: ["subfield", "structure"] },
+  PREFIX: { args: [1, 2], on: ["structure"] },
   PROCPTR: { args: [0, 0], on: FIELDS },
   QUALIFIED: { args: [0, 0], on: ["structure"] },
   RTNPARM: { args: [0, 0], on: CALLS },
@@ -81,9 +88,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
 
 /** IBM's other definition keywords. */
 export const UNBUILT_KEYWORDS = new Set(
-  "ALIAS CLASS DTAARA EXT EXTFLD EXTNAME LIKEFILE LIKEREC NULLIND OBJECT OVERLOAD PREFIX PSDS REQPROTO".split(
-    " ",
-  ),
+  "CLASS DTAARA NULLIND OBJECT OVERLOAD PSDS REQPROTO".split(" "),
 );
 
 const EXCLUSIVE = [
@@ -94,7 +99,7 @@ const EXCLUSIVE = [
   ["ALT", "CTDATA", "FROMFILE", "BASED", "IMPORT"],
   ["DIM", "OCCURS"],
   ["EXTPGM", "EXTPROC"],
-  ["LIKE", "LIKEDS"],
+  ["LIKE", "LIKEDS", "LIKEFILE", "LIKEREC", "EXTNAME"],
   ["OVERLAY", "POS", "SAMEPOS"],
 ];
 
@@ -107,6 +112,11 @@ export function keywordOf(
 
 export function hasKeyword(definition: { keywords: Keyword[] }, name: string): boolean {
   return keywordOf(definition, name) !== undefined;
+}
+
+/** LIKEDS or LIKEREC. */
+export function likeKeyword(definition: Definition): Keyword | undefined {
+  return keywordOf(definition, "LIKEDS") ?? keywordOf(definition, "LIKEREC");
 }
 
 function checkKeyword(
@@ -140,7 +150,6 @@ function checkKeyword(
 export function checkKeywords(definition: Definition): void {
   if (definition.broken) abandon();
   const { fixed, at } = definition;
-  if (fixed?.external) notBuilt(at, "an externally described data structure");
   if (fixed?.role)
     notBuilt(
       at,

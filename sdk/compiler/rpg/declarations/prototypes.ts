@@ -1,4 +1,5 @@
 // Prototypes and procedure interfaces.
+
 import { Frame, Limit } from "../../../../assembly/rpg/abi.ts";
 import { type Code, type Emit, frame } from "../../ir/code.ts";
 import { type Expression, i32, i64 } from "../../ir/expression.ts";
@@ -9,6 +10,7 @@ import { asTextType, expectText, type Operand } from "../../semantics/operand.ts
 import { variableOperand } from "../../semantics/places.ts";
 import {
   describeType,
+  INT10,
   type Parameter,
   type Signature,
   sameType,
@@ -16,8 +18,9 @@ import {
 } from "../../semantics/types.ts";
 import { Variable } from "../../semantics/variable.ts";
 import { check, describeExpression } from "../expressions.ts";
+import { fileParameter, fileSignature } from "../file-parameters.ts";
 import { stringLiteral } from "../literals.ts";
-import { nameIn, type Prototype, type Scope } from "../scope.ts";
+import { fileNamed, nameIn, type Prototype, type Scope } from "../scope.ts";
 import type { Definition } from "../syntax/ast.ts";
 import { elementTypeOf, typeOf, withDimension } from "./data-types.ts";
 import { checkKeywords, hasKeyword, keywordOf } from "./keywords.ts";
@@ -45,15 +48,17 @@ function parameterOf(definition: Definition, scope: Scope): Parameter {
     : hasKeyword(definition, "CONST")
       ? "const"
       : "reference";
-  const type = typeOf(definition, scope);
+  const [model] = keywordOf(definition, "LIKEFILE")?.args ?? [];
+  const type = model ? INT10 : typeOf(definition, scope);
   if (type.kind === "array" && type.varying)
     refuse(definition.at, "definition", "a parameter cannot be a varying array");
   const parameter: Parameter = {
     name: definition.name,
     spelling: definition.spelling,
     type,
-    passing,
+    passing: model ? "value" : passing,
     options: [],
+    file: model && fileSignature(fileNamed(model, scope, true)),
   };
   for (const argument of keywordOf(definition, "OPTIONS")?.args ?? []) {
     const option = nameIn(argument, "an option");
@@ -74,8 +79,8 @@ export function signatureOf(definition: Definition | undefined, scope: Scope): S
   if (members.length > most) refuse(at, "limit", `there can be at most ${most} parameters`);
   const parameters = checkEach(members, (member) => parameterOf(member, scope));
   const element = elementTypeOf(definition, scope);
-  for (const [index, { passing, options }] of parameters.entries()) {
-    if (isProgram && passing === "value")
+  for (const [index, { passing, options, file }] of parameters.entries()) {
+    if (isProgram && passing === "value" && !file)
       refuse(members[index].at, "keywordUse", "a program cannot take a parameter by VALUE");
     if (parameters[index - 1]?.options.includes("*NOPASS") && !options.includes("*NOPASS")) {
       refuse(members[index].at, "keywordUse", "a parameter after one with *NOPASS needs it too");
@@ -165,12 +170,23 @@ export function checkAgainstPrototype(
  */
 export function declareParameters(definition: Definition | undefined, scope: Scope): Emit {
   const { routine, module } = scope;
-  const receipts: { variable: Variable; emit: Emit }[] = [];
+  const receipts: { variable: { used: boolean }; emit: Emit }[] = [];
   for (const [index, member] of (definition?.members ?? []).entries()) {
     if (member.name === "") continue;
     scope.declare(member.name, member.at, () => {
       const { type, passing } = parameterOf(member, scope);
       const slot = (): Expression => argumentSlot(routine.signature(), index);
+      const [model] = keywordOf(member, "LIKEFILE")?.args ?? [];
+      if (model) {
+        const { file, receive } = fileParameter(
+          fileNamed(model, scope, true),
+          member.name,
+          slot,
+          scope,
+        );
+        receipts.push({ variable: { used: true }, emit: receive });
+        return { kind: "file", file };
+      }
       if (passing === "value") {
         const variable = new Variable(
           member.name,

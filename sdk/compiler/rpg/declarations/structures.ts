@@ -1,5 +1,6 @@
 // Lays out a data structure. A subfield's type can be asked for before the structure is laid
 // out, since other definitions, and later subfields, may be LIKE it.
+
 import { alignUp } from "../../ir/module.ts";
 import { abandon, checkEach, refuse } from "../../report.ts";
 import {
@@ -12,6 +13,7 @@ import {
   sizeOf,
   type Type,
 } from "../../semantics/types.ts";
+import type { ExternalField } from "../file-definition.ts";
 import { nameIn, type Scope } from "../scope.ts";
 import type { Definition, Keyword } from "../syntax/ast.ts";
 import {
@@ -21,7 +23,7 @@ import {
   orderOf,
   withDimension,
 } from "./data-types.ts";
-import { checkKeywords, hasKeyword, keywordOf } from "./keywords.ts";
+import { checkKeywords, hasKeyword, keywordOf, likeKeyword } from "./keywords.ts";
 
 /** The layouts that structure types came from, for their initial values. */
 export const LAYOUTS = new WeakMap<StructureType, StructureLayout>();
@@ -83,6 +85,7 @@ export class StructureLayout {
       spelling: member.spelling,
       type: this.typeOf(member),
       offset: 0,
+      nullable: (member.described ?? this.fileField(member))?.nullable,
     };
     this.subfields.set(member, subfield);
     return subfield;
@@ -127,10 +130,10 @@ export class StructureLayout {
     let type = this.ownTypes.get(member);
     if (type) return type;
     checkKeywords(member);
-    const isNested = member.kind === "structure" && !hasKeyword(member, "LIKEDS");
+    const isNested = member.kind === "structure" && !likeKeyword(member);
     const element = isNested
       ? new StructureLayout(member, this.scope).layOut()
-      : elementTypeOf(member, this.scope);
+      : (elementTypeOf(member, this.scope) ?? this.fileField(member)?.type);
     type = withDimension(
       element ?? char(this.overlaidLength(member) || missingType(member)),
       member,
@@ -140,6 +143,13 @@ export class StructureLayout {
       refuse(member.at, "definition", "a subfield cannot be a varying array");
     this.ownTypes.set(member, type);
     return type;
+  }
+
+  /** A subfield with the name of a file's field is that field, unless the structure is qualified. */
+  private fileField({ name }: Definition): ExternalField | undefined {
+    const { module, routine } = this.scope;
+    const isOwn = !routine.isMain || hasKeyword(this.definition, "QUALIFIED");
+    return isOwn ? undefined : module.externalFields.get(name);
   }
 
   private overlaidLength(base: Definition): number {

@@ -10,12 +10,13 @@ import { placeOperand, storedArray, subfieldOf, variableOperand } from "../../se
 import { type ArrayType, arrayOf, MAX_SIZE, type Type, UNS10 } from "../../semantics/types.ts";
 import { type Elements, offsetBy, type Storage, Variable } from "../../semantics/variable.ts";
 import { check, describeExpression, standIn } from "../expressions.ts";
+import { giveNullFlags, holdsNullable } from "../nulls.ts";
 import { currentOf } from "../occurrences.ts";
 import type { Lifetime, Named, Scope } from "../scope.ts";
-import type { Definition, Keyword } from "../syntax/ast.ts";
+import type { Definition, Keyword, Expression as Node } from "../syntax/ast.ts";
 import { integerArgument, likeStructure, typeOf, withDimension } from "./data-types.ts";
 import { type Initializer, initializerOf } from "./initial-values.ts";
-import { checkKeywords, hasKeyword, keywordOf } from "./keywords.ts";
+import { checkKeywords, hasKeyword, keywordOf, likeKeyword } from "./keywords.ts";
 import { StructureLayout } from "./structures.ts";
 
 /** Checks that wait until every definition's type is known. */
@@ -30,7 +31,7 @@ export function dataNamed(variable: Variable, isTemplate = false): Named {
     if (isTemplate) refuse(at, "operand", `${variable.name} is a template, which has no storage`);
     return variableOperand(variable, at);
   };
-  return { kind: "data", operand };
+  return { kind: "data", operand, variable };
 }
 
 /** EXPORT, IMPORT and EXTPROC give a name, or *DCLCASE for the name as it is written. */
@@ -179,9 +180,35 @@ export function defineVariable(
     lifetime.variables.push({ variable, emit });
     LIFETIMES.set(variable, lifetime);
   }
+  const field = scope.routine.isMain ? scope.module.externalFields.get(definition.name) : undefined;
+  variable.nullable = field?.nullable ?? false;
+  if (variable.nullable || holdsNullable(type)) {
+    const lifetime = lifetimeOf(definition, scope);
+    giveNullFlags(variable, lifetime !== scope.routine.automatics, lifetime);
+  }
   const exported = keywordOf(definition, "EXPORT");
   if (exported) exportVariable(variable, externalName(exported, definition, scope), scope);
   return dataNamed(variable, hasKeyword(definition, "TEMPLATE"));
+}
+
+/** A variable that no definition names, but a keyword or a calculation brings into being. */
+export function declareImplied(
+  node: Node & { kind: "name" },
+  type: Type | (() => Type),
+  scope: Scope,
+  later: Later,
+): void {
+  const definition: Definition = {
+    kind: "standalone",
+    name: node.name,
+    spelling: node.spelling,
+    at: node.at,
+    keywords: [],
+    members: [],
+  };
+  scope.declare(node.name, node.at, () =>
+    defineVariable(definition, typeof type === "function" ? type() : type, scope, later),
+  );
 }
 
 export function declareStandalone(definition: Definition, scope: Scope, later: Later): void {
@@ -231,7 +258,7 @@ function declareSubfields(layout: StructureLayout, structureName: string, scope:
 export function declareStructure(definition: Definition, scope: Scope, later: Later): void {
   const { at } = definition;
   const name = definition.name || `*N at ${at.line.file}:${at.line.number}:${at.column}`;
-  const like = keywordOf(definition, "LIKEDS");
+  const like = likeKeyword(definition);
   const layout = new StructureLayout(definition, scope);
   const qualified = like !== undefined || hasKeyword(definition, "QUALIFIED");
   scope.declare(name, at, (provide) => {
@@ -250,7 +277,7 @@ export function declareStructure(definition: Definition, scope: Scope, later: La
         "a data structure with LIKEDS has no subfields of its own",
       );
     provide({ kind: "data", operand: (where) => standIn(layout.type, where) });
-    const type = like ? likeStructure(like, scope) : layout.layOut();
+    const type = like ? likeStructure(definition, scope) : layout.layOut();
     const [occurs] = keywordOf(definition, "OCCURS")?.args ?? [];
     if (!occurs)
       return defineVariable(definition, withDimension(type, definition, scope), scope, later);

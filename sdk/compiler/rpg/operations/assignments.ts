@@ -1,7 +1,8 @@
 // EVAL and its kin, CLEAR and RESET.
+import { bufferOf } from "../../files/description.ts";
 import type { Code, Emit } from "../../ir/code.ts";
 import { i32, smaller } from "../../ir/expression.ts";
-import { accepts, checkEach, notBuilt, refuse } from "../../report.ts";
+import { accepts, checkEach, refuse } from "../../report.ts";
 import { emitArray, forEachIndex, isArray, sampleOf } from "../../semantics/arrays.ts";
 import { assignment } from "../../semantics/assignment.ts";
 import { clearing } from "../../semantics/defaults.ts";
@@ -26,9 +27,11 @@ import { atAddress, Variable } from "../../semantics/variable.ts";
 import type { Mode } from "../builtins/builtin.ts";
 import { LIFETIMES } from "../declarations/variables.ts";
 import { check, findSubfield, precisionRules } from "../expressions.ts";
+import type { FormatDefinition } from "../file-definition.ts";
 import { asNumber } from "../literals.ts";
+import { clearingNulls } from "../nulls.ts";
 import { binaryOperation } from "../operators.ts";
-import type { Scope } from "../scope.ts";
+import { findFile, nameIn, type Scope } from "../scope.ts";
 import type { Calculation, Expression, Factor } from "../syntax/ast.ts";
 import {
   checkTarget,
@@ -38,6 +41,7 @@ import {
   operandAt,
   PROGRAM_STATUSES,
 } from "./operation.ts";
+import { inTurn } from "./results.ts";
 
 /** Under the Result Decimal Position rule, intermediates keep the places that the target needs. */
 export function modeFor(
@@ -145,9 +149,33 @@ function clearFactors(operands: Expression[]): Factor[] {
   return [operands[0].name === "*NOKEY" ? "factor1" : "factor2", "result"];
 }
 
+/** A record format stands for its output fields, or with *ALL for them all. */
+function fieldsOf(format: FormatDefinition, { factor1, factor2, at }: Calculation): Operand[] {
+  const { keys } = format.format;
+  return bufferOf(format.format, factor2 ? "all" : "output")
+    .fields.filter(({ name }) => !factor1 || !keys.some(({ field }) => field === name))
+    .map(
+      ({ name }) =>
+        format.variables.get(name) ??
+        refuse(at, "operand", `${format.name} has no fields in the program`),
+    )
+    .map((variable) => variable.operand(at));
+}
+
+/** Applies `change` to all that CLEAR or RESET names. */
+function changing(change: (target: Operand) => Emit): Operation["check"] {
+  return (calculation, scope) => {
+    const { factor1 } = calculation;
+    const format = findFile(factor(calculation, "result"), scope)?.format;
+    if (factor1 && (!format || nameIn(factor1, "*NOKEY") !== "*NOKEY"))
+      refuse(factor1.at, "operand", "only *NOKEY can stand here, for a record format");
+    const targets = format ? fieldsOf(format, calculation) : [wholeTarget(calculation, scope)];
+    return inTurn(targets.flatMap((target) => [change(target), clearingNulls(target)]));
+  };
+}
+
 function wholeTarget(calculation: Calculation, scope: Scope): Operand {
-  const { factor1, factor2 } = calculation;
-  if (factor1) notBuilt(factor1.at, "*NOKEY");
+  const { factor2 } = calculation;
   if (factor2 && (factor2.kind !== "special" || factor2.name !== "*ALL"))
     refuse(factor2.at, "operand", "only *ALL can stand here");
   const target = checkTarget(factor(calculation, "result"), scope);
@@ -175,8 +203,7 @@ function savedCopy(variable: Variable, { at }: Operand): Variable {
   return copy;
 }
 
-function reset(calculation: Calculation, scope: Scope): Emit {
-  const target = wholeTarget(calculation, scope);
+function reset(target: Operand): Emit {
   const { variable } = expectPlace(target);
   if (variable.elements) refuse(target.at, "operand", "a varying array cannot be reset");
   const copy = savedCopy(variable, target);
@@ -210,9 +237,9 @@ const WHOLE: Omit<Operation, "check"> = {
 };
 
 export const ASSIGNMENT_OPERATIONS: Operations = {
-  CLEAR: { ...WHOLE, check: (calculation, scope) => clearing(wholeTarget(calculation, scope)) },
+  CLEAR: { ...WHOLE, check: changing(clearing) },
   EVAL: { syntax: "assignment", extenders: "HMR", check: evaluation(false) },
   "EVAL-CORR": { syntax: "assignment", extenders: "HMR", check: evaluateCorresponding },
   EVALR: { syntax: "assignment", extenders: "MR", check: evaluation(true) },
-  RESET: { ...WHOLE, extenders: "E", errors: PROGRAM_STATUSES, check: reset },
+  RESET: { ...WHOLE, extenders: "E", errors: PROGRAM_STATUSES, check: changing(reset) },
 };

@@ -46,8 +46,7 @@ function returnToCaller(calculation: Calculation, scope: Scope): Emit {
     resultAssignment(signature, value, { halfAdjust: calculation.extenders.includes("H") });
   return (code) => {
     setResult?.(code);
-    if (exiting) code.leave();
-    else code.jump(routine.returning);
+    code.jump(exiting ? routine.leaving : routine.returning);
   };
 }
 

@@ -45,10 +45,7 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
 );
 
 /** IBM's other operation codes, by how they are written. They are parsed, and refused by name. */
-const UNBUILT_FREE =
-  "ACQ CHAIN COMMIT DELETE DUMP EXCEPT EXFMT FORCE IN NEXT OUT POST READC READE READP READPE REL ROLBK SETGT SETLL UNLOCK UPDATE".split(
-    " ",
-  );
+const UNBUILT_FREE = "DUMP EXCEPT FORCE IN OUT".split(" ");
 const UNBUILT_EXTENDED =
   "DATA-GEN DATA-INTO ON-EXCP SND-MSG WHEN-IN WHEN-IS XML-INTO XML-SAX".split(" ");
 

@@ -1,5 +1,7 @@
 // What the parser makes of a member. Fixed and free form give the same nodes.
+import type { Extract, RecordFormat } from "../../files/description.ts";
 import type { Position, SourceLine } from "../../position.ts";
+import type { StructureType, Type } from "../../semantics/types.ts";
 
 export type LiteralKind =
   "number" | "float" | "string" | "hex" | "ucs2" | "graphic" | "date" | "time" | "timestamp";
@@ -59,6 +61,12 @@ export interface Definition {
   fixed?: FixedEntries;
   /** Subfields, parameters or an enumeration's constants. */
   members: Definition[];
+  /** What a field takes from an external description. */
+  described?: { type: Type; nullable: boolean };
+  /** The record format whose fields a structure's first subfields are. */
+  record?: { format: RecordFormat; extract: Extract };
+  /** Gives the structure that LIKEREC stands for. */
+  likeRecord?(): StructureType;
   /** It has a syntax error. Its name is still known, so that its uses are not errors too. */
   broken?: boolean;
 }

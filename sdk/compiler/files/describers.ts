@@ -1,0 +1,81 @@
+// Finds the description of a file: among the files that exist, else from its source in the library.
+import { GreenbarError } from "../../core/error.ts";
+import { lazyPart } from "../lazy.ts";
+import { type Library, type SourceFile, sourceType } from "../library.ts";
+import type { FileDescription } from "./description.ts";
+
+export interface DescriptionOptions {
+  library: Library;
+  ccsid: number;
+  /** The system's object of this type and name, if it has been created or built already. */
+  existing?(type: string, name: string): unknown;
+}
+
+/** What an object of type *FILE holds, as far as the compiler knows. */
+export interface FileObject {
+  description: FileDescription;
+}
+
+export interface DescriberContext extends DescriptionOptions {
+  /** For the files that this one refers to. */
+  describe(name: string): FileDescription | undefined;
+}
+
+/** Throws a SourceError, in which the code DDS_FILE_MISSING says that `describe` lacked a file. */
+export type Describer = (source: SourceFile, context: DescriberContext) => FileDescription;
+
+const physical = lazyPart(() => import("./physical.ts"));
+const logical = lazyPart(() => import("./logical.ts"));
+
+/** By source type. Of several members with one name, that of the earliest type is taken. */
+const DESCRIBERS: Record<string, Describer | undefined> = {
+  pf: (source, context) => physical().describePhysical(source, context),
+  lf: (source, context) => logical().describeLogical(source, context),
+};
+
+const UNBUILT_TYPES = ["dspf", "prtf", "table", "view"];
+
+const described = new WeakMap<Library, Map<string, FileDescription | "pending">>();
+
+export const FILE_SOURCES = Object.keys(DESCRIBERS);
+
+export function describeSource(source: SourceFile, options: DescriptionOptions): FileDescription {
+  const describer = DESCRIBERS[sourceType(source.path)];
+  if (!describer)
+    throw new GreenbarError("NOT_SUPPORTED", `the source type of ${source.path} is not supported`);
+  return describer(source, { ...options, describe: (name) => describeFile(name, options) });
+}
+
+/** The path of the member that a file of this name would be made from. */
+export function fileSource(name: string, library: Library): string | undefined {
+  const members = library.members(name.slice(name.indexOf("/") + 1));
+  return [...FILE_SOURCES, ...UNBUILT_TYPES]
+    .map((type) => members.find((path) => sourceType(path) === type))
+    .find(Boolean);
+}
+
+/** Undefined if there is no such file. A fault in its source is thrown. */
+export function describeFile(
+  name: string,
+  options: DescriptionOptions,
+): FileDescription | undefined {
+  const { library } = options;
+  const object = options.existing?.("*FILE", name) as { value: FileObject } | undefined;
+  const existing = object?.value.description;
+  const path = existing ? undefined : fileSource(name, library);
+  if (path === undefined) return existing;
+  const known = described.get(library) ?? new Map<string, FileDescription | "pending">();
+  described.set(library, known);
+  const earlier = known.get(path);
+  if (earlier === "pending")
+    throw new GreenbarError("BAD_SOURCE", `the description in ${path} depends on itself`);
+  if (earlier) return earlier;
+  known.set(path, "pending");
+  try {
+    const description = describeSource(library.read(path), options);
+    known.set(path, description);
+    return description;
+  } finally {
+    if (known.get(path) === "pending") known.delete(path);
+  }
+}

@@ -1,0 +1,162 @@
+// The file keywords that give a value, or name a variable, which the file services use.
+import { FileBlock } from "../../../../assembly/rpg/abi.ts";
+import type { Code } from "../../ir/code.ts";
+import { refuse } from "../../report.ts";
+import { assignment } from "../../semantics/assignment.ts";
+import {
+  expectData,
+  expectKind,
+  expectTarget,
+  expectText,
+  expectWhole,
+  knownInteger,
+  type Operand,
+  wordOf,
+} from "../../semantics/operand.ts";
+import { pointerTo, variableOperand } from "../../semantics/places.ts";
+import { INDICATOR, sizeOf, type Type } from "../../semantics/types.ts";
+import { Variable } from "../../semantics/variable.ts";
+import { check } from "../expressions.ts";
+import type { FileDefinition } from "../file-definition.ts";
+import { indicator } from "../indicators.ts";
+import { nameIn, type Scope } from "../scope.ts";
+import type { Expression, FileSyntax, Keyword } from "../syntax/ast.ts";
+import { keywordOf } from "./keywords.ts";
+import { declareImplied, type Later } from "./variables.ts";
+
+interface Rule {
+  expect(operand: Operand): unknown;
+  /** The special words that may stand for the value. */
+  words?: string[];
+  forOpen?: boolean;
+  /** The type that a name gets if nothing else defines it. */
+  implied?: Type;
+}
+
+const INDICATOR_COUNT = 99;
+const POINTER_SIZE = 8;
+
+const changeable =
+  (expect: Rule["expect"]): Rule["expect"] =>
+  (operand) => {
+    expect(operand);
+    expectTarget(operand);
+  };
+const structure = changeable((operand) => expectKind(operand, "structure", "a data structure"));
+const word = (...words: string[]): Rule => ({
+  words,
+  expect: ({ at }) => refuse(at, "keywordUse", `only ${words.join(" or ")} can stand here`),
+});
+
+function indicatorArea(operand: Operand): void {
+  structure(operand);
+  if (sizeOf(operand.type as Type) !== INDICATOR_COUNT)
+    refuse(operand.at, "keywordUse", `an indicator data structure has ${INDICATOR_COUNT} bytes`);
+}
+
+const RULES: Record<string, Rule | undefined> = {
+  BLOCK: word("*YES", "*NO"),
+  COMMIT: { expect: expectText, forOpen: true, implied: INDICATOR },
+  DATA: word("*CVT", "*NOCVT"),
+  DEVID: { expect: changeable(expectText) },
+  EXTFILE: { expect: expectText, forOpen: true },
+  EXTIND: { expect: expectText, forOpen: true },
+  EXTMBR: { expect: expectText, forOpen: true },
+  FORMLEN: { expect: expectWhole },
+  FORMOFL: { expect: expectWhole },
+  HANDLER: { expect: (name) => name.type.kind === "procptr" || expectText(name), forOpen: true },
+  INDDS: { expect: indicatorArea },
+  INFDS: { expect: structure },
+  KEYLOC: { expect: expectWhole },
+  MAXDEV: word("*ONLY", "*FILE"),
+  OFLIND: { expect: changeable(expectText), implied: INDICATOR },
+  PASS: word("*NOIND"),
+  PRTCTL: { expect: structure },
+  RECNO: { expect: changeable(expectWhole) },
+  SFILE: { expect: changeable(expectWhole) },
+  SLN: { expect: expectWhole },
+  USERAREA: { expect: expectTarget },
+};
+
+/** Room for a pointer to each variable that the keywords can name, and to *IN. */
+export function blockSize({ keywords }: FileSyntax): number {
+  const settings = keywords.filter(({ name }) => RULES[name]).flatMap(({ args }) => args);
+  return FileBlock.Links + POINTER_SIZE * (settings.length + 1);
+}
+
+/** A value that is neither a constant nor a variable, such as %PADDR, is put in one. */
+function pointerToValue(operand: Operand): ReturnType<typeof pointerTo> {
+  if (operand.place) return pointerTo(operand);
+  const { at } = operand;
+  const copy = variableOperand(new Variable("", expectData(operand), { kind: "static" }, at), at);
+  const [assign, pointer] = [assignment(copy, operand), pointerTo(copy)];
+  return (code: Code) => {
+    assign(code);
+    return pointer(code);
+  };
+}
+
+function settle(file: FileDefinition, name: string, operand: Operand, rule: Rule): void {
+  const { settings } = file.use;
+  const special = wordOf(operand);
+  if (!special || !rule.words?.includes(special)) rule.expect(operand);
+  const text = operand.constant?.kind === "text" ? operand.constant.text : undefined;
+  const constant = special ?? text ?? knownInteger(operand);
+  if (constant !== undefined) {
+    settings[name] = { constant };
+    return;
+  }
+  const slot = FileBlock.Links + POINTER_SIZE * file.links.length;
+  settings[name] = { type: expectData(operand), slot };
+  file.links.push({ slot, forOpen: rule.forOpen ?? false, pointer: pointerToValue(operand) });
+}
+
+/** A prototype's name stands for a pointer to its procedure. */
+function handlerNode(node: Expression, scope: Scope): Expression {
+  const isPrototype = node.kind === "name" && scope.lookup(node.name, node.at).kind === "procedure";
+  return isPrototype ? { kind: "builtin", name: "%PADDR", args: [node], at: node.at } : node;
+}
+
+function subfileSetting(file: FileDefinition, { args: [name] }: Keyword): string {
+  const wanted = name.kind === "member" ? name.name : nameIn(name, "a subfile");
+  const { format } = file.formats.find((each) => each.name === wanted) ?? {};
+  if (!format?.subfile) refuse(name.at, "keywordUse", `${file.use.name} has no subfile ${wanted}`);
+  return `SFILE ${format.name}`;
+}
+
+function settleKeyword(file: FileDefinition, keyword: Keyword, rule: Rule, scope: Scope): void {
+  const { name, args } = keyword;
+  const [first, second] = args;
+  if (!first) {
+    file.use.settings[name] = { constant: "1" };
+  } else if (name === "EXTFILE" && first.kind === "special" && first.name === "*EXTDESC") {
+    const [described] =
+      keywordOf(file.syntax, "EXTDESC")?.args ??
+      refuse(first.at, "keywordUse", "*EXTDESC needs the keyword EXTDESC");
+    settle(file, name, check(described, scope), rule);
+  } else if (name === "SFILE") {
+    settle(file, subfileSetting(file, keyword), check(second, scope), rule);
+  } else if (name === "HANDLER") {
+    settle(file, name, check(handlerNode(first, scope), scope), rule);
+    if (second) settle(file, "USERAREA", check(second, scope), RULES.USERAREA as Rule);
+  } else {
+    settle(file, name, check(first, scope), rule);
+  }
+}
+
+/** They are checked once every definition is known. */
+export function declareSettings(file: FileDefinition, scope: Scope, later: Later): void {
+  const { syntax, use } = file;
+  for (const keyword of syntax.keywords) {
+    const rule = RULES[keyword.name];
+    if (!rule) continue;
+    const [first] = keyword.args;
+    if (rule.implied && first?.kind === "name" && !scope.has(first.name))
+      declareImplied(first, rule.implied, scope, later);
+    later(() => settleKeyword(file, keyword, rule, scope));
+  }
+  if (use.description?.separateIndicators && !keywordOf(syntax, "INDDS"))
+    later(() =>
+      settle(file, "INDDS", indicator("", file.at, scope.module), { expect: expectData }),
+    );
+}

@@ -1,0 +1,134 @@
+// Search arguments: a value, a list of them, %KDS, a KLIST or a relative record number.
+import { bufferOf, type PlacedField } from "../../files/description.ts";
+import { DEVICE_NAME_LENGTH } from "../../files/use.ts";
+import type { Code } from "../../ir/code.ts";
+import { type Argument, type Expression, i32 } from "../../ir/expression.ts";
+import { accepts, checkEach, refuse } from "../../report.ts";
+import { assignment } from "../../semantics/assignment.ts";
+import { figurativeName, truth } from "../../semantics/figuratives.ts";
+import { emitIndex } from "../../semantics/numbers.ts";
+import {
+  describe,
+  expectKind,
+  expectKnownInteger,
+  expectText,
+  expectWhole,
+  isNumeric,
+  type Operand,
+} from "../../semantics/operand.ts";
+import { subfieldOf } from "../../semantics/places.ts";
+import { char, describeType, INDICATOR } from "../../semantics/types.ts";
+import { check, standIn } from "../expressions.ts";
+import type { FileDefinition, FormatDefinition } from "../file-definition.ts";
+import { asNumber } from "../literals.ts";
+import { nullIndicator } from "../nulls.ts";
+import type { Scope } from "../scope.ts";
+import type { Calculation, Expression as Node } from "../syntax/ast.ts";
+import { modeFor } from "./assignments.ts";
+import { inArea } from "./file-records.ts";
+import type { Search } from "./file-transfer.ts";
+import { type KeyField, keyListNamed } from "./lists.ts";
+
+interface Key {
+  parts: KeyField[];
+  /** How many of them count, if that is known only when the program runs. */
+  count?: Operand;
+}
+
+function part(value: Operand): KeyField {
+  return { value, isNull: nullIndicator(value) };
+}
+
+function keyStructure(node: Node & { kind: "builtin" }, most: number, scope: Scope): Key {
+  const [name, number, extra] = node.args;
+  if (!name || extra) refuse(node.at, "argumentCount", "%KDS takes 1 to 2 arguments");
+  const structure = check(name, scope);
+  const { subfields } = expectKind(structure, "structure", "a data structure");
+  const parts = subfields.map((subfield) => part(subfieldOf(structure, subfield, node.at)));
+  const count = number && check(number, scope);
+  if (!count) return { parts };
+  if (count.constant) return { parts: parts.slice(0, expectKnownInteger(count, 1, parts.length)) };
+  expectWhole(count);
+  return { parts: parts.slice(0, most), count };
+}
+
+function keyOf(node: Node, fields: PlacedField[], calculation: Calculation, scope: Scope): Key {
+  if (node.kind === "builtin" && node.name === "%KDS")
+    return keyStructure(node, fields.length, scope);
+  const listed = keyListNamed(node, scope);
+  if (listed) return { parts: listed };
+  const parts = checkEach(node.kind === "list" ? node.items : [node], (item, index) =>
+    part(check(item, scope, modeFor(fields[index]?.type, calculation, scope))),
+  );
+  const name = node.kind === "special" ? figurativeName(parts[0].value) : undefined;
+  return { parts: name === "*LOVAL" || name === "*HIVAL" ? fields.map(() => parts[0]) : parts };
+}
+
+function valueFor(field: PlacedField, { value }: KeyField): Operand {
+  const target = standIn(field.type, value.at);
+  const operand = isNumeric(target) ? asNumber(value) : value;
+  if (!accepts(() => assignment(target, operand))) {
+    const key = `the key${field.name.startsWith("*") ? "" : ` field ${field.name}`}`;
+    refuse(value.at, "keyType", `${key} is ${describeType(field.type)}, not ${describe(value)}`);
+  }
+  return operand;
+}
+
+function keySearch(
+  node: Node,
+  format: FormatDefinition,
+  calculation: Calculation,
+  scope: Scope,
+): Search {
+  const { fields } = bufferOf(format.format, "key");
+  const { parts, count } = keyOf(node, fields, calculation, scope);
+  if (parts.length > fields.length)
+    refuse(node.at, "keyCount", `the key has ${fields.length} fields, not ${parts.length}`);
+  const values = checkEach(parts, (each, index) => valueFor(fields[index], each));
+  const halfAdjust = calculation.extenders.includes("H");
+  const emit = (code: Code, key: Expression): Argument => {
+    const used = count ? emitIndex(code, count) : parts.length;
+    for (const [index, value] of values.entries()) {
+      const { offset, nullOffset, type } = fields[index];
+      const { at } = value;
+      const fill = (): void => {
+        assignment(inArea(key, offset, type, at), value, { halfAdjust })(code);
+        if (nullOffset === undefined) return;
+        assignment(
+          inArea(key, nullOffset, INDICATOR, at),
+          parts[index].isNull ?? truth(false, at),
+        )(code);
+      };
+      if (count) code.when(i32.greater(used, index), fill);
+      else fill();
+    }
+    return used;
+  };
+  return { kind: "key", emit };
+}
+
+export function searchOf(
+  node: Node,
+  file: FileDefinition,
+  format: FormatDefinition | undefined,
+  calculation: Calculation,
+  scope: Scope,
+): Search {
+  if (file.use.keyed) return keySearch(node, format ?? file.formats[0], calculation, scope);
+  const number = asNumber(check(node, scope));
+  if (number.type.kind !== "number")
+    refuse(node.at, "keyType", `${file.use.name} is not keyed, so a record number is needed here`);
+  expectWhole(number);
+  return { kind: "number", emit: (code) => emitIndex(code, number) };
+}
+
+/** The program device of ACQ, NEXT, POST and REL. */
+export function deviceSearch(node: Node, scope: Scope): Search {
+  const name = check(node, scope);
+  expectText(name);
+  const emit = (code: Code, key: Expression): Argument => {
+    assignment(inArea(key, 0, char(DEVICE_NAME_LENGTH), node.at), name)(code);
+    return 0;
+  };
+  return { kind: "device", emit };
+}
