@@ -177,7 +177,7 @@ export async function runMachine(toolkit: Toolkit, args: string[]): Promise<numb
     const seconds = Number(((performance.now() - started) / 1000).toFixed(4));
     const storage = machine.examine(first, count);
     if (values.json)
-      console.log(JSON.stringify({ ...toolkit.report(machine, storage, first), seconds }));
+      console.log(JSON.stringify({ ...toolkit.report(machine, storage, first, stop), seconds }));
     else if (count > 0) console.log(formatDump(toolkit.architecture, first, storage));
     return conclude(machine, stop);
   } finally {

@@ -1,5 +1,5 @@
 // What the command line and the playground need to know of one kind of machine.
-import type { Architecture, Instruction, Machine, Program, Segment } from "./machine.ts";
+import type { Architecture, Instruction, Machine, Program, Segment, Stop } from "./machine.ts";
 
 export interface Toolkit {
   architecture: Architecture;
@@ -20,5 +20,5 @@ export interface Toolkit {
   /** What `asm --format` can write. The first is the default, and `readCore` reads it. */
   writers: Record<string, (program: Program) => Uint8Array | string>;
   /** The fields of `--json`: the registers, and the `storage` asked for, which starts at `first`. */
-  report(machine: Machine, storage: number[], first: number): Record<string, unknown>;
+  report(machine: Machine, storage: number[], first: number, stop?: Stop): Record<string, unknown>;
 }

@@ -148,11 +148,3 @@ export enum Action {
   DST,
   DLD,
 }
-
-/** The layout of a decoder entry. Its top half is the time taken, in tenths of a microsecond. */
-export const enum Entry {
-  Action = 0xff,
-  Indexed = 0x100,
-  Indirect = 0x200,
-  TimeShift = 16,
-}

@@ -23,6 +23,7 @@ export function addLogical(word: u64): void {
   cpu.ac = (cpu.ac & AC_Q) | ((sum + (sum >> 36)) & WORD);
 }
 
+/** It is the magnitude that grows, whatever the sign (223-6895, RND). */
 export function round(): void {
   if (!(cpu.mq & BIT_1)) return;
   const sum = cpu.ac + 1;
@@ -93,6 +94,11 @@ export function divideSteps(word: u64, count: u32): bool {
   cpu.ac = high;
   cpu.mq = ((cpu.acSign ^ word) & SIGN) | low;
   return true;
+}
+
+export function acExceedsMq(): bool {
+  const mq = cpu.mq;
+  return inline.always(compare(mq)) === 0;
 }
 
 export function checkDivide(): bool {

@@ -1,7 +1,8 @@
 // The interpreter loop. It stops before any instruction for a data channel: the host does those.
-import { Action, Entry } from "./actions";
+import { Action } from "./actions";
 import { Flow, halt } from "./control";
-import { add, addLogical, compare, divide, multiply, skipsFor } from "./fixed";
+import { Decode } from "./decode";
+import { acExceedsMq, add, addLogical, compare, divide, multiply, skipsFor } from "./fixed";
 import { addFloating, multiplyFloating } from "./floating";
 import { executeOccasional } from "./occasional";
 import { isForChannel, minusSense, plusSense } from "./sense";
@@ -18,7 +19,6 @@ import {
   ADDRESS_FIELD,
   Core,
   cpu,
-  DECODER,
   DECREMENT_FIELD,
   Halt,
   Index,
@@ -29,50 +29,14 @@ import {
   TAG_FIELD,
 } from "./state";
 
-/** Bits 12 and 13, both set, ask for indirect addressing. */
-const FLAG: u32 = 0o60000000;
 /** One storage cycle, in tenths of a microsecond. */
 const CYCLE: i32 = 24;
-
-class Fields {
-  @inline static entry(word: u64): u32 {
-    return load<u32>(u32(word >> 24) << 2, DECODER);
-  }
-
-  @inline static tag(word: u64): u32 {
-    return (u32(word) >> 15) & 7;
-  }
-
-  @inline static decrement(word: u64): u32 {
-    return u32(word >> 18) & cpu.addressMask;
-  }
-
-  @inline static channel(word: u64): u32 {
-    return u32(word >> 24) & 7;
-  }
-
-  @inline static indexed(word: u64): u32 {
-    return (u32(word) - Index.read(Fields.tag(word))) & cpu.addressMask;
-  }
-
-  /** The address before any indirection. The mask drops the index with no branch. */
-  @inline static address(word: u64, entry: u32): u32 {
-    const index = Index.read(Fields.tag(word)) & (0 - u32((entry & Entry.Indexed) !== 0));
-    return (u32(word) - index) & cpu.addressMask;
-  }
-
-  @inline static isIndirect(word: u64, entry: u32): bool {
-    return (u32(word) & FLAG) === FLAG && (entry & Entry.Indirect) !== 0;
-  }
-}
 
 /** The effective address of the next instruction if the host must carry it out, else -1. */
 export function channelOperand(): i32 {
   const word = Core.read(cpu.fetch);
-  const entry = Fields.entry(word);
-  const action = entry & Entry.Action;
-  let y = Fields.address(word, entry);
-  if (Fields.isIndirect(word, entry)) y = Fields.indexed(Core.read(y));
+  const action = Decode.action(word);
+  const y = Decode.isIndirect(word) ? Decode.follow(Decode.address(word)) : Decode.address(word);
   if (action === Action.Channel) return y;
   const isSense = action === Action.PSE || action === Action.MSE;
   return isSense && isForChannel(action === Action.PSE, y) ? y : -1;
@@ -93,40 +57,42 @@ export function transfer(target: u32, taken: bool): void {
  * Returns how many ran, and leaves the time that they took in `cpu.spent`.
  */
 export function run(budget: i32, time: i32): i32 {
-  let fetch = cpu.fetch;
+  let word = Core.read(cpu.fetch);
   let counter = cpu.counter;
   let left = budget;
   let timeLeft = time;
-  while (left > 0 && timeLeft > 0) {
-    const word = Core.read(fetch);
-    const entry = Fields.entry(word);
-    const tag = Fields.tag(word);
-    let y = Fields.address(word, entry);
-    let taking = i32(entry >> Entry.TimeShift);
-    if (Fields.isIndirect(word, entry)) {
-      y = Fields.indexed(Core.read(y));
-      taking += CYCLE;
+  // Values that are live across a call cost a store in every round, so each case calls last.
+  while (((left - 1) | (timeLeft - 1)) >= 0) {
+    const action = Decode.action(word);
+    let y = Decode.address(word);
+    if (Decode.isIndirect(word)) {
+      y = Decode.follow(y);
+      timeLeft -= CYCLE;
     }
-    const action = i32(entry & Entry.Action);
     left--;
-    timeLeft -= taking;
+    timeLeft -= Decode.time(word);
 
     switch (action) {
       case Action.Undefined:
         halt(Halt.Undefined, counter);
-        return leave(fetch, counter, budget - left - 1, time - timeLeft - taking);
+        return leave(counter, budget - left - 1, time - timeLeft);
       case Action.Channel:
-        return leave(fetch, counter, budget - left - 1, time - timeLeft - taking);
+        return leave(counter, budget - left - 1, time - timeLeft - inline.always(timeTaken(word)));
       case Action.PSE:
       case Action.MSE:
         if (isForChannel(action === Action.PSE, y))
-          return leave(fetch, counter, budget - left - 1, time - timeLeft - taking);
+          return leave(
+            counter,
+            budget - left - 1,
+            time - timeLeft - inline.always(timeTaken(word)),
+          );
         counter = action === Action.PSE ? plusSense(counter, y) : minusSense(counter, y);
         break;
       case Action.NOP:
         break;
       case Action.XEC:
-        fetch = y;
+        cpu.fetch = y;
+        word = Core.read(y);
         continue;
 
       case Action.TTR:
@@ -151,7 +117,7 @@ export function run(budget: i32, time: i32): i32 {
         counter = Flow.transfer(counter, y, !(cpu.mq & SIGN));
         break;
       case Action.TLQ:
-        counter = Flow.transfer(counter, y, compare(cpu.mq) === 0);
+        counter = Flow.transfer(counter, y, inline.always(acExceedsMq()));
         break;
       case Action.TOV:
       case Action.TNO:
@@ -160,30 +126,30 @@ export function run(budget: i32, time: i32): i32 {
         break;
       case Action.TCO:
       case Action.TCN: {
-        const inOperation = (cpu.channelsInOperation >> Fields.channel(word)) & 1;
+        const inOperation = (cpu.channelsInOperation >> Decode.channel(word)) & 1;
         counter = Flow.transfer(counter, y, inOperation === u32(action === Action.TCO));
         break;
       }
       case Action.TSX:
-        Index.write(tag, 1 - counter);
+        Index.write(Decode.tag(word), 1 - counter);
         counter = Flow.transfer(counter, y, true);
         break;
       case Action.TXI:
-        Index.write(tag, Index.read(tag) + Fields.decrement(word));
+        Index.write(Decode.tag(word), Index.read(Decode.tag(word)) + Decode.decrement(word));
         counter = Flow.transfer(counter, y, true);
         break;
       case Action.TIX:
       case Action.TNX: {
-        const rest = i32(Index.take(tag) - Fields.decrement(word));
-        if (rest > 0) Index.write(tag, rest);
+        const rest = i32(Index.take(Decode.tag(word)) - Decode.decrement(word));
+        if (rest > 0) Index.write(Decode.tag(word), rest);
         counter = Flow.transfer(counter, y, rest > 0 === (action === Action.TIX));
         break;
       }
       case Action.TXH:
-        counter = Flow.transfer(counter, y, Index.take(tag) > Fields.decrement(word));
+        counter = Flow.transfer(counter, y, Index.take(Decode.tag(word)) > Decode.decrement(word));
         break;
       case Action.TXL:
-        counter = Flow.transfer(counter, y, Index.take(tag) <= Fields.decrement(word));
+        counter = Flow.transfer(counter, y, Index.take(Decode.tag(word)) <= Decode.decrement(word));
         break;
 
       case Action.CLA:
@@ -329,61 +295,67 @@ export function run(budget: i32, time: i32): i32 {
         break;
 
       case Action.AXT:
-        Index.write(tag, y);
+        Index.write(Decode.tag(word), y);
         break;
       case Action.AXC:
-        Index.write(tag, 0 - y);
+        Index.write(Decode.tag(word), 0 - y);
         break;
       case Action.LXA:
-        Index.write(tag, u32(Core.read(y)));
+        Index.write(Decode.tag(word), u32(Core.read(y)));
         break;
       case Action.LAC:
-        Index.write(tag, 0 - u32(Core.read(y)));
+        Index.write(Decode.tag(word), 0 - u32(Core.read(y)));
         break;
       case Action.LXD:
-        Index.write(tag, Fields.decrement(Core.read(y)));
+        Index.write(Decode.tag(word), Decode.decrement(Core.read(y)));
         break;
       case Action.LDC:
-        Index.write(tag, 0 - Fields.decrement(Core.read(y)));
+        Index.write(Decode.tag(word), 0 - Decode.decrement(Core.read(y)));
         break;
       case Action.PAX:
-        Index.write(tag, u32(cpu.ac));
+        Index.write(Decode.tag(word), u32(cpu.ac));
         break;
       case Action.PAC:
-        Index.write(tag, 0 - u32(cpu.ac));
+        Index.write(Decode.tag(word), 0 - u32(cpu.ac));
         break;
       case Action.PDX:
-        Index.write(tag, Fields.decrement(cpu.ac));
+        Index.write(Decode.tag(word), Decode.decrement(cpu.ac));
         break;
       case Action.PDC:
-        Index.write(tag, 0 - Fields.decrement(cpu.ac));
+        Index.write(Decode.tag(word), 0 - Decode.decrement(cpu.ac));
         break;
       case Action.PXA:
-        cpu.logicalAc = Index.take(tag);
+        cpu.logicalAc = Index.take(Decode.tag(word));
         break;
       case Action.PXD:
-        cpu.logicalAc = u64(Index.take(tag)) << 18;
+        cpu.logicalAc = u64(Index.take(Decode.tag(word))) << 18;
         break;
       case Action.SXA:
-        Core.merge(y, ADDRESS_FIELD, Index.take(tag));
+        Core.merge(y, ADDRESS_FIELD, Index.take(Decode.tag(word)));
         break;
       case Action.SXD:
-        Core.merge(y, DECREMENT_FIELD, u64(Index.take(tag)) << 18);
+        Core.merge(y, DECREMENT_FIELD, u64(Index.take(Decode.tag(word))) << 18);
         break;
 
       default:
         counter = executeOccasional(action, word, y, counter);
-        if (cpu.halt !== Halt.None)
-          return leave(counter, counter + 1, budget - left, time - timeLeft);
+        if (cpu.halt === Halt.None) break;
+        cpu.fetch = counter;
+        return leave(counter + 1, budget - left, time - timeLeft);
     }
-    fetch = counter & cpu.addressMask;
+    const fetch = counter & cpu.addressMask;
+    cpu.fetch = fetch;
+    word = Core.read(fetch);
     counter = (fetch + 1) & ADDRESS;
   }
-  return leave(fetch, counter, budget - left, time - timeLeft);
+  return leave(counter, budget - left, time - timeLeft);
 }
 
-function leave(fetch: u32, counter: u32, executed: i32, spent: i32): i32 {
-  cpu.fetch = fetch & ADDRESS;
+function timeTaken(word: u64): i32 {
+  return Decode.time(word) + (Decode.isIndirect(word) ? CYCLE : 0);
+}
+
+function leave(counter: u32, executed: i32, spent: i32): i32 {
   cpu.counter = counter & ADDRESS;
   cpu.spent = spent;
   return executed;

@@ -2,6 +2,7 @@
 // which keeps its registers free. Each function takes the instruction counter and gives the new one.
 import { Action } from "./actions";
 import { Flow, halt } from "./control";
+import { Decode } from "./decode";
 import { addDouble, divideDouble, multiplyDouble } from "./double";
 import { divide, divideSteps, multiply, multiplySteps, round } from "./fixed";
 import { addFloating, divideFloating, multiplyFloating, Spill } from "./floating";
@@ -74,7 +75,9 @@ function doublePrecision(action: Action, y: u32, counter: u32): u32 {
 
 function arithmetic(action: Action, word: u64, y: u32, counter: u32): u32 {
   const operand = Core.read(y);
-  const count = u32(word >> 18) & 0o77;
+  // A count of 60 or more is also the indirect flag, and takes in the indirect word's bits.
+  const counted = Decode.isIndirect(word) ? word | Core.read(Decode.address(word)) : word;
+  const count = u32(counted >> 18) & 0o77;
   let spill: u32 = 0;
   switch (action) {
     case Action.MPR:
@@ -196,7 +199,7 @@ function senseIndicators(action: Action, word: u64, y: u32, counter: u32): u32 {
 }
 
 function complementOfIndex(word: u64): u64 {
-  return (0 - Index.take(u32(word >> 15) & 7)) & cpu.addressMask;
+  return (0 - Index.take(Decode.tag(word))) & cpu.addressMask;
 }
 
 export function executeOccasional(action: Action, word: u64, y: u32, counter: u32): u32 {
@@ -208,7 +211,7 @@ export function executeOccasional(action: Action, word: u64, y: u32, counter: u3
       halt(Halt.Proceed, counter);
       break;
     case Action.STR:
-      Index.take(u32(word >> 15) & 7);
+      Index.take(Decode.tag(word));
       Core.merge(0, ADDRESS_FIELD, counter);
       return STORE_LOCATION_TRAP;
     case Action.ESNT:

@@ -87,9 +87,9 @@ const INDEXES: usize = offsetof<Processor>();
 const TAGS: usize = INDEXES + 32;
 export const STATE: usize = 1024;
 export const STATE_SIZE: usize = TAGS + 32;
-/** One u32 for each value of a word's first 12 bits. The host fills it from the instruction table. */
+/** An entry for each value of a word's first 12 bits. The host fills it from the instruction table. */
 export const DECODER: usize = 2048;
-export const STORAGE: usize = DECODER + 4096 * 4;
+export const STORAGE: usize = DECODER + 4096 * 8;
 
 export const cpu: Processor = changetype<Processor>(STATE);
 
@@ -156,13 +156,9 @@ export class Index {
   /** An instruction that stores or places several registers at once leaves their OR in each. */
   @inline static take(tag: u32): u32 {
     const value = Index.read(tag) & cpu.addressMask;
-    if (tag & (tag - 1)) writeSeveral(tag, value);
+    if (tag & (tag - 1)) Index.write(tag, value);
     return value;
   }
-}
-
-function writeSeveral(tag: u32, value: u32): void {
-  Index.write(tag, value);
 }
 
 /** After a change of tag mode, or of a register from the console. */

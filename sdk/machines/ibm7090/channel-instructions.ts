@@ -76,8 +76,7 @@ export function obstacleTo(io: Multiplexor, request: Request): Obstacle | undefi
   const { action, channel = 0 } = request.operation;
   if (trapOf(io, request) !== undefined) return undefined;
   if (SELECTS.has(action)) return obstacleToSelect(io, request);
-  const { control, motion } = io.channels[channel].state;
-  const waits = action === "LCH" && motion && control === "running";
+  const waits = action === "LCH" && io.channels[channel].state.control === "running";
   return waits ? waitUntil(io.due, io) : undefined;
 }
 
@@ -162,10 +161,8 @@ function loadChannel(
   channel: Channel,
   { operation: { action }, y }: Request,
 ): void {
-  const { motion, control } = channel.state;
-  const inTime = motion !== undefined && (action === "RCH" || control === "awaiting");
-  if (!inTime) io.core.cpu.ioCheck = 1;
-  if (inTime || action === "RCH") channel.load(y);
+  if (action === "RCH" || channel.state.control === "awaiting") channel.load(y);
+  else io.core.cpu.ioCheck = 1;
 }
 
 /** Says whether traps must wait until the instruction after this one has run. */

@@ -46,6 +46,8 @@ export interface ChannelState {
   /** Of the next command. */
   location: number;
   skipsStorage: boolean;
+  /** The word to write next. It leaves storage as soon as its address is known. */
+  data: number;
   /** `unset` before the reset-and-load instruction, and `awaiting` a load-channel instruction. */
   control: "unset" | "running" | "awaiting" | "done";
   motion?: Motion;
@@ -70,6 +72,7 @@ export function idleChannel(): ChannelState {
     address: 0,
     location: 0,
     skipsStorage: false,
+    data: 0,
     control: "done",
     loading: false,
     endOfFile: false,
@@ -138,12 +141,15 @@ export class Channel {
     });
   }
 
-  /** Takes the command at `location`. With no unit selected, that only sets the registers. */
+  /** Takes the command at `location`. Once the channel has given up its unit, that is an I/O check. */
   load(location: number): void {
-    const { state } = this;
-    state.location = location;
-    if (state.motion) this.#proceed();
-    else this.#fetch();
+    this.state.location = location;
+    if (this.state.control !== "done") {
+      this.#proceed();
+      return;
+    }
+    this.#fetch();
+    this.core.cpu.ioCheck = 1;
   }
 
   /** Lets go of the unit where it stands. */
@@ -188,6 +194,7 @@ export class Channel {
     state.count = decrement;
     state.skipsStorage = (tag & CommandFlag.skipsStorage) !== 0;
     state.address = tag & CommandFlag.indirect ? fieldsOf(core.read(address)).address : address;
+    state.data = core.read(state.address);
   }
 
   /** Takes commands until one has work to do. */
@@ -216,7 +223,6 @@ export class Channel {
   /** The unit cannot wait: a command that has not come by now comes too late. */
   #missCommand(): void {
     const { state } = this;
-    if (state.control === "unset") this.core.cpu.ioCheck = 1;
     if (state.control === "awaiting") state.commandTrap = true;
     if (state.control !== "running") state.control = "done";
   }
@@ -258,6 +264,7 @@ export class Channel {
     this.#moveWord(motion);
     state.due = now + unit.pace.word;
     state.address = (state.address + 1) & ADDRESS_MASK;
+    state.data = this.core.read(state.address);
     if (--state.count > 0 || Command.runsToRecordEnd(state.prefix)) return;
     // A command that heeds both the count and the record's end takes the two as one.
     if (motion.position === motion.length && Command.stopsAtRecordEnd(state.prefix)) return;
@@ -265,7 +272,7 @@ export class Channel {
   }
 
   #moveWord(motion: Motion): void {
-    const { address, skipsStorage } = this.state;
+    const { address, skipsStorage, data } = this.state;
     const { direction, words } = motion;
     const position = motion.position++;
     const incoming =
@@ -274,7 +281,7 @@ export class Channel {
         : direction === "read"
           ? words[position]
           : undefined;
-    if (incoming === undefined) words.push(this.core.read(address));
+    if (incoming === undefined) words.push(data);
     else if (!skipsStorage) this.core.write(address, incoming);
   }
 

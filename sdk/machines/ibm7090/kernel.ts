@@ -2,10 +2,17 @@
 import code from "kernel:ibm7090";
 import { ensureMemory, instantiateKernel } from "../../core/kernel.ts";
 import { ADDRESS_MASK, fieldsOf, WORDS, wordOf } from "./architecture.ts";
-import { BY_CODE, CHANNEL_OPERATIONS, type Operation, takesIndirect } from "./instructions.ts";
+import {
+  BY_CODE,
+  CHANNEL_OPERATIONS,
+  OPERATIONS,
+  type Operation,
+  takesIndirect,
+} from "./instructions.ts";
 
 export const Halt = { none: 0, transfer: 1, proceed: 2, divide: 3, undefined: 4 } as const;
-const Entry = { indexed: 0x100, indirect: 0x200, timeShift: 16 } as const;
+/** The layout of a decoder entry, which assembly/cpu/ibm7090/decode.ts explains. */
+const Entry = { action: 0, tagMask: 1, time: 2, flagMask: 4, size: 8 } as const;
 
 const WIDE = ["ac", "acSign", "mq", "indicators", "keys"] as const;
 const NARROW = [
@@ -65,13 +72,15 @@ function stateOf(kernel: Kernel): ProcessorState {
   return state as ProcessorState;
 }
 
-function decoderEntry(kernel: Kernel, operation: Operation): number {
+function decoderEntry(kernel: Kernel, operation: Operation): Uint8Array {
   const action = CHANNEL_OPERATIONS.includes(operation) ? "Channel" : operation.action;
-  const indirect = takesIndirect(operation) ? Entry.indirect : 0;
-  const indexed = indirect || operation.form === "immediate" ? Entry.indexed : 0;
-  return (
-    kernel[`Action.${action}`].value | indexed | indirect | (operation.time << Entry.timeShift)
-  );
+  const indirect = takesIndirect(operation);
+  const entry = new DataView(new ArrayBuffer(Entry.size));
+  entry.setUint8(Entry.action, kernel[`Action.${action}`].value);
+  entry.setUint8(Entry.tagMask, indirect || operation.form === "immediate" ? 7 : 0);
+  entry.setUint16(Entry.time, operation.time, true);
+  entry.setInt32(Entry.flagMask, indirect ? -1 : 0);
+  return new Uint8Array(entry.buffer);
 }
 
 export class Core {
@@ -99,16 +108,20 @@ export class Core {
   /** For the model that the state names. */
   fillDecoder(): void {
     const { kernel } = this;
-    const decoder = new Uint32Array(
+    const decoder = new Uint8Array(
       kernel.memory.buffer,
       kernel.decoderAddress.value,
-      BY_CODE.length,
+      BY_CODE.length * Entry.size,
     );
-    decoder.fill(kernel["Action.Undefined"].value);
+    const defined = OPERATIONS.filter(({ only7094 }) => !only7094 || this.cpu.is7094);
+    const entries = new Map(
+      defined.map((operation) => [operation, decoderEntry(kernel, operation)]),
+    );
+    // An entry of zeros is an undefined operation.
+    decoder.fill(0);
     BY_CODE.forEach((operation, code) => {
-      if (!operation || (operation.only7094 && !this.cpu.is7094)) return;
-      decoder[code] =
-        operation === BY_CODE[code - 1] ? decoder[code - 1] : decoderEntry(kernel, operation);
+      const entry = operation && entries.get(operation);
+      if (entry) decoder.set(entry, code * Entry.size);
     });
   }
 

@@ -33,7 +33,7 @@ Example: greenbar machine 7090 primes.fap
     throw badArgument("a 7090 core file needs --start ADDRESS");
   },
   writers: { core: coreFile, deck: loadDeck, tape: loadTape },
-  report(machine, storage) {
+  report(machine, storage, _first, stop) {
     const octal = (name: string, bits: number): string =>
       formatNumber(machine.register(name), 8, bits);
     const indicators = ["ovf", "mqo", "dvc", "ioc"].map((name) => [
@@ -48,6 +48,10 @@ Example: greenbar machine 7090 primes.fap
       si: octal("SI", 36),
       storage: storage.map((word) => formatNumber(word, 8, 36)),
       indicators: Object.fromEntries(indicators),
+      stop:
+        stop?.reason === "halted" && !stop.failed
+          ? "HALT instruction"
+          : (stop?.message ?? stop?.reason),
     };
   },
 };

@@ -8,6 +8,7 @@ import {
   takesIndirect,
 } from "../../../sdk/machines/ibm7090/instructions.ts";
 import { assembleIbm7090, createIbm7090 } from "../../../sdk/machines/index.ts";
+import { randomSource } from "../random.ts";
 
 const INPUTS = [
   "TEST",
@@ -123,14 +124,8 @@ const WORD = Object.fromEntries(
   ["SSP", "SSM", "EFTM", "LFTM", "ETM", "NOP", "EMTM"].map((name) => [name, wordFor(name)]),
 );
 
-function randomSource(seed) {
-  let state = createHash("sha256").update(seed).digest().readUInt32LE() | 1;
-  const below = (limit) => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return Math.floor(((state >>> 0) / 2 ** 32) * limit);
-  };
+function operandSource(seed) {
+  const { below } = randomSource(createHash("sha256").update(seed).digest().readInt32LE());
   const pick = (...choices) => choices[below(choices.length)];
   const bits = (count) => (count > 18 ? bits(count - 18) * 2 ** 18 + bits(18) : below(2 ** count));
   const edgy = (count) =>
@@ -228,7 +223,8 @@ function inputsFor(operation, model, random) {
     TEST: operation.code * 2 ** 24 + left * 2 ** 18 + right,
     PTR: pointer,
     OPND2: signed(magnitude()),
-    SIGN: pick(WORD.SSP, WORD.SSM),
+    // SIMH rounds a negative number towards zero, against the manual; control.test.ts has that case.
+    SIGN: operation.mnemonic === "RND" ? WORD.SSP : pick(WORD.SSP, WORD.SSM),
     MODE: pick(WORD.EFTM, WORD.LFTM),
     TRAP: pick(WORD.NOP, WORD.NOP, WORD.NOP, WORD.ETM),
     TAGS: sevenIndexes ? WORD.NOP : WORD.EMTM,
@@ -250,7 +246,7 @@ export const SUITES = [
 ].map((suite) => ({ ...suite, name: `${suite.model} ${suite.operation.mnemonic}` }));
 
 export function imageOf({ operation, model, name }, count, seed = "") {
-  const random = randomSource(name + seed);
+  const random = operandSource(name + seed);
   const { TABLE, LAST } = DRIVER.symbols;
   const table = Array.from(
     { length: 128 },

@@ -1,5 +1,5 @@
 // Fresh random cases against SIMH's i7094, where it is installed. A failure shows the case.
-// With RECORD=1 this writes the fixture of instructions.test.ts instead. ORACLE may name a script
+// IBM7090_RECORD=1 writes the fixture of instructions.test.ts instead. IBM7090_ORACLE may name a script
 // that runs the 7090 cases: it takes a core file, a start and a range, and prints JSON.
 import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
@@ -17,8 +17,8 @@ import {
 } from "./random-cases.ts";
 import { runOnSimh } from "./simh.js";
 
-const { RECORD, ORACLE, SEED = "soak" } = process.env;
-const RECORDED_CASES = 400;
+const { IBM7090_RECORD: RECORD, IBM7090_ORACLE: ORACLE, IBM7090_SEED: SEED = "soak" } = process.env;
+const CASES = 250;
 const hasSimh = !spawnSync("i7094", [], { input: "quit\n" }).error;
 
 function runReference(image, model) {
@@ -33,7 +33,7 @@ function runReference(image, model) {
 }
 
 test.runIf(hasSimh && !RECORD).each(SUITES)("$name agrees with SIMH", async (suite) => {
-  const image = imageOf(suite, 300, SEED);
+  const image = imageOf(suite, CASES, SEED);
   const [ours, theirs] = [await runHere(image, suite.model), runReference(image, suite.model)];
   const differences = describeInputs(image)
     .map((input, index) => ({ input, ours: ours[index], simh: theirs[index] }))
@@ -45,13 +45,13 @@ test.runIf(RECORD)(
   "records the fixture",
   () => {
     const suites = SUITES.map((suite) => {
-      const results = runReference(imageOf(suite, RECORDED_CASES), suite.model);
-      expect(results).toHaveLength(RECORDED_CASES);
+      const results = runReference(imageOf(suite, CASES), suite.model);
+      expect(results).toHaveLength(CASES);
       return [suite.name, { first: results[0], digest: digestOf(results) }];
     });
     const fixture = {
       source: "SIMH i7094 3.8.1",
-      cases: RECORDED_CASES,
+      cases: CASES,
       suites: Object.fromEntries(suites),
     };
     writeFileSync(

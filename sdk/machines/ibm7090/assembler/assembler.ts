@@ -119,9 +119,7 @@ class Assembler {
     let highest = 0;
     for (const line of this.lines) {
       const before = assembly.location;
-      assembly.statement(line, () =>
-        this.#statement(new Scanner(line.text.slice(0, STATEMENT_COLUMNS))),
-      );
+      assembly.statement(line, () => this.#card(line.text));
       if (assembly.location !== before) highest = Math.max(highest, assembly.location);
     }
     // The literals go after all of the program, wherever its last ORG has left the counter.
@@ -130,6 +128,15 @@ class Assembler {
       const text = `       OCT     ${formatNumber(word, 8, 36)}`;
       assembly.statement(this.lines[this.lines.length - 1], () => assembly.emit([word]), text);
     }
+  }
+
+  /** An operand that the card's edge cuts through would silently mean something else. */
+  #card(text: string): void {
+    const scanner = new Scanner(text.slice(0, STATEMENT_COLUMNS));
+    this.#statement(scanner);
+    const isCut = /^\S\S/.test(text.slice(STATEMENT_COLUMNS - 1));
+    if (isCut && scanner.at === STATEMENT_COLUMNS)
+      scanner.fail("SYNTAX", "the operands run past column 72");
   }
 
   #statement(scanner: Scanner): void {

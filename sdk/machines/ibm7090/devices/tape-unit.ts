@@ -27,9 +27,12 @@ const Length = {
   lowDensity: 50,
   highDensity: 18,
   gap: 0.75 * INCH,
+  /** From the load point to the first gap. IBM's diagnostic 9T01 allows a program 40 ms for both. */
+  leader: 3.75 * INCH,
   toEndMarker: 2370 * 12 * INCH,
 } as const;
 const LONGEST_RECORD = Math.floor(Length.toEndMarker / Length.highDensity / CHARACTERS_PER_WORD);
+const TAPE_MARK = 0o17;
 const REWIND_INCHES_A_SECOND = 500;
 
 export interface SavedTapeUnit {
@@ -97,7 +100,11 @@ export class TapeUnit implements Unit {
 
   get pace(): Pace {
     const { gap, inchesASecond } = MODELS[this.state.type];
-    return { gap, word: timeFor(CHARACTERS_PER_WORD * this.#characterLength, inchesASecond) };
+    const leader = this.#tape.position === 0 ? timeFor(Length.leader, inchesASecond) : 0;
+    return {
+      gap: gap + leader,
+      word: timeFor(CHARACTERS_PER_WORD * this.#characterLength, inchesASecond),
+    };
   }
 
   get pastEndMarker(): boolean {
@@ -125,7 +132,10 @@ export class TapeUnit implements Unit {
     const badParity =
       this.state.hasParity && block.some((frame) => frame !== withParity(frame & 0o77, binary));
     const codes = block.map((frame) => (binary ? frame & 0o77 : fromTapeCode(frame & 0o77)));
-    return { words: packCharacters(codes, 0), badParity };
+    // IBM's diagnostic 9T01: a BCD record that starts like a tape mark loses two characters.
+    const falseMark = !binary && codes[0] === TAPE_MARK;
+    if (falseMark) codes.fill(0, 0, 2);
+    return { words: packCharacters(codes, 0), badParity: badParity || falseMark };
   }
 
   capacity(): number {
