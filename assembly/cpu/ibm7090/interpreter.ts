@@ -127,7 +127,13 @@ export function run(budget: i32, time: i32): i32 {
       case Action.TCO:
       case Action.TCN: {
         const inOperation = (cpu.channelsInOperation >> Decode.channel(word)) & 1;
-        counter = Flow.transfer(counter, y, inOperation === u32(action === Action.TCO));
+        const taken = inOperation === u32(action === Action.TCO);
+        counter = Flow.transfer(counter, y, taken);
+        if (!taken || y !== cpu.fetch || cpu.transferTrap || Decode.isIndirect(word)) break;
+        // It transfers to itself, and no channel changes before the time is up: count the rounds.
+        const rounds = min(left, (max(timeLeft, 0) + Decode.time(word) - 1) / Decode.time(word));
+        left -= rounds;
+        timeLeft -= rounds * Decode.time(word);
         break;
       }
       case Action.TSX:

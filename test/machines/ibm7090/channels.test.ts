@@ -162,3 +162,12 @@ test("a missing unit stops the machine, which goes on when it is attached", asyn
   expect(words("B")).toEqual([1]);
   expect((await rig("RDS /O/1240").run()).message).toMatch(/RDS 01240 .* not supported/);
 });
+
+test("waiting on a channel takes the same time and count, run or stepped", async () => {
+  const [whole, stepped] = [0, 1].map(() =>
+    rig("WTBA 1; RCHA *+3; TCOA *; HPR; IOCD 0,,5", { A1: SCRATCH }),
+  );
+  await whole.run();
+  while (stepped.machine.step().reason === "budget");
+  expect(whole.machine.state()).toEqual(stepped.machine.state());
+});

@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { EXTENDED, OPERATIONS } from "../../../sdk/machines/ibm7090/instructions.ts";
 import { loadDeck } from "../../../sdk/machines/ibm7090/object-code.ts";
 import { assembleIbm7090, createIbm7090 } from "../../../sdk/machines/index.ts";
+import { readSnapshot } from "../../../sdk/machines/snapshot.ts";
 import { greenbar, scratchFolder } from "../../cli/greenbar.ts";
 import { randomSource } from "../random.ts";
 import { EXAMPLE, PRIMES, readExample, rig } from "./rig.ts";
@@ -39,6 +40,14 @@ test("the example loads from cards and prints the primes, wherever snapshots cut
   const { below } = randomSource(1);
   expect(await runInSlices(loaded(), () => 1 + below(2 ** below(21)))).toEqual(whole);
 });
+
+function contentsOf(machine) {
+  const [, { storage, ...rest }] = readSnapshot(
+    { machine: "7090", version: 1 },
+    machine.snapshot(),
+  );
+  return { ...rest, storage: Buffer.from(storage).toString("latin1") };
+}
 
 function randomMachine(seed) {
   const { below, pick } = randomSource(seed);
@@ -84,7 +93,7 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8])(
       instructions += stop.instructions;
       if (!compares) continue;
       expect(await copy.run({ budget: 300 })).toEqual(stop);
-      expect(Buffer.compare(copy.snapshot(), machine.snapshot())).toBe(0);
+      expect(contentsOf(copy)).toEqual(contentsOf(machine));
     }
     expect(instructions).toBeGreaterThan(150);
   },
