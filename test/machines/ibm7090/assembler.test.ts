@@ -102,3 +102,9 @@ test("the example assembles the same however it was saved", () => {
   for (const variant of saved)
     expect(assembleIbm7090(variant).segments).toEqual(assembleIbm7090(text).segments);
 });
+
+test("a source with nothing in it is refused", () => {
+  expect(() => assembleIbm7090("* A COMMENT\n", "a.fap")).toThrow(
+    "a.fap holds no instructions or data",
+  );
+});

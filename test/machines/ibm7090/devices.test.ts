@@ -88,6 +88,23 @@ describe("tapes", () => {
     expect(machine.register("XR1")).toBe(BigInt(records));
   });
 
+  test("a form feed in text is a tape mark, and a binary record on it is reported once", async () => {
+    const units = {
+      A1: { type: "tape", name: "a.job", data: bytes("A\n\fB\n\f\n") },
+      A2: { type: "tape", format: "text" },
+    };
+    const { machine, run, outputs } = rig("WTBA 2; RCHA C; HPR; C: IORP 0,,1; IOCD 0,,2", units);
+    await run();
+    expect(machine.media("A1")).toEqual(bytes("A\n~\nB\n~\n"));
+    expect(outputs).toEqual([
+      {
+        device: "A2",
+        type: "notice",
+        text: expect.stringContaining("cannot hold a binary record"),
+      },
+    ]);
+  });
+
   test("text becomes 84-character BCD records, and comes back", async () => {
     const text = "\ufeff$job\tone\r\n~\r\n  X = (1.5*Y)\r\n";
     const { machine, run, words } = rig("RTDA 1; RCHA C; HPR; C: IORT B,,20; B: BSS 15", {

@@ -1,4 +1,5 @@
 // An assembler for absolute programs in the notation of FAP, the FORTRAN Assembly Program.
+import { GreenbarError } from "../../../core/error.ts";
 import { didYouMean } from "../../../core/spelling.ts";
 import { Assembly, sourceLines } from "../../assembler/assembly.ts";
 import { absolute } from "../../assembler/expression.ts";
@@ -223,5 +224,7 @@ class Assembler {
 
 /** Assembles a 7090 or 7094 program. Throws a SourceError that lists every fault. */
 export function assembleIbm7090(source: Uint8Array | string, file = "source"): Program {
-  return new Assembler(sourceLines(source, file), file).assemble();
+  const program = new Assembler(sourceLines(source, file), file).assemble();
+  if (program.segments.length > 0) return program;
+  throw new GreenbarError("BAD_SOURCE", `${file} holds no instructions or data`);
 }

@@ -40,6 +40,8 @@ export interface SavedTapeUnit {
   tape: SavedTape;
   /** It was mounted as text, and `media` gives text. */
   isText: boolean;
+  /** The guest wrote such a tape a binary record, and the operator has been told. */
+  holdsBinary?: boolean;
   /** Some SIMH images leave the seventh track out. */
   hasParity: boolean;
   highDensity: boolean;
@@ -144,6 +146,13 @@ export class TapeUnit implements Unit {
 
   write(words: readonly number[], binary: boolean): boolean {
     if (words.length === 0) return true;
+    if (binary && this.state.isText && !this.state.holdsBinary) {
+      this.state.holdsBinary = true;
+      this.emit({
+        type: "notice",
+        text: "text cannot hold a binary record; mount an image to keep it\n",
+      });
+    }
     return this.#put(
       unpackCharacters(words).map((code) => withParity(binary ? code : toTapeCode(code), binary)),
     );

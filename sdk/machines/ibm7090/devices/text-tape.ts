@@ -37,15 +37,20 @@ function recordOf(line: string, place: string): Uint8Array {
   return Uint8Array.from(codes, (code) => withParity(toTapeCode(code), false));
 }
 
+/** Job files that were made for other emulators have a form feed for a tape mark. */
+function blocksOf(line: string, place: string): Block[] {
+  const text = line.trimEnd();
+  if (text === TAPE_MARK) return [null];
+  if (!line.startsWith("\f")) return [recordOf(text, place)];
+  return text === "" ? [null] : [null, recordOf(text.slice(1), place)];
+}
+
 /** A P7B image with a record for each line, and a tape mark for each `~` line and at the end. */
 export function tapeOfText(text: Uint8Array, name: string): Uint8Array {
   if (text.length > LONGEST_TEXT) throw badTape(`${name} is larger than 32 MiB`);
-  const lines = savedLines(text).map((line) => line.trimEnd());
+  const lines = savedLines(text);
   if (lines.length > MOST_LINES) throw badTape(`${name} has more than ${MOST_LINES} lines`);
-  const blocks = lines.map(
-    (line, index): Block =>
-      line === TAPE_MARK ? null : recordOf(line, `${name} line ${index + 1}`),
-  );
+  const blocks = lines.flatMap((line, index) => blocksOf(line, `${name} line ${index + 1}`));
   return writeTapeImage(blocks.at(-1) ? [...blocks, null] : blocks, "p7b");
 }
 
