@@ -233,7 +233,7 @@ export class Operator {
     const cells = this.#machine
       .state()
       .registers.map(
-        ({ name, bits, value }) => `${name.padStart(5)}=${formatNumber(value, radix, bits)}`,
+        ({ name, bits, value }) => ` ${name.padStart(4)}=${formatNumber(value, radix, bits)}`,
       );
     return cells
       .map((cell, index) => (index % 4 === 3 ? `${cell}\n` : cell))
