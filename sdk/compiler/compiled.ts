@@ -14,6 +14,8 @@ export interface MessageTest {
 export interface HandlerClause {
   statuses: [low: number, high: number][];
   messages?: MessageTest[];
+  /** Whether the tests apply only to a message that was sent to this very procedure. */
+  direct?: boolean;
   resume: number;
 }
 
@@ -28,10 +30,21 @@ export interface Subroutine {
   callerSlot: number;
 }
 
+/** An operation on a file. */
+export interface FileOperation {
+  name: string;
+  opcode: string;
+  /** Whether it names a record format. */
+  byFormat: boolean;
+  /** The resume point that leads to the file's INFSR. */
+  errorSubroutine?: number;
+}
+
 export interface Statement {
   line: SourceLine;
   handler?: Handler;
   subroutine?: Subroutine;
+  file?: FileOperation;
 }
 
 export interface CompiledProcedure {
@@ -41,6 +54,10 @@ export interface CompiledProcedure {
   statements: Statement[];
   /** Where to resume the procedure when it is cancelled, if that slot of its frame is not zero. */
   cleanup?: { resume: number; armedSlot: number };
+  /** The resume point that leads to *PSSR. */
+  errorSubroutine?: number;
+  /** That of *GETIN. Only a procedure with a cycle has it, and so RPG's default handler. */
+  restart?: number;
 }
 
 /** A slot of the activation that the binder fills with a pointer. */
@@ -83,6 +100,8 @@ export interface CompiledModule {
   language?: "RPGLE" | "CLLE" | "CLP" | "RPG";
   /** ACTGRP, when the source names one, or `*DFTACTGRP`. */
   activationGroup?: string;
+  /** BNDDIR. */
+  bindingDirectories?: string[];
   bindings: Binding[];
   exports: Export[];
   /** What the code hands to services by number: signatures, file descriptions and the like. */

@@ -58,6 +58,7 @@ export const MESSAGES = {
   tooFewParameters: "RNF5406",
   tooManyParameters: "RNF5407",
   prototypeMissing: "RNF5410",
+  errorSubroutineFile: "RNF5416",
   displayLength: "RNF7016",
   noWayToEnd: "RNF7023",
   undefinedName: "RNF7030",

@@ -1,6 +1,8 @@
 // An activation group. Code is shared, storage is not: each group has its own static storage for
 // every program that has run in it, and owns what those allocate.
+
 import { Activation as Slot, SpaceKind } from "../../assembly/rpg/abi.ts";
+import type { Arrival } from "./exceptions/handlers.ts";
 import type { Job } from "./job.ts";
 import { Parts } from "./parts.ts";
 import { DEFAULT_GROUP, type Program } from "./programs/program.ts";
@@ -14,8 +16,10 @@ export class Activation {
   /** Of its record, which abi.ts lays out. */
   readonly address: number;
   readonly statics: bigint;
-  /** The frame of the last call of its main procedure, unless that is known to have ended. */
-  mainFrame: number | undefined;
+  /** Unless the last call of its main procedure is known to have ended. */
+  mayBeRunning = false;
+  /** Tells its program status data structure that an exception has reached one of its procedures. */
+  observe: ((arrival: Arrival) => void) | undefined;
   /** By procedure number. */
   private readonly pointers = new Map<number, bigint>();
 
@@ -66,6 +70,8 @@ export class ActivationGroup {
   readonly programs = new Map<Program, Activation[]>();
   /** What families keep with the group: open files, cursors, overrides. They end before its storage. */
   readonly parts: Parts<ActivationGroup> = new Parts<ActivationGroup>(this);
+  /** Runs the procedures that CEE4RAGE has registered. It throws if they ask for that. */
+  runExits: ((reason: number) => Promise<void>) | undefined;
 
   constructor(
     readonly name: string,

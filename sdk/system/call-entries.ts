@@ -1,9 +1,11 @@
 // The call stack as programs see it: entries that have names and message queues. A program's entry
 // procedure (PEP) has no frame, but counts as an entry. An entry's record is made when it is first
 // needed, so a call pays only for clearing one word of its frame.
+
 import { EntryWord, Frame } from "../../assembly/rpg/abi.ts";
 import type { Activation, ActivationGroup } from "./activation.ts";
 import { escapeMessage } from "./exception.ts";
+import type { Arrival, ConditionHandler } from "./exceptions/handlers.ts";
 import type { Job } from "./job.ts";
 import { MessageQueue } from "./messages/queue.ts";
 import { Parts } from "./parts.ts";
@@ -29,6 +31,12 @@ export class CallEntry {
   readonly parts: Parts<CallEntry> = new Parts<CallEntry>(this);
   /** The entry procedure under this entry, if it is a program's main procedure. */
   pep: CallEntry | undefined;
+  /** From CEEHDLR, oldest first. */
+  handlers: ConditionHandler[] | undefined;
+  /** From CEERTX, oldest first: what runs if the entry is cancelled. */
+  exits: (() => Promise<unknown>)[] | undefined;
+  /** What last ran its *PSSR or INFSR. */
+  lastError: Arrival | undefined;
 
   constructor(
     readonly job: Job,

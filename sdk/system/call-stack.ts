@@ -18,14 +18,15 @@ const FIRST_SEGMENT = 16 << 10;
 const NATIVE_SPAN = 16 << 10;
 
 export class CallStack {
-  /** The frame that runs next. */
-  top: number;
+  private resting: number;
+  private running = false;
   /** Stands for the embedder, under all the others. */
   readonly root: number;
   private readonly described: Signature[] = [];
   private readonly segments: Segment[] = [];
   private readonly automatic: bigint;
-  private automaticTop: bigint;
+  /** Where the next frame takes its automatic storage. */
+  automaticTop: bigint;
 
   constructor(
     private readonly runtime: Runtime,
@@ -34,7 +35,16 @@ export class CallStack {
     this.automatic = runtime.kernel.createStack();
     this.automaticTop = this.automatic;
     this.root = this.addSegment(0, FIRST_SEGMENT).start;
-    this.top = this.root;
+    this.resting = this.root;
+  }
+
+  /** The frame that is running, or that runs next. */
+  get top(): number {
+    return this.running ? this.runtime.word(Cell.Frame) : this.resting;
+  }
+
+  set top(frame: number) {
+    this.resting = frame;
   }
 
   get(frame: number, field: Frame): number {
@@ -50,8 +60,8 @@ export class CallStack {
   }
 
   /** From the top down, without the embedder's. */
-  *frames(): Generator<number> {
-    for (let frame = this.top; frame !== this.root; frame = this.callerOf(frame)) yield frame;
+  *frames(start = this.top): Generator<number> {
+    for (let frame = start; frame !== this.root; frame = this.callerOf(frame)) yield frame;
   }
 
   startsProgram(frame: number): boolean {
@@ -81,6 +91,25 @@ export class CallStack {
 
   statementOf(frame: number): Statement | undefined {
     return this.procedureOf(frame).compiled?.statements[this.get(frame, Frame.Statement)];
+  }
+
+  /** The frame's statement, then each statement that ran the subroutine which the one before is in. */
+  statementsOf(frame: number): Statement[] {
+    const all = this.procedureOf(frame).compiled?.statements ?? [];
+    const chain: Statement[] = [];
+    for (let statement = this.statementOf(frame); statement && !chain.includes(statement); ) {
+      chain.push(statement);
+      statement = statement.subroutine && all[this.get(frame, statement.subroutine.callerSlot)];
+    }
+    return chain;
+  }
+
+  /** As a status data structure names it. */
+  placeOf(frame: number): { statement: number; routine: string } {
+    const { line, subroutine } = this.statementOf(frame) ?? {};
+    const { name = "", restart } = this.procedureOf(frame).compiled ?? {};
+    const routine = subroutine?.name ?? (restart === undefined ? name : "*DETC");
+    return { statement: line?.number ?? 0, routine };
   }
 
   argumentsOf(frame: number): bigint[] {
@@ -123,9 +152,11 @@ export class CallStack {
     );
     runtime.setWord(Cell.Fuel, fuel);
     runtime.setLong(Cell.StackTop, this.automaticTop);
+    this.running = true;
     try {
       this.procedureOf(frame).enter(frame);
     } finally {
+      this.running = false;
       this.top = runtime.word(Cell.Frame);
       this.automaticTop = runtime.long(Cell.StackTop);
     }

@@ -21,6 +21,7 @@ export class Exception {
   /** The call stack where it happened, once it is known that it may be needed. */
   trace: Trace | undefined;
   isFunctionCheck = false;
+  type: "*ESCAPE" | "*NOTIFY" | "*STATUS" = "*ESCAPE";
 
   constructor(
     /** IBM's message id. The text is ours. */

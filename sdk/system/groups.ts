@@ -8,6 +8,17 @@ import { DEFAULT_GROUP, type Link, type Program, type Provider } from "./program
 /** The programs that one activation has given storage, in the order of their initialisation. */
 type Fresh = [Program, ActivationGroup][];
 
+/** Why a group ends: bits 16 to 21 of the reason that an exit procedure gets. */
+export enum Ending {
+  Normal = 0,
+  Abnormal = 0x8000,
+  Group = 0x4000,
+  Reclaimed = 0x2000,
+  JobEnd = 0x1000,
+  ExitVerb = 0x0800,
+  FunctionCheck = 0x0400,
+}
+
 export class Groups {
   /** Oldest first. */
   readonly all = new Set<ActivationGroup>();
@@ -94,13 +105,14 @@ export class Groups {
     return exportedPointer(provider, await this.activate(provider.program, home));
   }
 
-  /** With `failed`, what was written to files that are still open is withdrawn. */
-  async end(group: ActivationGroup, failed: boolean): Promise<void> {
+  /** At an abnormal end, what was written to files that are still open is withdrawn. */
+  async end(group: ActivationGroup, reason: number): Promise<void> {
     const { job } = this;
     if (!this.all.delete(group)) return;
-    this.named.delete(group.name);
-    job.system.catalog.changes++;
+    const failed = (reason & Ending.Abnormal) !== 0;
     await inTurn([
+      () => group.runExits?.(reason | Ending.Group),
+      () => this.named.delete(group.name),
       () => job.files.dropAll((block) => group.holds(block), failed),
       () => group.parts.end(failed),
       () => {

@@ -1,23 +1,20 @@
 // A job: one call stack, with its activation groups, library list and messages. Jobs share no
 // storage but that of objects.
-
-import type { Entry } from "../compiler/compiled.ts";
-import type { Activation } from "./activation.ts";
 import type { Apis } from "./apis/table.ts";
 import type { Binder } from "./binder.ts";
 import { CallEntries } from "./call-entries.ts";
 import { CallStack } from "./call-stack.ts";
-import { CALL_ERROR, Exception, type Inquiry } from "./exception.ts";
+import type { Inquiry } from "./exception.ts";
 import { JobFiles } from "./files/job-files.ts";
 import type { FileBinding } from "./flat-files.ts";
-import { Groups } from "./groups.ts";
+import { Ending, Groups } from "./groups.ts";
 import type { HostProcedures } from "./host-procedures.ts";
 import { JobMessages } from "./messages/job-messages.ts";
 import type { Catalog } from "./objects/catalog.ts";
 import { JobObjects } from "./objects/job-objects.ts";
-import { type ObjectName, qualify } from "./objects/names.ts";
+import type { ObjectName } from "./objects/names.ts";
 import { inTurn, Parts } from "./parts.ts";
-import type { Program } from "./programs/program.ts";
+import { type Callable, ProgramCalls } from "./programs/calls.ts";
 import type { Runtime } from "./runtime.ts";
 import { Scheduler } from "./scheduler.ts";
 import type { Values } from "./values.ts";
@@ -82,6 +79,7 @@ export class Job {
   readonly attributes: JobAttributes;
   readonly objects: JobObjects;
   readonly groups: Groups = new Groups(this);
+  readonly programs: ProgramCalls = new ProgramCalls(this);
   readonly entries: CallEntries = new CallEntries(this);
   readonly messages: JobMessages = new JobMessages(this);
   /** What families keep with the job. They end after its activation groups, and before its QTEMP. */
@@ -120,41 +118,20 @@ export class Job {
     return `${number}/${user}/${name}`;
   }
 
-  /** The embedder's, the system's or a library's program. A pointer is to one that is written in TypeScript. */
-  async findProgram(given: ObjectName): Promise<Program | bigint | undefined> {
-    const { programs, apis, binder } = this.system;
-    const { name } = qualify(given);
-    await binder.buildChosen(name, this);
-    return (
-      programs.get(name) ??
-      (await apis.program(name)) ??
-      (await this.objects.find("*PGM", given))?.value
-    );
-  }
-
   /**
    * Calls a program by name, with pointers to its parameters, on top of whatever is running.
    * `signature` is the number of the descriptor of the call, in the module that is running.
    */
-  async call(given: ObjectName, args: bigint[], signature?: number): Promise<void> {
-    const program = await this.findProgram(given);
-    if (program === undefined) throw programMissing(given);
-    if (typeof program === "bigint") await this.scheduler.callProgram(program, args, signature);
-    else await this.callProgram(program, args, signature);
+  call(given: ObjectName, args: bigint[], signature?: number): Promise<void> {
+    return this.programs.callNamed(given, args, signature);
   }
 
-  async callProgram(program: Program, args: bigint[], signature?: number): Promise<void> {
-    const { groups, scheduler } = this;
-    const group = program.group === "*CALLER" ? groups.at() : groups.get(program.group);
-    let failed = true;
-    try {
-      const activations = await groups.activate(program, group);
-      const main = activations.find(({ module }) => module.compiled === program.entryModule);
-      await scheduler.callProgram(this.mainPointer(main as Activation), args, signature);
-      failed = false;
-    } finally {
-      if (program.group === "*NEW") await groups.end(group, failed);
-    }
+  callProgram(program: Callable, args: bigint[], signature?: number): Promise<void> {
+    return this.programs.call(program, args, signature);
+  }
+
+  findProgram(given: ObjectName): Promise<Callable | undefined> {
+    return this.programs.find(given);
   }
 
   /** Runs a CL command string, on behalf of the entry that is running. */
@@ -172,9 +149,10 @@ export class Job {
 
   /** Frees all that the job holds. With `failed`, what it wrote to files that are still open is withdrawn. */
   async end(failed: boolean): Promise<void> {
+    const reason = Ending.JobEnd | (failed ? Ending.Abnormal : Ending.Normal);
     try {
       await inTurn([
-        ...[...this.groups.all].reverse().map((group) => () => this.groups.end(group, failed)),
+        ...[...this.groups.all].reverse().map((group) => () => this.groups.end(group, reason)),
         () => this.parts.end(failed),
         () => this.objects.end(),
       ]);
@@ -185,26 +163,4 @@ export class Job {
       this.scheduler.stack.destroy();
     }
   }
-
-  private mainPointer(main: Activation): bigint {
-    const { procedure, recursive } = main.module.compiled.entry as Entry;
-    const { stack } = this.scheduler;
-    for (let frame = stack.top; !recursive && frame !== stack.root; frame = stack.callerOf(frame))
-      if (stack.startsProgram(frame) && this.groups.activationOf(frame) === main)
-        throw new Exception(
-          "RNX8888",
-          CALL_ERROR,
-          `${main.program.name} was called while it is still running`,
-        );
-    return main.pointerTo(procedure);
-  }
-}
-
-function programMissing(given: ObjectName): Exception {
-  const { library, name } = qualify(given);
-  const shown = library === "*LIBL" ? name : `${library}/${name}`;
-  const why = name.startsWith("Q")
-    ? "was not found, or is a system API that is not supported"
-    : "was not found";
-  return new Exception("MCH3401", CALL_ERROR, `the program ${shown} ${why}`);
 }

@@ -129,19 +129,10 @@ export class Runtime {
         `${compiled.name} was compiled for CCSID ${compiled.ccsid}, not ${this.ccsid}`,
       );
     }
-    const code = new WebAssembly.Module(compiled.code);
-    const service: WebAssembly.ModuleImports = {};
-    for (const { module, name } of WebAssembly.Module.imports(code))
-      if (module === "service") service[name] = (await this.host.service(name, compiled)) as never;
+    const exports = await this.instantiate(compiled, compiled.code);
     // Another job may have been quicker.
     loaded = this.loaded.get(compiled);
     if (loaded) return loaded;
-    const imports = {
-      env: { memory: this.memory, table: this.table },
-      kernel: this.kernel as never,
-      service,
-    };
-    const { exports } = new WebAssembly.Instance(code, imports);
     const literals = this.kernel.allocate(compiled.literals.length);
     this.bytes.set(compiled.literals, literals);
     loaded = { compiled, literals, firstProcedure: this.table.grow(compiled.procedures.length) };
@@ -152,6 +143,19 @@ export class Runtime {
     }
     this.loaded.set(compiled, loaded);
     return loaded;
+  }
+
+  /** `bytes` are the module's code, or another encoding of it. */
+  async instantiate(
+    compiled: CompiledModule,
+    bytes: Uint8Array<ArrayBuffer>,
+  ): Promise<WebAssembly.Exports> {
+    const code = new WebAssembly.Module(bytes);
+    const service: WebAssembly.ModuleImports = {};
+    for (const { module, name } of WebAssembly.Module.imports(code))
+      if (module === "service") service[name] = (await this.host.service(name, compiled)) as never;
+    const env = { memory: this.memory, table: this.table };
+    return new WebAssembly.Instance(code, { env, kernel: this.kernel as never, service }).exports;
   }
 
   private refresh(): void {

@@ -5,7 +5,8 @@ import { Activation, EntryWord, Frame } from "../../assembly/rpg/abi.ts";
 import { abortError } from "../core/error.ts";
 import type { CallStack } from "./call-stack.ts";
 import { Exception, ProgramError } from "./exception.ts";
-import { findHandler, type Resumption } from "./handlers.ts";
+import type { Resumption } from "./exceptions/handlers.ts";
+import { deliver, findHandler } from "./exceptions/percolation.ts";
 import type { Job } from "./job.ts";
 
 /** Calls and loop passes in one slice. V8 puts optimised code to use only when a function is entered again. */
@@ -17,7 +18,7 @@ const GRACE = 50;
 const NO_SIGNATURE = -1;
 
 /** Takes frames off the stack, down to a handler or, with an error, to the bottom. */
-class Unwinding {
+export class Unwinding {
   constructor(
     readonly target: Resumption | undefined,
     readonly error?: unknown,
@@ -44,6 +45,7 @@ export class Scheduler {
   signal: AbortSignal | undefined;
   /** What the top frame waits for. Its value becomes the frame's Returned. */
   private pending: Promise<unknown> | undefined;
+  private lastSignal: AbortSignal | undefined;
   private running = false;
   private turnEnds = 0;
   private graceEnds: number | undefined;
@@ -59,6 +61,7 @@ export class Scheduler {
   async supervise<T>(signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
     const { job } = this;
     this.signal = signal;
+    this.lastSignal = signal;
     this.graceEnds = undefined;
     this.turnEnds = Date.now() + TURN;
     job.system.waits.begin(job);
@@ -68,7 +71,7 @@ export class Scheduler {
     } catch (error) {
       if (error instanceof Unwinding) throw error.error;
       if (!(error instanceof Exception)) throw error;
-      if (!error.message) job.messages.post(error.content, "*ESCAPE", job.entries.current().queue);
+      if (!error.message) deliver(job, error, job.entries.current());
       throw new ProgramError(error);
     } finally {
       this.signal = undefined;
@@ -89,6 +92,20 @@ export class Scheduler {
       throw error;
     } finally {
       this.catching.pop();
+    }
+  }
+
+  /** Like `attempt`, for exit procedures. Those that run as the job ends stop when its last call would have. */
+  async attemptAtEnd(work: () => unknown): Promise<Exception | undefined> {
+    const { signal, lastSignal } = this;
+    this.signal ??= lastSignal;
+    if (!signal && lastSignal?.aborted) this.graceEnds = Date.now() + GRACE;
+    try {
+      return await this.attempt(work);
+    } catch (error) {
+      throw error instanceof Unwinding && !signal ? error.error : error;
+    } finally {
+      this.signal = signal;
     }
   }
 
@@ -139,6 +156,16 @@ export class Scheduler {
   /** Runs until `floor` is on top again. */
   private async run(floor: number): Promise<void> {
     const { stack } = this;
+    const { automaticTop } = stack;
+    try {
+      await this.runTo(floor);
+    } finally {
+      stack.automaticTop = automaticTop;
+    }
+  }
+
+  private async runTo(floor: number): Promise<void> {
+    const { stack } = this;
     while (stack.top !== floor) {
       try {
         this.slice();
@@ -181,9 +208,14 @@ export class Scheduler {
   }
 
   /** Any error but an Exception ends the job's call, and no program can handle it. */
-  private unwindingFor(error: unknown): Unwinding {
+  private async unwindingFor(error: unknown): Promise<Unwinding> {
     if (error instanceof Unwinding) return error;
-    if (error instanceof Exception) return new Unwinding(findHandler(this.job, error));
+    // A condition handler may itself end the job's call.
+    if (error instanceof Exception)
+      return findHandler(this.job, error).then(
+        (target) => new Unwinding(target),
+        (raised) => this.unwindingFor(raised),
+      );
     if (this.signal?.aborted) this.graceEnds ??= Date.now() + GRACE;
     return new Unwinding(undefined, error);
   }
@@ -191,25 +223,28 @@ export class Scheduler {
   /** Frames at or below `floor` belong to an outer `run`, which the unwinding is thrown on to. */
   private async recover(error: unknown, floor: number): Promise<void> {
     const { stack } = this;
-    for (let unwinding = this.unwindingFor(error); ; ) {
+    for (let unwinding = await this.unwindingFor(error); ; ) {
       const { target } = unwinding;
       while (stack.top !== floor && stack.top !== target?.frame) {
-        if (this.needsCleanup()) await this.cleanUp();
+        const exit = this.job.entries.known(stack.top)?.exits?.pop();
+        if (exit) await this.attempt(exit).catch(() => {});
+        else if (this.needsCleanup()) await this.cleanUp();
         else stack.pop();
       }
       if (stack.top !== target?.frame) throw unwinding;
-      if (!("next" in target)) {
+      if ("resume" in target) {
         if (stack.top === floor) throw unwinding;
         stack.set(target.frame, Frame.Resume, target.resume);
         const activation = stack.get(target.frame, Frame.Activation);
         this.job.runtime.setWord(activation + Activation.Status, target.status);
         return;
       }
+      if (!("next" in target)) return;
       try {
         unwinding = new Unwinding(await target.next());
       } catch (raised) {
         if (stack.top === floor) throw raised;
-        unwinding = this.unwindingFor(raised);
+        unwinding = await this.unwindingFor(raised);
       }
     }
   }

@@ -1,7 +1,13 @@
 // The code of one resumable procedure. It can stop at a call, a wait or a loop, and be entered
 // there again later: all that it needs lives in its frame, never on the WASM stack.
 import { Activation, Cell, type Fault, Frame, Outcome } from "../../../assembly/rpg/abi.ts";
-import type { CompiledProcedure, Handler, Statement, Subroutine } from "../compiled.ts";
+import type {
+  CompiledProcedure,
+  FileOperation,
+  Handler,
+  Statement,
+  Subroutine,
+} from "../compiled.ts";
 import type { Position } from "../position.ts";
 import { refuse } from "../report.ts";
 import { Builder } from "./builder.ts";
@@ -54,6 +60,10 @@ export class Code extends Builder {
   /** These apply to the statements that start from now on. */
   handler: Handler | undefined;
   subroutine: Subroutine | undefined;
+  file: FileOperation | undefined;
+  /** As in `CompiledProcedure`. */
+  errorSubroutine: number | undefined;
+  restart: number | undefined;
   /** The slot that holds the stack top below which scratch space is still in use. */
   mark: Address = frame(Frame.Mark);
 
@@ -80,9 +90,8 @@ export class Code extends Builder {
 
   /** Starts a statement. Temporaries, work areas and scratch space of the last one are gone. */
   statement(at: Position): void {
-    const number =
-      this.statements.push({ line: at.line, handler: this.handler, subroutine: this.subroutine }) -
-      1;
+    const { handler, subroutine, file } = this;
+    const number = this.statements.push({ line: at.line, handler, subroutine, file }) - 1;
     this.current = { kind: "statement", number, release: undefined };
     this.instructions.push(this.current);
     this.forgetTemporaries();
@@ -229,7 +238,9 @@ export class Code extends Builder {
     );
     const { name, statements, cleanup, resumePoints, instructions: body } = this;
     const procedure = { prologue, body, resumePoints, workOffset: this.slotsEnd, frameSize };
-    this.module.define(number, procedure, { name, frameSize, statements, cleanup }, this.at);
+    const { errorSubroutine, restart } = this;
+    const compiled = { name, frameSize, statements, cleanup, errorSubroutine, restart };
+    this.module.define(number, procedure, compiled, this.at);
   }
 
   private enter(tableIndex: Expression): void {

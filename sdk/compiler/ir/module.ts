@@ -17,8 +17,11 @@ export function alignUp(offset: number, alignment: number): number {
 
 type Identity = Pick<
   CompiledModule,
-  "name" | "file" | "initializer" | "entry" | "activationGroup" | "language"
+  "name" | "file" | "initializer" | "entry" | "activationGroup" | "language" | "bindingDirectories"
 >;
+
+/** What the code of each module was encoded from, for `encodeStepwise`. */
+export const INTERMEDIATE = new WeakMap<Uint8Array, Procedure[]>();
 
 export class ModuleCode {
   readonly exports: Export[] = [];
@@ -92,13 +95,13 @@ export class ModuleCode {
         "the procedure is too large for one WebAssembly function",
         "move some of it to subprocedures",
       );
+    const procedures = this.procedures.map(({ code }) => code);
+    const code = encodeModule(procedures, tooLarge);
+    INTERMEDIATE.set(code, procedures);
     return {
       ...identity,
       ccsid: this.ccsid,
-      code: encodeModule(
-        this.procedures.map(({ code }) => code),
-        tooLarge,
-      ),
+      code,
       literals: this.literals.result(),
       activationSize: this.activationSize,
       staticSize: this.staticSize,

@@ -3,11 +3,12 @@
 
 import type { Emit } from "../ir/code.ts";
 import { abandon, notBuilt, refuse } from "../report.ts";
+import { withFileErrors } from "./error-subroutines.ts";
 import { conditioning } from "./indicators.ts";
 import { declareLabels } from "./operations/comparisons.ts";
 import { tolerating } from "./operations/exceptions.ts";
 import { dropGroups } from "./operations/groups.ts";
-import { type Operation, skipUnless } from "./operations/operation.ts";
+import { FILE_STATUSES, type Operation, skipUnless } from "./operations/operation.ts";
 import { declareSubroutines } from "./operations/subroutines.ts";
 import { OPERATIONS } from "./operations/table.ts";
 import type { Scope } from "./scope.ts";
@@ -84,7 +85,9 @@ function checkCalculation(calculation: Calculation, scope: Scope): Emit {
         ? "a CAS group holds only CASxx, up to its ENDCS"
         : "WHEN or OTHER must come first in a SELECT group",
     );
-  const plain = operation.check(calculation, scope, undefined);
+  const checked = operation.check(calculation, scope, undefined);
+  const isOnFile = operation.errors?.[0] === FILE_STATUSES[0];
+  const plain = isOnFile ? withFileErrors(checked, calculation, scope) : checked;
   const tolerant = operation.errors && (extenders.includes("E") || resulting[1]);
   const emit =
     operation.errors && tolerant ? tolerating(operation.errors, plain, calculation, scope) : plain;

@@ -6,7 +6,7 @@ import { ModuleCode } from "../ir/module.ts";
 import { memberName, type SourceFile } from "../library.ts";
 import { MESSAGES } from "../messages.ts";
 import { notBuilt, Report, refuse } from "../report.ts";
-import { checkControl } from "./control.ts";
+import { activationGroupOf, checkControl } from "./control.ts";
 import { checkCycle, emitInitializers, Standard } from "./cycle.ts";
 import { checkCompileTimeData, readDataSections } from "./declarations/array-data.ts";
 import { declareBody } from "./declarations/declare.ts";
@@ -137,7 +137,8 @@ function build(
       file,
       initializer: Standard.Activate,
       entry,
-      activationGroup: control.activationGroup,
+      activationGroup: activationGroupOf(control),
+      bindingDirectories: control.bindingDirectories,
     });
   });
 }

@@ -14,6 +14,10 @@ export interface Control {
   /** Where DFTACTGRP(*YES) stands. */
   defaultGroup?: Position;
   activationGroup?: string;
+  /** DFTACTGRP(*NO), or a keyword that implies it. */
+  ownGroup?: boolean;
+  /** Whether DUMP works without the A extender. */
+  dumps?: boolean;
   bindingDirectories: string[];
   name?: string;
   date: MomentType;
@@ -140,13 +144,16 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
   }),
   DATFMT: format("date"),
   DCLOPT: NO_EFFECT,
-  DEBUG: NO_EFFECT,
+  DEBUG: setting([0, MANY], (words) => ({
+    dumps: words.length === 0 || words.includes("*YES") || words.includes("*DUMP"),
+  })),
   DECEDIT: oneOf([".", ",", "0.", "0,", "*JOBRUN"], (control, word) => {
     control.decimalEdit = word === "*JOBRUN" ? "." : (word as Control["decimalEdit"]);
   }),
   DECPREC: onlyAs("30", "31", "63"),
   DFTACTGRP: oneOf(["*YES", "*NO"], (control, word, at) => {
     control.defaultGroup = word === "*YES" ? at : undefined;
+    control.ownGroup = word === "*NO";
   }),
   DFTNAME: setting([1, 1], ([name]) => ({ name })),
   ENBPFRCOL: NO_EFFECT,
@@ -191,6 +198,7 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
   SRTSEQ: onlyAs("*HEX", "*JOB", "*JOBRUN"),
   STGMDL: oneOf(["*INHERIT", "*SNGLVL", "*TERASPACE"], (control, word) => {
     control.teraspace ||= word === "*TERASPACE";
+    control.ownGroup = true;
   }),
   TEXT: NO_EFFECT,
   THREAD: NO_EFFECT,
@@ -227,6 +235,13 @@ export function checkArgumentCount(
 
 export function unknownKeyword({ name, at }: Keyword, known: object): never {
   refuse(at, "keyword", `${name} is not a keyword here`, didYouMean(name, Object.keys(known)));
+}
+
+/** What the keywords say of the activation group, if anything. */
+export function activationGroupOf(control: Control): string | undefined {
+  if (control.defaultGroup) return "*DFTACTGRP";
+  const ownGroup = control.ownGroup || control.bindingDirectories.length > 0;
+  return control.activationGroup ?? (ownGroup ? "*STGMDL" : undefined);
 }
 
 export function checkControl(keywords: Keyword[], report: Report): Control {

@@ -7,11 +7,13 @@ import type { Position } from "../position.ts";
 import { emitCondition } from "../semantics/text.ts";
 import { checkCalculations } from "./calculations.ts";
 import { entryListOf, entryMoves } from "./declarations/entry-list.ts";
+import { placeReturnPoints } from "./error-subroutines.ts";
 import { indicator } from "./indicators.ts";
 import { closeFile, openImplicitly } from "./operations/file-transfer.ts";
 import { runSubroutine } from "./operations/subroutines.ts";
 import { emitStartups } from "./routine.ts";
 import type { ModuleState, Scope } from "./scope.ts";
+import { countParameters } from "./status-structures.ts";
 import type { ModuleSyntax } from "./syntax/ast.ts";
 
 /** The numbers of the procedures that every module has. Subprocedures follow the last that it has. */
@@ -46,6 +48,7 @@ function emitStart(code: Code, { module, routine }: Scope, at: Position, enter?:
     code.call({ kind: "own", procedure: Standard.InitializeGlobals }, []),
   );
   code.armCleanup();
+  countParameters(code, module);
   enter?.(code);
   code.when(i32.equal(i32.load(phase), Phase.Initialized), () => {
     openImplicitly(code, module.files);
@@ -84,7 +87,9 @@ export function checkCycle({ main, start }: ModuleSyntax, scope: Scope, receive:
     emitStart(code, scope, at, entry?.enter);
     // With no file to drive it, the cycle repeats the calculations until one of these is on.
     const cycle = code.beginLoop();
+    placeReturnPoints(routine, "*DETC");
     calculations.main(code);
+    placeReturnPoints(routine, "*DETL", "*GETIN", "*TOTC", "*TOTL", "*OFL");
     code.statement(at);
     code.jumpIf(
       i32.or(emitCondition(code, lastRecord), emitCondition(code, returns)),

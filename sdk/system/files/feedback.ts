@@ -11,6 +11,8 @@ export const INFDS = {
   atEnd: [10, 1],
   status: [11, 5],
   operation: [16, 6],
+  routine: [22, 8],
+  statement: [30, 8],
   record: [38, 8],
   messageId: [46, 7],
   // Open feedback

@@ -47,6 +47,10 @@ export class FileState {
     feedback.text(INFDS.atEnd, flag(FileBlock.Eof));
     feedback.text(INFDS.status, String(status).padStart(INFDS.status[1], "0"));
     feedback.text(INFDS.operation, `${(SHORT_NAMES[operation] ?? operation).padEnd(5)}F`);
+    const { stack } = this.job.scheduler;
+    const { routine, statement } = stack.placeOf(stack.top);
+    feedback.text(INFDS.routine, routine);
+    feedback.text(INFDS.statement, String(statement).padStart(INFDS.statement[1], "0"));
     feedback.text(INFDS.messageId, messageId);
   }
 

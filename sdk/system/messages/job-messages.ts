@@ -1,12 +1,16 @@
 // Sending messages, and the job log: a view of what was sent to a job's own queues.
+
 import type { CallEntry, Place } from "../call-entries.ts";
-import { Exception, type LoggedMessage } from "../exception.ts";
+import { Exception, escapeMessage, type LoggedMessage } from "../exception.ts";
+import { monitorsFor } from "../exceptions/handlers.ts";
 import type { Job } from "../job.ts";
 import { type Content, textMessage } from "./content.ts";
 import { type Message, MessageQueue, type MessageType } from "./queue.ts";
 
 /** At twice this many messages, the job log wraps: the older half is dropped. */
 const LOG_KEPT = 5000;
+/** Of a named queue. */
+const LONGEST_QUEUE = 100_000;
 
 export function logged({ content, type, sender, receiver }: Message): LoggedMessage {
   const { id, text, severity } = content;
@@ -27,13 +31,16 @@ export class JobMessages {
 
   /** Sends to a call stack entry. An `*ESCAPE` is thrown, and ends the entries above that one. */
   send(content: Content, type: MessageType, to: CallEntry = this.job.entries.current()): Message {
-    if (type === "*ESCAPE") throw Exception.of(content, to);
+    const mayEscape = type === "*NOTIFY" || type === "*STATUS";
+    if (type === "*ESCAPE" || (mayEscape && monitorsFor(this.job, to.frame, content)))
+      throw Object.assign(Exception.of(content, to), { type });
     return this.post(content, type, to.queue, to.place());
   }
 
   /** Sends to the external queue or a named one. */
   sendToQueue(content: Content, type: MessageType, queue: MessageQueue): Message {
     if (queue === this.external) return this.post(content, type, queue);
+    if (queue.messages.length >= LONGEST_QUEUE) throw escapeMessage("CPF2460", queue.name);
     const message = this.compose(content, type);
     queue.add(message);
     return message;

@@ -29,6 +29,7 @@ const SYSTEM_MESSAGES = {
   CPF2407: ["the message file &1 in &2 was not found", "C10 C10"],
   CPF2410: ["the queue &1 has no message with that key", "C10"],
   CPF2419: ["the message &1 is not in the message file &2 in &3", "C7 C10 C10"],
+  CPF2460: ["the message queue &1 is full", "C10"],
   CPF247A: ["the call stack has no entry &1", "V"],
   CPF24A3: ["the call stack counter &1 leads to no entry", "B4"],
   CPF3C1D: ["the length in parameter &1 is not valid", "B4"],
@@ -43,6 +44,7 @@ const SYSTEM_MESSAGES = {
   CPF9898: ["&1.", "C512"],
   CPF9999: ["function check: &2 did not handle &1, at statement &3", "C7 C10 C10"],
   MCH4431: ["&1 was bound to a signature that the service program &2 does not have", "C10 C10"],
+  RNX9001: ["status &4 stopped the procedure &1 of the program &3/&2", "V C10 C10 C5"],
 } satisfies Record<string, [text: string, fields: string]>;
 
 export type SystemMessageId = keyof typeof SYSTEM_MESSAGES;

@@ -1,17 +1,25 @@
-// Dynamic program calls.
-import { Frame } from "../../../assembly/rpg/abi.ts";
+// Dynamic program calls. Once a name has led to a program that is active, a call goes straight
+// into it, on the engine's own stack.
+import { EntryWord, Frame, Outcome } from "../../../assembly/rpg/abi.ts";
 import type { Caller, Services } from "./service.ts";
 
-/** `frame` is laid out as a call, but never entered. The name may be qualified by a library. */
-function callProgram(
-  { job }: Caller,
-  address: number,
-  length: number,
-  frame: number,
-): Promise<unknown> {
-  const { stack } = job.scheduler;
-  const name = job.runtime.readText(address, length);
-  return job.call(name, stack.argumentsOf(frame), stack.get(frame, Frame.Signature));
+/** `frame` is laid out as a call. The name may be qualified by a library. */
+function callProgram({ job }: Caller, address: number, length: number, frame: number): Outcome {
+  const { runtime, scheduler, programs } = job;
+  const { stack } = scheduler;
+  const name = runtime.readText(address, length);
+  const caller = stack.callerOf(frame);
+  const ready = programs.ready(name, caller);
+  if (ready === undefined) {
+    scheduler.waitFor(job.call(name, stack.argumentsOf(frame), stack.get(frame, Frame.Signature)));
+    return Outcome.Suspended;
+  }
+  const main = typeof ready === "bigint" ? undefined : ready;
+  const pointer = main ? programs.enter(main, caller) : (ready as bigint);
+  stack.set(frame, Frame.Entry, EntryWord.StartsProgram);
+  const outcome = runtime.procedures[runtime.kernel.enterProcedure(pointer, frame)].enter(frame);
+  if (main && outcome === Outcome.Returned) main.mayBeRunning = false;
+  return outcome;
 }
 
-export const CALL_SERVICES: Services = { callProgram: { waits: callProgram } };
+export const CALL_SERVICES: Services = { callProgram: { now: callProgram } };

@@ -9,7 +9,7 @@ export interface Caller {
 }
 
 export type Service =
-  /** For `code.service`: it answers at once. */
+  /** For `code.service`: it answers at once. For `code.wait`, it gives an Outcome. */
   | { now(caller: Caller, ...args: never[]): unknown }
   /** For `code.wait`: if it gives a promise, the job waits for it. A number or bigint is the frame's Returned. */
   | { waits(caller: Caller, ...args: never[]): unknown };

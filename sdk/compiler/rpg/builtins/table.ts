@@ -34,7 +34,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
 
 /** IBM's other built-in functions. */
 export const UNBUILT_BUILTINS = new Set(
-  "%CHARCOUNT %DATA %GEN %GRAPH %HANDLER %HIVAL %LOVAL %MSG %PARSER %TARGET %THIS %XML".split(" "),
+  "%CHARCOUNT %DATA %GEN %GRAPH %HANDLER %HIVAL %LOVAL %PARSER %THIS %XML".split(" "),
 );
 
 export function checkBuiltin(site: BuiltinSite): Operand {
@@ -42,6 +42,8 @@ export function checkBuiltin(site: BuiltinSite): Operand {
   const builtin = BUILTINS.get(name);
   if (!builtin) {
     if (name === "%FIELDS" || name === "%KDS") refuse(at, "misplaced", `${name} is not a value`);
+    if (name === "%MSG" || name === "%TARGET")
+      refuse(at, "misplaced", `${name} belongs to SND-MSG`);
     if (UNBUILT_BUILTINS.has(name)) notBuilt(at, name);
     refuse(at, "token", `${name} is not a built-in function`, didYouMean(name, BUILTINS.keys()));
   }

@@ -72,6 +72,7 @@ export const FILE_KEYWORDS: Record<string, FileKeyword | undefined> = {
   INCLUDE: { args: [1, MANY], repeats: true, ...OF_FORMATS },
   INDDS: { args: [1, 1], on: ["WORKSTN", "PRINTER"] },
   INFDS: { args: [1, 1] },
+  INFSR: { args: [1, 1] },
   KEYED: { args: [0, 2], on: ["DISK"], freeOnly: true, inherited: true },
   KEYLOC: { args: [1, 1], on: ["DISK"], inherited: true },
   LIKEFILE: { args: [1, 1] },
@@ -94,7 +95,7 @@ export const FILE_KEYWORDS: Record<string, FileKeyword | undefined> = {
   USROPN: { args: [0, 0] },
 };
 
-export const UNBUILT_FILE_KEYWORDS = new Set(["CHARCOUNT", "INFSR", "PGMNAME", "PLIST", "RAFDATA"]);
+export const UNBUILT_FILE_KEYWORDS = new Set(["CHARCOUNT", "PGMNAME", "PLIST", "RAFDATA"]);
 
 /** What can be said of the keywords before the file's device is known. */
 export function checkFileKeywords({ keywords, fixed }: FileSyntax): void {

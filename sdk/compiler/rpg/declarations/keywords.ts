@@ -67,6 +67,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   POS: { args: [1, 1], on: ["subfield", "structure"] },
   PREFIX: { args: [1, 2], on: ["structure"] },
   PROCPTR: { args: [0, 0], on: FIELDS },
+  PSDS: { args: [0, 0], on: ["structure"] },
   QUALIFIED: { args: [0, 0], on: ["structure"] },
   RTNPARM: { args: [0, 0], on: CALLS },
   SAMEPOS: { args: [1, 1], on: ["subfield", "structure"] },
@@ -87,9 +88,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
 };
 
 /** IBM's other definition keywords. */
-export const UNBUILT_KEYWORDS = new Set(
-  "CLASS DTAARA NULLIND OBJECT OVERLOAD PSDS REQPROTO".split(" "),
-);
+export const UNBUILT_KEYWORDS = new Set("CLASS DTAARA NULLIND OBJECT OVERLOAD REQPROTO".split(" "));
 
 const EXCLUSIVE = [
   ["ASCEND", "DESCEND"],
@@ -125,7 +124,9 @@ function checkKeyword(
   { kind, keywords, fixed }: Definition,
 ): void {
   const { name, at } = keyword;
-  if (UNBUILT_KEYWORDS.has(name) || name.startsWith("*")) notBuilt(at, `the keyword ${name}`);
+  if (name.startsWith("*"))
+    refuse(at, "keyword", `${name} names no subfield of this kind of data structure`);
+  if (UNBUILT_KEYWORDS.has(name)) notBuilt(at, `the keyword ${name}`);
   const entry = DEFINITION_KEYWORDS[name] ?? unknownKeyword(keyword, DEFINITION_KEYWORDS);
   if (!entry.on.includes(kind))
     refuse(
@@ -150,10 +151,6 @@ function checkKeyword(
 export function checkKeywords(definition: Definition): void {
   if (definition.broken) abandon();
   const { fixed, at } = definition;
-  if (fixed?.role)
-    notBuilt(
-      at,
-      fixed.role === "S" ? "the program status data structure" : "a data area data structure",
-    );
+  if (fixed?.role === "U") notBuilt(at, "a data area data structure");
   checkEach(definition.keywords, (keyword, index) => checkKeyword(keyword, index, definition));
 }

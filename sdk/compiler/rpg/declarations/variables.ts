@@ -13,6 +13,11 @@ import { check, describeExpression, standIn } from "../expressions.ts";
 import { giveNullFlags, holdsNullable } from "../nulls.ts";
 import { currentOf } from "../occurrences.ts";
 import type { Lifetime, Named, Scope } from "../scope.ts";
+import {
+  declareProgramStatus,
+  isProgramStatus,
+  placeStatusSubfields,
+} from "../status-structures.ts";
 import type { Definition, Keyword, Expression as Node } from "../syntax/ast.ts";
 import { integerArgument, likeStructure, typeOf, withDimension } from "./data-types.ts";
 import { type Initializer, initializerOf } from "./initial-values.ts";
@@ -259,6 +264,8 @@ export function declareStructure(definition: Definition, scope: Scope, later: La
   const { at } = definition;
   const name = definition.name || `*N at ${at.line.file}:${at.line.number}:${at.column}`;
   const like = likeKeyword(definition);
+  placeStatusSubfields(definition);
+  if (isProgramStatus(definition)) later(() => declareProgramStatus(name, definition, scope));
   const layout = new StructureLayout(definition, scope);
   const qualified = like !== undefined || hasKeyword(definition, "QUALIFIED");
   scope.declare(name, at, (provide) => {

@@ -1,22 +1,35 @@
 // DSPLY.
 
 import { editCodeMask } from "../../../decimal/edit-mask.ts";
-import type { Emit } from "../../ir/code.ts";
-import { i32, i64 } from "../../ir/expression.ts";
+import type { Code, Emit } from "../../ir/code.ts";
+import { type Argument, i32, i64 } from "../../ir/expression.ts";
 import type { Position } from "../../position.ts";
-import { notBuilt, refuse } from "../../report.ts";
+import { refuse } from "../../report.ts";
 import { assignment } from "../../semantics/assignment.ts";
-import { expectData, expectText, type Operand, wordOf } from "../../semantics/operand.ts";
+import {
+  expectData,
+  expectKnownText,
+  expectText,
+  type Operand,
+  wordOf,
+} from "../../semantics/operand.ts";
 import { storedTemporary } from "../../semantics/temporaries.ts";
-import { concatenation, convertText, emitBytes, invariantText } from "../../semantics/text.ts";
+import {
+  concatenation,
+  convertText,
+  emitBytes,
+  invariantText,
+  span,
+} from "../../semantics/text.ts";
 import { char } from "../../semantics/types.ts";
 import { asCharacters, edited } from "../builtins/editing.ts";
 import { check } from "../expressions.ts";
 import type { ModuleState, Scope } from "../scope.ts";
-import type { Calculation } from "../syntax/ast.ts";
+import type { Calculation, Expression } from "../syntax/ast.ts";
 import { checkTarget, type Operations } from "./operation.ts";
 
 const LONGEST_DISPLAY = 52;
+const LONGEST_MESSAGE = 132;
 const DISPLAY_FAILED = 333;
 
 /** A number shows its digits alone, without leading zeros, and then a minus sign if it needs one. */
@@ -49,23 +62,48 @@ function checkLength(operands: Operand[], at: Position, module: ModuleState): vo
   );
 }
 
+/** *M and a message id stand for that message of QUSERMSG. */
+function userMessage(node: Expression): Operand | undefined {
+  if (node.kind !== "special" || !/^\*M\w{3}[\dA-F]{4}$/.test(node.name)) return undefined;
+  const emit: Operand["emit"] = (code) => {
+    const text = code.work(LONGEST_MESSAGE);
+    const id = code.module.descriptor(node.name.slice(2));
+    code.wait("messages.userText", id, text, LONGEST_MESSAGE);
+    return span(text, code.save(i32.from64(code.returned())));
+  };
+  return { type: char(LONGEST_MESSAGE, 2), at: node.at, emit };
+}
+
+/** The line is shown in any case. If the operand can name a message queue, that gets it too. */
+function copyToQueue(queue: Operand): ((code: Code, ...line: Argument[]) => void) | undefined {
+  if (wordOf(queue) || queue.pattern) return undefined;
+  expectText(queue);
+  if (queue.constant?.kind === "text" && /^\s*(\*|$)/.test(expectKnownText(queue)))
+    return undefined;
+  const name = convertText(queue, char(0));
+  return (code, ...line) => {
+    const { address, length } = emitBytes(code, name);
+    code.wait("messages.copyToQueue", address, length, ...line);
+  };
+}
+
 function display({ factor1, factor2, result, at }: Calculation, scope: Scope): Emit {
   const { module } = scope;
-  const message = factor1 && check(factor1, scope);
+  const stored = factor1 && userMessage(factor1);
+  const message = stored ?? (factor1 && check(factor1, scope));
   const response = result && checkTarget(result, scope);
-  if (message && /^\*M.{7}$/.test(wordOf(message) ?? ""))
-    notBuilt(message.at, "DSPLY of a message identifier");
   const queue = factor2 && check(factor2, scope);
-  if (queue && !wordOf(queue) && !queue.pattern) expectText(queue);
+  const copy = queue && copyToQueue(queue);
   const operands = [message, response].filter((operand) => operand !== undefined);
   if (operands.length === 0) refuse(at, "operand", "DSPLY needs a message or a response field");
-  checkLength(operands, operands[0].at, module);
+  if (!stored) checkLength(operands, operands[0].at, module);
 
   const [first, second] = operands.map((operand) => shown(operand, module));
   const text = second ? concatenation([first, invariantText("    ", at), second], at) : first;
   if (!response) {
     return (code) => {
       const { address, length } = emitBytes(code, text);
+      copy?.(code, address, length);
       code.wait("display", address, length);
     };
   }
@@ -74,6 +112,7 @@ function display({ factor1, factor2, result, at }: Calculation, scope: Scope): E
   const take = assignment(response, reply.operand);
   return (code) => {
     const { address, length } = emitBytes(code, text);
+    copy?.(code, address, length);
     code.wait("ask", address, length, reply.create(code), code.module.descriptor(type));
     code.when(i32.not(i64.isZero(code.returned())), () => take(code));
   };

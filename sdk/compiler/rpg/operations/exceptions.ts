@@ -1,7 +1,7 @@
 // MONITOR, the E extender and ON-EXIT. None costs anything until an exception comes: the
 // scheduler finds the handler of the failing statement in a table, and resumes the frame there.
 import { Activation } from "../../../../assembly/rpg/abi.ts";
-import type { Handler } from "../../compiled.ts";
+import type { Handler, HandlerClause } from "../../compiled.ts";
 import { activation, type Code, type Emit } from "../../ir/code.ts";
 import { i32 } from "../../ir/expression.ts";
 import { refuse } from "../../report.ts";
@@ -10,6 +10,7 @@ import { truth } from "../../semantics/figuratives.ts";
 import {
   expectCondition,
   expectKnownInteger,
+  expectKnownText,
   type Operand,
   wordOf,
 } from "../../semantics/operand.ts";
@@ -29,6 +30,7 @@ import {
 } from "./operation.ts";
 
 const ALL_STATUSES: StatusRange = [PROGRAM_STATUSES[0], FILE_STATUSES[1]];
+const MESSAGE_ID_LENGTH = 7;
 const CLASSES: Record<string, StatusRange | undefined> = {
   "*PROGRAM": PROGRAM_STATUSES,
   "*FILE": FILE_STATUSES,
@@ -47,34 +49,56 @@ function statusesOf(node: Expression, scope: Scope): StatusRange {
 function enterHandler(
   code: Code,
   handler: Handler,
-  statuses: StatusRange[],
+  takes: Omit<HandlerClause, "resume">,
   { at }: Calculation,
 ): void {
   const label = code.resumeLabel();
-  handler.clauses.push({ statuses, resume: label.resume });
+  handler.clauses.push({ ...takes, resume: label.resume });
   code.handler = handler.outer;
   code.place(label);
   code.statement(at);
   code.release();
 }
 
+function messagesOf(
+  { operands, extenders, at }: Calculation,
+  scope: Scope,
+): Omit<HandlerClause, "resume"> {
+  if (operands.length === 0) refuse(at, "operand", "ON-EXCP needs a message id");
+  const messages = (operands as Expression[]).map((node) => {
+    const id = expectKnownText(check(node, scope)).toUpperCase();
+    return id.length === MESSAGE_ID_LENGTH
+      ? { id }
+      : refuse(node.at, "operand", `a message id has ${MESSAGE_ID_LENGTH} characters`);
+  });
+  return { statuses: [], messages, direct: extenders.includes("C") };
+}
+
+function errorsOf({ operands }: Calculation, scope: Scope): Omit<HandlerClause, "resume"> {
+  const statuses = operands.map((node) => statusesOf(node as Expression, scope));
+  return { statuses: statuses.length > 0 ? statuses : [ALL_STATUSES] };
+}
+
 function monitor(opener: Calculation, scope: Scope, condition: Operand | undefined): Emit {
   const end = scope.routine.code.label();
   const handler: Handler = { clauses: [] };
-  let hasClause = false;
+  let last: string | undefined;
   const divide = (calculation: Calculation): Emit | undefined => {
-    if (calculation.opcode !== "ON-ERROR") return undefined;
-    hasClause = true;
-    const statuses = calculation.operands.map((node) => statusesOf(node as Expression, scope));
+    const { opcode, at } = calculation;
+    if (opcode !== "ON-ERROR" && opcode !== "ON-EXCP") return undefined;
+    if (opcode === "ON-EXCP" && last === "ON-ERROR")
+      refuse(at, "misplaced", "ON-EXCP must come before any ON-ERROR");
+    last = opcode;
+    const takes = (opcode === "ON-EXCP" ? messagesOf : errorsOf)(calculation, scope);
     return (code) => {
       code.jump(end);
-      enterHandler(code, handler, statuses.length > 0 ? statuses : [ALL_STATUSES], calculation);
+      enterHandler(code, handler, takes, calculation);
     };
   };
   const close = ({ at }: Calculation): Emit =>
-    hasClause
+    last
       ? (code) => code.place(end)
-      : refuse(at, "misplaced", "a MONITOR group needs an ON-ERROR");
+      : refuse(at, "misplaced", "a MONITOR group needs an ON-ERROR or an ON-EXCP");
   openGroup(scope, { opener, ender: "ENDMON", divide, close });
   return (code) => {
     skipUnless(code, condition, end);
@@ -104,7 +128,7 @@ export function tolerating(
     clear(code);
     operation(code);
     code.jump(done);
-    enterHandler(code, handler, [statuses], calculation);
+    enterHandler(code, handler, { statuses: [statuses] }, calculation);
     set(code);
     code.place(done);
   };
@@ -115,6 +139,8 @@ function onExit({ at, operands: [node] }: Calculation, scope: Scope): Emit {
   dropGroups(scope);
   if (routine.isMain || routine.exiting)
     refuse(at, "misplaced", "ON-EXIT can stand only once, at the end of a subprocedure");
+  if (routine.subroutines.has("*PSSR"))
+    scope.module.report.error(at, "misplaced", "a procedure cannot have both *PSSR and ON-EXIT");
   routine.exiting = true;
   const target = node && checkTarget(node, scope);
   if (target) expectCondition(target);

@@ -69,6 +69,7 @@ export const GROUP_OPERATIONS: Operations = {
   ENDMON: ENDER,
   ENDSL: ENDER,
   "ON-ERROR": divider({ syntax: "list" }),
+  "ON-EXCP": divider({ syntax: "list", extenders: "C" }),
   OTHER: divider({ syntax: "factors", free: [] }),
   WHEN: divider({ syntax: "expression", extenders: "MR" }),
 };

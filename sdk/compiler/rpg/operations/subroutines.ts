@@ -4,7 +4,8 @@
 import { didYouMean } from "../../../core/spelling.ts";
 import type { Code, Emit } from "../../ir/code.ts";
 import { i32 } from "../../ir/expression.ts";
-import { notBuilt, refuse } from "../../report.ts";
+import { refuse } from "../../report.ts";
+import { checkReturnPoint, emitErrorEntry, errorEntry } from "../error-subroutines.ts";
 import { nameIn, type Scope, type SubroutineState } from "../scope.ts";
 import type { Calculation } from "../syntax/ast.ts";
 import { dropGroups, ENDER, openGroup } from "./groups.ts";
@@ -39,9 +40,10 @@ export function runSubroutine(code: Code, { entry, returnTo, caller }: Subroutin
 function begin(opener: Calculation, scope: Scope): Emit {
   dropGroups(scope);
   const close = ({ factor2 }: Calculation): Emit => {
-    if (factor2) notBuilt(factor2.at, "a return point on ENDSR");
+    const leave = factor2 && scope.module.report.attempt(() => checkReturnPoint(factor2, scope));
     return (code) => {
       code.place(subroutine.end);
+      leave?.(code);
       code.dispatch(i32.load(subroutine.returnTo));
       Object.assign(code, { subroutine: undefined, mark: outerMark });
     };
@@ -50,12 +52,13 @@ function begin(opener: Calculation, scope: Scope): Emit {
   const label =
     opener.factor1 ?? refuse(opener.at, "operand", "BEGSR needs the name of the subroutine");
   const name = nameIn(label, "a subroutine");
-  if (name === "*PSSR") notBuilt(label.at, "*PSSR");
-  if (name.startsWith("*") && (name !== "*INZSR" || !scope.routine.isMain))
+  if (name === "*PSSR") scope.routine.code.errorSubroutine = errorEntry(name, label.at, scope);
+  else if (name.startsWith("*") && (name !== "*INZSR" || !scope.routine.isMain))
     refuse(label.at, "operand", `${name} cannot name a subroutine here`);
   const subroutine = scope.routine.subroutines.get(name) as SubroutineState;
   const outerMark = scope.routine.code.mark;
   return (code) => {
+    emitErrorEntry(scope.routine, subroutine, opener.at, () => runSubroutine(code, subroutine));
     code.subroutine = { name, callerSlot: subroutine.caller.offset };
     code.loopTarget(subroutine.entry);
     code.holdScratch();

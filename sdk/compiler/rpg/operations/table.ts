@@ -14,6 +14,7 @@ import { FILE_OPERATIONS } from "./files.ts";
 import { GROUP_OPERATIONS } from "./groups.ts";
 import { LIST_OPERATIONS } from "./lists.ts";
 import { LOOP_OPERATIONS } from "./loops.ts";
+import { MESSAGE_OPERATIONS } from "./messages.ts";
 import { MOMENT_OPERATIONS } from "./moments.ts";
 import { MOVE_OPERATIONS } from "./moves.ts";
 import type { Operation } from "./operation.ts";
@@ -31,6 +32,7 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
     ASSIGNMENT_OPERATIONS,
     COMPARISON_OPERATIONS,
     LIST_OPERATIONS,
+    MESSAGE_OPERATIONS,
     MOVE_OPERATIONS,
     BRANCH_OPERATIONS,
     CALL_OPERATIONS,
@@ -45,9 +47,8 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
 );
 
 /** IBM's other operation codes, by how they are written. They are parsed, and refused by name. */
-const UNBUILT_FREE = "DUMP EXCEPT FORCE IN OUT".split(" ");
-const UNBUILT_EXTENDED =
-  "DATA-GEN DATA-INTO ON-EXCP SND-MSG WHEN-IN WHEN-IS XML-INTO XML-SAX".split(" ");
+const UNBUILT_FREE = "EXCEPT FORCE IN OUT".split(" ");
+const UNBUILT_EXTENDED = "DATA-GEN DATA-INTO WHEN-IN WHEN-IS XML-INTO XML-SAX".split(" ");
 
 function unbuilt(syntax: Pick<Operation, "syntax" | "free">): Operation {
   const check: Operation["check"] = ({ at, opcode }) => notBuilt(at, opcode);

@@ -199,10 +199,12 @@ export function parseList(cursor: Cursor): Expression[] {
 export function parseKeywords(cursor: Cursor): Keyword[] {
   const keywords: Keyword[] = [];
   while (!cursor.atEnd && !cursor.is("-", 1)) {
+    // *STATUS and its kin stand in the place of a data type.
+    const star = keywords.length === 0 && cursor.accept("*") ? "*" : "";
     const at = cursor.next();
     if (at.kind !== "name") refuse(at, "keyword", "a keyword is expected here");
     keywords.push({
-      name: at.text,
+      name: star + at.text,
       args: cursor.is("(") ? new Parser(cursor).arguments() : [],
       at,
     });
