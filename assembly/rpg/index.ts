@@ -25,6 +25,7 @@ export {
   heapResize,
   movePointer,
   pointerDifference,
+  rejectPointer,
   resizeSpace,
   resolve,
 } from "./spaces";

@@ -115,14 +115,19 @@ export function extent(pointer: u64): u32 {
   return load<u32>(entry, Space.Size) - <u32>pointer;
 }
 
+/** Raises the exception for a pointer that does not reach the bytes wanted. */
+export function rejectPointer(pointer: u64): void {
+  extent(pointer);
+  fault(Fault.SpaceOffset);
+}
+
 /** The address of `length` bytes at `pointer`. It holds until a space is freed or resized. */
 export function resolve(pointer: u64, length: u32): usize {
   const handle = inline.always(handleOf(pointer));
   const entry = inline.always(entryOf(handle));
   const end = <u64>(<u32>pointer) + length;
   if (load<u32>(entry, Space.Handle) !== handle || end > <u64>load<u32>(entry, Space.Size)) {
-    extent(pointer);
-    fault(Fault.SpaceOffset);
+    rejectPointer(pointer);
   }
   return load<usize>(entry, Space.Base) + <u32>pointer;
 }

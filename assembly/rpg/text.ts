@@ -145,9 +145,20 @@ export function withoutTrailingBlanks(text: usize, length: u32, blank: u32, widt
   return 0;
 }
 
-export function changeCase(text: usize, length: u32, table: usize): void {
-  burn(length << 2);
-  for (let at = text; at < text + length; at++) store<u8>(at, load<u8>(table + load<u8>(at)));
+/** Replaces each byte, in place, by its entry in a table of 256. */
+export function mapBytes(text: usize, length: u32, table: usize): void {
+  inline.always(burn(length << 2));
+  const end = text + length;
+  let at = text;
+  for (; at + 4 <= end; at += 4) {
+    const word = load<u32>(at);
+    const low =
+      <u32>load<u8>(table + (word & 0xff)) | ((<u32>load<u8>(table + ((word >> 8) & 0xff))) << 8);
+    const high =
+      <u32>load<u8>(table + ((word >> 16) & 0xff)) | ((<u32>load<u8>(table + (word >> 24))) << 8);
+    store<u32>(at, low | (high << 16));
+  }
+  for (; at < end; at++) store<u8>(at, load<u8>(table + load<u8>(at)));
 }
 
 /** The length of the null-terminated string at `pointer`, but at most `limit`. */

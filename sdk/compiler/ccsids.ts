@@ -3,6 +3,7 @@ import { singleByteTable } from "../ccsid/single-byte.ts";
 import { HEX_CCSID, JOB_CCSID, type TextType, UCS2_CCSID, UTF8_CCSID } from "./semantics/types.ts";
 
 const EBCDIC_ZERO = 0xf0;
+export const SUBSTITUTE = 0x3f;
 
 export function isJobCcsid(ccsid: number): boolean {
   return singleByteTable(ccsid)?.[EBCDIC_ZERO] === "0".charCodeAt(0);
@@ -25,4 +26,12 @@ export function encodingOf(ccsid: number): Map<string, number> {
     encodings.set(ccsid, encoding);
   }
   return encoding;
+}
+
+/** A character that the single-byte CCSID lacks becomes the substitute. */
+export function encodeCharacters(text: string, ccsid: number): Uint8Array {
+  const encoding = encodingOf(ccsid);
+  const bytes: number[] = [];
+  for (const character of text) bytes.push(encoding.get(character) ?? SUBSTITUTE);
+  return new Uint8Array(bytes);
 }

@@ -220,6 +220,12 @@ export class Builder {
     return inner;
   }
 
+  /** Calls a kernel function that throws. Saying so lets the engine keep values in registers across it. */
+  protected abort(name: string, ...args: Argument[]): void {
+    this.kernel(name, ...args);
+    this.instructions.push({ kind: "unreachable" });
+  }
+
   protected exit(outcome: number): void {
     this.instructions.push({ kind: "exit", outcome });
   }

@@ -1,6 +1,14 @@
 // The code of one resumable procedure. It can stop at a call, a wait or a loop, and be entered
 // there again later: all that it needs lives in its frame, never on the WASM stack.
-import { Activation, Cell, type Fault, Frame, Outcome } from "../../../assembly/rpg/abi.ts";
+import {
+  Activation,
+  Cell,
+  type Fault,
+  Frame,
+  Limit,
+  Outcome,
+  Space,
+} from "../../../assembly/rpg/abi.ts";
 import type {
   CompiledProcedure,
   FileOperation,
@@ -137,11 +145,26 @@ export class Code extends Builder {
   }
 
   fault(fault: Fault): void {
-    this.kernel("raise", fault);
+    this.abort("raise", fault);
   }
 
   faultIf(condition: Argument, fault: Fault): void {
     if (known(condition) !== 0) this.guard(condition, () => this.fault(fault));
+  }
+
+  /** Checks a pointer against its space, inline. The kernel is called only to say what is wrong. */
+  dereference(value: Expression, length: Argument): Expression {
+    const [pointer, size] = [this.save(value), this.save(length)];
+    const handle = this.save(i32.from64(i64.shiftRight(pointer, 32n)));
+    const entry = this.save(i32.multiply(i32.and(handle, Limit.Spaces - 1), Space.EntrySize));
+    const field = (offset: Space): Expression => i32.load(i32.at(entry, Cell.SpaceTable + offset));
+    const end = i64.add(i64.fromUnsigned(i32.from64(pointer)), i64.fromUnsigned(size));
+    const bad = i32.or(
+      i32.notEqual(field(Space.Handle), handle),
+      i64.above(end, i64.fromUnsigned(field(Space.Size))),
+    );
+    this.guard(bad, () => this.abort("rejectPointer", pointer));
+    return this.save(i32.add(field(Space.Base), i32.from64(pointer)));
   }
 
   /** Places a resume label that is jumped back to, and yields there when the fuel has run out. */

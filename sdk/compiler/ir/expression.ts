@@ -47,7 +47,7 @@ export interface Address {
 }
 
 export interface Operation {
-  kind: "operation" | "load";
+  kind: "operation" | "load" | "field";
   type: ValueType;
   opcode: number;
   operands: Expression[];
@@ -145,6 +145,13 @@ export const i32 = {
       typeof left === "object" && left.kind === "address" && offset !== undefined && offset >= 0;
     return foldable ? address(left.base, left.offset + offset) : add32(left, right);
   },
+  /** A field of a record, as an address whose offset becomes part of the load or store. */
+  at: (record: Expression, offset: number): Expression => ({
+    kind: "field",
+    type: I32,
+    opcode: 0x6a,
+    operands: [record, toExpression(offset)],
+  }),
   subtract: folding(0x6b, (a, b) => a - b, 0),
   multiply: folding(0x6c, Math.imul, 1),
   and: binary(0x71, I32),

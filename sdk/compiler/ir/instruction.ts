@@ -40,6 +40,7 @@ export type Instruction =
   | { kind: "dispatch"; value: Expression }
   /** Runs `body`, which has no labels, if the condition holds. */
   | { kind: "guard"; condition: Expression; body: Instruction[] }
+  | { kind: "unreachable" }
   | { kind: "exit"; outcome: number };
 
 export interface Procedure {

@@ -1,6 +1,7 @@
 // Literals, as operands.
+
 import { encode } from "../../ccsid/index.ts";
-import { encodingOf } from "../ccsids.ts";
+import { encodeCharacters, encodingOf, SUBSTITUTE } from "../ccsids.ts";
 import type { Position } from "../position.ts";
 import { notBuilt, refuse } from "../report.ts";
 import { isoType, momentLiteral } from "../semantics/moments.ts";
@@ -11,25 +12,20 @@ import { char, HEX_CCSID, MAX_DIGITS, numeric } from "../semantics/types.ts";
 import type { ModuleState } from "./scope.ts";
 import type { LiteralKind } from "./syntax/ast.ts";
 
-const SUBSTITUTE = 0x3f;
 const LONGEST_LITERAL = 16380;
 
 export function stringLiteral(text: string, at: Position, { code, report }: ModuleState): Operand {
-  const encoding = encodingOf(code.ccsid);
-  const characters = [...text];
-  const missing = characters.find((character) => !encoding.has(character));
+  const bytes = encodeCharacters(text, code.ccsid);
+  const missing =
+    bytes.includes(SUBSTITUTE) &&
+    [...text].find((character) => !encodingOf(code.ccsid).has(character));
   if (missing)
     report.warn(
       at,
       "substituted",
       `CCSID ${code.ccsid} has no ${missing}, which becomes X'3F' in character data`,
     );
-  return textConstant(
-    Uint8Array.from(characters, (character) => encoding.get(character) ?? SUBSTITUTE),
-    char(0),
-    at,
-    text,
-  );
+  return textConstant(bytes, char(0), at, text);
 }
 
 function hexBytes(text: string, digitsInUnit: number, at: Position): Uint8Array {

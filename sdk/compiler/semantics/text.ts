@@ -1,7 +1,9 @@
 // Text values: constants, concatenation, copying, and conversion between CCSIDs.
+
 import { Fault } from "../../../assembly/rpg/abi.ts";
 import { convert, encode } from "../../ccsid/index.ts";
 import { singleByteTable } from "../../ccsid/single-byte.ts";
+import { encodeCharacters } from "../ccsids.ts";
 import type { Code } from "../ir/code.ts";
 import {
   type Argument,
@@ -23,6 +25,7 @@ import {
   INDICATOR,
   JOB_CCSID,
   MAX_SIZE,
+  resized,
   type TextType,
   UTF8_CCSID,
   varyingText,
@@ -34,6 +37,12 @@ export const EBCDIC_BLANK = 0x40;
 export const OFF = 0xf0;
 export const ON = 0xf1;
 const ASCII_BLANK = 0x20;
+const WORDS = [
+  [8, i64.load, Store.I64],
+  [4, i32.load, Store.I32],
+  [2, i32.loadHalf, Store.Half],
+  [1, i32.loadByte, Store.Byte],
+] as const;
 
 /** Text that has been checked to exist. */
 export interface Bytes {
@@ -59,7 +68,7 @@ export function textConstant(
   text?: string,
 ): Operand {
   return {
-    type: { ...type, length: bytes.length / widthOf(type), prefix: 0 },
+    type: resized(type, bytes.length / widthOf(type), 0),
     at,
     constant: { kind: "text", bytes, text },
     emit: (code) => span(code.module.literal(bytes), bytes.length),
@@ -68,13 +77,7 @@ export function textConstant(
 
 /** For the digits, letters and punctuation that are the same in every EBCDIC CCSID. */
 export function invariantText(text: string, at: Position): Operand {
-  const table = singleByteTable(37) as Uint16Array;
-  return textConstant(
-    Uint8Array.from(text, (character) => table.indexOf(character.charCodeAt(0))),
-    char(0),
-    at,
-    text,
-  );
+  return textConstant(encodeCharacters(text, 37), char(0), at, text);
 }
 
 export function emitSpan(code: Code, operand: Operand): Span {
@@ -119,11 +122,18 @@ export function copyBytes(
   length: Argument,
 ): void {
   const size = known(length);
-  if (size === 1) code.storeByte(target, i32.loadByte(source));
-  else if (size === 2) code.store(target, i32.loadHalf(source), Store.Half);
-  else if (size === 4) code.store(target, i32.load(source));
-  else if (size === 8) code.store(target, i64.load(source));
-  else if (size !== 0) code.kernel("move", target, source, length);
+  if (size === 0) return;
+  if (size === undefined || size > 16) {
+    code.kernel("move", target, source, length);
+    return;
+  }
+  // One word, or two that overlap. Both are loaded first, as the areas may overlap too.
+  const [width, load, opcode] = WORDS.find(([bytes]) => bytes <= size) as (typeof WORDS)[number];
+  const offsets = width === size ? [0] : [0, size - width];
+  const [from, to] = [code.save(source), code.save(target)];
+  const words = offsets.map((offset) => code.save(load(i32.add(from, offset))));
+  for (const [index, offset] of offsets.entries())
+    code.store(i32.add(to, offset), words[index], opcode);
 }
 
 /** A copy in scratch space, which may be changed. */
@@ -284,7 +294,7 @@ export function concatenation(operands: Operand[], at: Position): Operand {
   );
   const type: TextType = types.some(({ prefix }) => prefix > 0)
     ? longest
-    : { ...longest, prefix: 0 };
+    : resized(longest, longest.length, 0);
   return {
     type,
     at,

@@ -137,10 +137,18 @@ export function prefixFor(length: number): 2 | 4 {
   return length > 65535 ? 4 : 2;
 }
 
+export function resized(
+  { unit, ccsid }: TextType,
+  length: number,
+  prefix: TextType["prefix"],
+): TextType {
+  return { kind: "text", unit, length, prefix, ccsid };
+}
+
 /** The type of a text result of at most `length` characters. */
 export function varyingText(like: TextType, length: number): TextType {
   const most = Math.min(length, Math.floor((MAX_SIZE - 4) / widthOf(like)));
-  return { ...like, length: most, prefix: prefixFor(most) };
+  return resized(like, most, prefixFor(most));
 }
 
 export function arrayOf(element: Type, count: number): ArrayType {

@@ -10,7 +10,6 @@ import {
   i32,
   i64,
   known,
-  ValueType,
 } from "../ir/expression.ts";
 import type { Position } from "../position.ts";
 import { alignmentOf, isInteger, sizeOf, type Type } from "./types.ts";
@@ -120,7 +119,5 @@ export function offsetBy(location: Location, offset: Argument): Location {
 
 /** The address of `length` bytes there. It is good until the next call of a procedure. */
 export function resolve(code: Code, { kind, value }: Location, length: Argument): Expression {
-  return kind === "address"
-    ? code.save(value)
-    : code.kernelValue(ValueType.I32, "resolve", value, length);
+  return kind === "address" ? code.save(value) : code.dereference(value, length);
 }

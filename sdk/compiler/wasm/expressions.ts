@@ -1,5 +1,12 @@
 // Encodes IR expressions, and gives temporaries and address bases their WASM locals.
-import { Base, type Call, type Expression, type Temporary, ValueType } from "../ir/expression.ts";
+import {
+  Base,
+  type Call,
+  type Expression,
+  known,
+  type Temporary,
+  ValueType,
+} from "../ir/expression.ts";
 import { type Procedure, Store } from "../ir/instruction.ts";
 import { ByteWriter } from "./bytes.ts";
 import { Op } from "./opcodes.ts";
@@ -120,6 +127,10 @@ export class ExpressionEncoder {
 
   /** Pushes an address less its constant part, and returns that part. */
   private addressPart(expression: Expression): number {
+    if (expression.kind === "field") {
+      this.expression(expression.operands[0]);
+      return known(expression.operands[1]) as number;
+    }
     if (expression.kind !== "address") {
       this.expression(expression);
       return 0;

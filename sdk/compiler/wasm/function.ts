@@ -107,6 +107,9 @@ class FunctionEncoder extends ExpressionEncoder {
         this.expression(instruction.condition);
         this.nested(Op.If, instruction.body);
         break;
+      case "unreachable":
+        this.out.byte(Op.Unreachable);
+        break;
       case "exit":
         this.integer(instruction.outcome);
         this.out.byte(Op.Return);

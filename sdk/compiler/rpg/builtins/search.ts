@@ -94,14 +94,27 @@ function scanReplace([from, to, text, ...rest]: Operand[], { at }: BuiltinCall):
   return { type: varyingText(type, Math.ceil(type.length * factor)), at, emit };
 }
 
+/** What each byte becomes, if both strings are constants. Of two equal characters, the first counts. */
+function translationTable([{ constant: from }, { constant: to }]: Operand[]):
+  | Uint8Array
+  | undefined {
+  if (from?.kind !== "text" || to?.kind !== "text") return undefined;
+  return Uint8Array.from({ length: 256 }, (_, byte) => to.bytes[from.bytes.indexOf(byte)] ?? byte);
+}
+
 function translate([from, to, text, ...rest]: Operand[], { at }: BuiltinCall): Operand {
   const type = expectText(text);
   const tables = [convertText(from, type), convertText(to, type)];
+  const table = widthOf(type) === 1 ? translationTable(tables) : undefined;
   const bounds = boundsIn(rest);
   const emit = (code: Code): Value => {
     const spans = tables.map((table) => emitSpan(code, table));
     const copy = copyToScratch(code, emitSpan(code, text));
     const { offset, length } = emitPortion(code, copy.length, type, bounds, "empty");
+    if (table) {
+      code.kernel("mapBytes", i32.add(copy.address, offset), length, code.module.literal(table));
+      return span(copy.address, copy.length);
+    }
     const [old, replacement]: Bytes[] = spans.map((table) => bytesOf(code, table));
     const pairs: Expression = smaller(old.length, replacement.length);
     code.kernel(

@@ -48,7 +48,8 @@ export function checkBuiltin(site: BuiltinSite): Operand {
     refuse(at, "token", `${name} is not a built-in function`, didYouMean(name, BUILTINS.keys()));
   }
   checkArgumentCount(site.node, builtin.args);
-  const call = { ...site, at, module: site.scope.module };
+  const { node, scope, mode, rules, check } = site;
+  const call = { node, scope, mode, rules, check, at, module: scope.module };
   if ("syntax" in builtin) return builtin.syntax(args, call);
   const operands = checkEach(args, (argument) => site.check(argument));
   if (wordOf(operands.at(-1)) === "*NATURAL") notBuilt(at, "*NATURAL");

@@ -201,7 +201,7 @@ function changeCase(table: Cell): Builtin {
       const { offset, length } = emitPortion(code, copy.length, type, bounds, "none");
       const part = i32.add(copy.address, offset);
       if (type.unit === "char" && type.ccsid === JOB_CCSID)
-        code.kernel("changeCase", part, length, table);
+        code.kernel("mapBytes", part, length, table);
       else code.service("changeCase", part, length, type.ccsid, Number(table === Cell.UpperCase));
       return span(copy.address, copy.length);
     };

@@ -3,7 +3,6 @@ import type { Position, SourceLine } from "../../position.ts";
 import { refuse } from "../../report.ts";
 import type { IndicatorTest } from "./ast.ts";
 import { isName, normalName } from "./lexer.ts";
-import { positionIn } from "./source.ts";
 
 export interface Entry extends Position {
   /** Without blanks around it, and in upper case. */
@@ -14,16 +13,18 @@ export interface Entry extends Position {
 export function entry(line: SourceLine, first: number, last = first): Entry {
   const raw = line.text.slice(first - 1, last).replace(/[\p{Cc}\u00a0]/gu, " ");
   const spelling = raw.trim();
-  const at = positionIn(
+  const column = first + Math.max(raw.search(/\S/), 0);
+  return {
     line,
-    first - 1 + Math.max(raw.search(/\S/), 0),
-    spelling.length || last - first + 1,
-  );
-  return { ...at, text: normalName(spelling), spelling };
+    column,
+    length: spelling.length || last - first + 1,
+    text: normalName(spelling),
+    spelling,
+  };
 }
 
 export function isBlank(line: SourceLine, first: number, last: number): boolean {
-  return entry(line, first, last).text === "";
+  return !/[^\s\p{Cc}]/u.test(line.text.slice(first - 1, last));
 }
 
 const SHIFTED = "is the line shifted out of its columns?";

@@ -93,9 +93,23 @@ export class FreeParser {
     const [first, second] = [cursor.peek(), cursor.peek(2)];
     const hyphenated =
       cursor.is("-", 1) && second.kind === "name" && cursor.joined(1) && cursor.joined(2);
-    if (hyphenated && first.kind === "name")
-      return { ...spanning(first, second), text: `${first.text}-${second.text}`, tokens: 3 };
-    return { ...first, text: first.kind === "name" ? first.text : "", tokens: 1 };
+    const { line, column } = first;
+    if (!hyphenated || first.kind !== "name") {
+      return {
+        line,
+        column,
+        length: first.length,
+        text: first.kind === "name" ? first.text : "",
+        tokens: 1,
+      };
+    }
+    return {
+      line,
+      column,
+      length: spanning(first, second).length,
+      text: `${first.text}-${second.text}`,
+      tokens: 3,
+    };
   }
 
   private freeOperation(code: string): OperationSyntax | undefined {

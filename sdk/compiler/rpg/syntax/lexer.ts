@@ -2,7 +2,6 @@
 // may be continued on the next line and each kind of specification has its own columns.
 import type { Position, SourceLine } from "../../position.ts";
 import type { LiteralKind } from "./ast.ts";
-import { positionIn } from "./source.ts";
 
 export interface Token extends Position {
   /** An `error` token's text says what is wrong. `sql` is one line of an SQL statement. */
@@ -30,11 +29,14 @@ const NATIONAL_FORMS: Record<string, string> = { "£": "#", "§": "@", "¥": "$"
 
 function matchAt(pattern: RegExp, text: string, index: number): string | undefined {
   pattern.lastIndex = index;
-  return pattern.exec(text)?.[0];
+  return pattern.test(text) ? text.slice(index, pattern.lastIndex) : undefined;
 }
 
 export function normalName(spelling: string): string {
-  return spelling.toUpperCase().replace(/[£§¥]/g, (character) => NATIONAL_FORMS[character]);
+  const name = spelling.toUpperCase();
+  return /[£§¥]/.test(name)
+    ? name.replace(/[£§¥]/g, (character) => NATIONAL_FORMS[character])
+    : name;
 }
 
 export function isName(text: string): boolean {
@@ -51,7 +53,9 @@ export class Lexer {
   private open: { token: Token; mark: "+" | "-" | "..." } | undefined;
   /** Inside an SQL statement: the quote or comment that is open, or "" if none is. */
   private sql: string | undefined;
-  private statementStart = 0;
+  /** Those that a semicolon has ended. */
+  private statements: Token[][] = [];
+
   private line!: SourceLine;
   private text = "";
 
@@ -75,21 +79,30 @@ export class Lexer {
         kind: "error",
         text: `nothing continues this after its ${this.open.mark}`,
       });
-    const { tokens } = this;
+    const tokens =
+      this.statements.length > 0 ? [...this.statements.flat(), ...this.tokens] : this.tokens;
     this.tokens = [];
+    this.statements = [];
     this.open = this.sql = undefined;
-    this.statementStart = 0;
     return tokens;
   }
 
+  /** The statements that are complete, each without its semicolon. */
+  takeStatements(): Token[][] {
+    return this.statements.splice(0).map((tokens) => tokens.slice(0, -1));
+  }
+
   private add(kind: Token["kind"], text: string, index: number, length: number): Token {
-    const token = { ...positionIn(this.line, index, length), kind, text, spelling: text };
+    const token = { line: this.line, column: index + 1, length, kind, text, spelling: text };
     this.tokens.push(token);
     return token;
   }
 
   private skipBlanks(index: number): number {
-    return index + (matchAt(BLANKS, this.text, index)?.length ?? 0);
+    let end = index;
+    while (this.text[end] === " ") end++;
+    const next = this.text.charCodeAt(end);
+    return next > 0x20 && next < 0x7f ? end : end + (matchAt(BLANKS, this.text, end)?.length ?? 0);
   }
 
   private resume(start: number): number {
@@ -139,7 +152,10 @@ export class Lexer {
       index,
       symbol?.length ?? 1,
     );
-    if (symbol === ";") this.statementStart = this.tokens.length;
+    if (symbol === ";") {
+      this.statements.push(this.tokens);
+      this.tokens = [];
+    }
     return index + (symbol ?? character).length;
   }
 
@@ -150,8 +166,7 @@ export class Lexer {
       this.open = { token, mark: "..." };
       return this.text.length;
     }
-    const isSecond = this.tokens.length === this.statementStart + 2;
-    if (isSecond && token.text === "SQL" && this.tokens[this.statementStart].text === "EXEC")
+    if (this.tokens.length === 2 && token.text === "SQL" && this.tokens[0].text === "EXEC")
       this.sql = "";
     return end;
   }

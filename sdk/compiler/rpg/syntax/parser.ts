@@ -14,15 +14,12 @@ const LOOKS_FREE = /^\s{0,6}(ctl-opt|dcl-[a-z]+|\*\*free)\b/i;
 
 function parseFree(lines: CodeLine[], parser: FreeParser, report: Report): void {
   const lexer = new Lexer();
-  for (const { line, start, end } of lines) lexer.feed(line, start, end);
-  const tokens = lexer.take();
-  let start = 0;
-  for (const [index, token] of tokens.entries()) {
-    if (token.kind !== "symbol" || token.text !== ";") continue;
-    parser.statement(tokens.slice(start, index));
-    start = index + 1;
+  for (const { line, start, end } of lines) {
+    lexer.feed(line, start, end);
+    for (const statement of lexer.takeStatements()) parser.statement(statement);
   }
-  if (start < tokens.length) {
+  const tokens = lexer.take();
+  if (tokens.length > 0) {
     const last = tokens[tokens.length - 1];
     const cut = last.line.text.slice(lines[lines.length - 1].end).includes(";");
     if (last.kind !== "error")
@@ -32,7 +29,7 @@ function parseFree(lines: CodeLine[], parser: FreeParser, report: Report): void 
         "a semicolon is missing after this",
         cut ? "code past position 80 needs **FREE on the first line" : undefined,
       );
-    parser.statement(tokens.slice(start));
+    parser.statement(tokens);
   }
   parser.closeGroups();
 }
