@@ -26,13 +26,24 @@ function cobolTwin(name, folder, env = {}) {
 
 /** The program, compiled once, as a call in this process. */
 async function inProcess(name, files) {
-  const system = await createSystem({ sources: { [`${name}.rpgle`]: readFileSync(sourcePath(`${name}.rpgle`)) }, files });
+  const system = await createSystem({
+    sources: { [`${name}.rpgle`]: readFileSync(sourcePath(`${name}.rpgle`)) },
+    files,
+  });
   return async () => `${(await system.call(name)).output.join("\n")}\n`;
 }
 
 function peakMegabytes(args) {
-  const probe = "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))";
-  return Number(execute(process.execPath, ["--import", probe, ...args]).trim().split("\n").at(-1)) / 1024;
+  const probe =
+    "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))";
+  return (
+    Number(
+      execute(process.execPath, ["--import", probe, ...args])
+        .trim()
+        .split("\n")
+        .at(-1),
+    ) / 1024
+  );
 }
 
 async function telco(folder, given) {
@@ -46,20 +57,34 @@ async function telco(folder, given) {
   assert.equal(whole(), GnuCOBOL());
 
   const times = await race({ whole, alone, GnuCOBOL }, 5);
-  reportSpeedup("Telco, the whole process with compilation", { ...times, greenbar: times.whole }, "GnuCOBOL", 4);
+  reportSpeedup(
+    "Telco, the whole process with compilation",
+    { ...times, greenbar: times.whole },
+    "GnuCOBOL",
+    4,
+  );
   reportSpeedup("Telco, the run alone", { ...times, greenbar: times.alone }, "GnuCOBOL", 20);
 
   const tenfold = join(folder, "tenfold");
   for (let copy = 0; copy < 10; copy++) appendFileSync(tenfold, data);
   const [small, large] = [calls, tenfold].map((path) => peakMegabytes(argsFor(path)));
-  report("Telco, peak memory on ten times the calls", large / small, { atMost: 1.1, detail: `${large.toFixed(0)} MB; ${small.toFixed(0)} MB` });
+  report("Telco, peak memory on ten times the calls", large / small, {
+    atMost: 1.1,
+    detail: `${large.toFixed(0)} MB; ${small.toFixed(0)} MB`,
+  });
 }
 
 async function startUp(folder) {
   const [hello, empty] = [join(folder, "hello.rpgle"), join(folder, "empty.js")];
   writeFileSync(hello, "**FREE\ndsply 'hello';\n*inlr = *on;\n");
   writeFileSync(empty, "");
-  const times = await race({ hello: () => execute(process.execPath, [CLI, "run", hello]), empty: () => execute(process.execPath, [empty]) }, 21);
+  const times = await race(
+    {
+      hello: () => execute(process.execPath, [CLI, "run", hello]),
+      empty: () => execute(process.execPath, [empty]),
+    },
+    21,
+  );
   const detail = `${times.hello.toFixed(1)} ms; ${times.empty.toFixed(1)} ms`;
   report("Hello, beside an empty Node process", times.hello / times.empty, { atMost: 2.5, detail });
 }
@@ -91,7 +116,8 @@ function memberOf(lines) {
   return amount;
 end-proc;
 `;
-  const head = "**FREE\nctl-opt nomain;\ndcl-s total packed(15: 2);\ndcl-ds item_t qualified template; code char(8); price packed(7: 2); end-ds;\n";
+  const head =
+    "**FREE\nctl-opt nomain;\ndcl-s total packed(15: 2);\ndcl-ds item_t qualified template; code char(8); price packed(7: 2); end-ds;\n";
   return head + Array.from({ length: lines / 25 }, (_, n) => procedure(n)).join("\n");
 }
 
@@ -102,17 +128,32 @@ async function checking(folder) {
     return () => execute(process.execPath, [CLI, "check", ...Array(copies).fill(path)]);
   };
   // What a second helping adds to the time is that of warm code.
-  const times = await race({ first: check(10_000, 5), warm: check(10_000, 15), long: check(100_000, 1), longer: check(100_000, 2) }, 3);
+  const times = await race(
+    {
+      first: check(10_000, 5),
+      warm: check(10_000, 15),
+      long: check(100_000, 1),
+      longer: check(100_000, 2),
+    },
+    3,
+  );
   const [warm, long] = [times.warm - times.first, times.longer - times.long];
   report("check, once warm", 100_000 / (warm / 1000), { unit: "lines/s", atLeast: 50_000 });
-  report("check, 100,000 lines in one member and in ten", long / warm, { detail: `${long.toFixed(0)} ms; ${warm.toFixed(0)} ms` });
+  report("check, 100,000 lines in one member and in ten", long / warm, {
+    detail: `${long.toFixed(0)} ms; ${warm.toFixed(0)} ms`,
+  });
 }
 
 export default async function ({ folder, telco: publicFile }) {
   await startUp(folder);
   if (hasPeer("cobc", "gnucobol")) {
     await telco(folder, publicFile);
-    for (const [name, title] of Object.entries({ strings: "Strings", arrays: "Arrays", calls: "Calls", wide: "31-digit arithmetic" })) {
+    for (const [name, title] of Object.entries({
+      strings: "Strings",
+      arrays: "Arrays",
+      calls: "Calls",
+      wide: "31-digit arithmetic",
+    })) {
       const [greenbar, GnuCOBOL] = [await inProcess(name), cobolTwin(name, folder)];
       assert.equal(await greenbar(), GnuCOBOL());
       reportSpeedup(title, await race({ greenbar, GnuCOBOL }, 3), "GnuCOBOL", 3);

@@ -23,10 +23,14 @@ describe("greenbar run", () => {
 
   test("passes parameters, takes replies, and finds copybooks in subfolders", () => {
     const files = {
-      "ask.rpgle": program("/copy qcpysrc,Shape\ndcl-s name varchar(9); dsply 'Name?' '' name; dsply (name + %char(n) + '[' + note + ']');"),
+      "ask.rpgle": program(
+        "/copy qcpysrc,Shape\ndcl-s name varchar(9); dsply 'Name?' '' name; dsply (name + %char(n) + '[' + note + ']');",
+      ),
       "QCPYSRC/SHAPE.RPGLEINC": "**FREE\ndcl-pi *n; n packed(5: 2); note char(3); end-pi;",
     };
-    const { status, stdout } = inFolder(files, ["run", "ask.rpgle", "-1.5", "é"], { input: "Ada\r\n" });
+    const { status, stdout } = inFolder(files, ["run", "ask.rpgle", "-1.5", "é"], {
+      input: "Ada\r\n",
+    });
     expect([status, stdout]).toEqual([0, "Name?\nAda-1.50[é  ]\n"]);
   });
 
@@ -37,9 +41,13 @@ describe("greenbar run", () => {
   });
 
   test("adds to an output file, or leaves it as it was after a failure", () => {
-    const source = program("dcl-f f disk(2) usage(*output); dcl-pi *n; n int(10); end-pi; dcl-ds r len(2) end-ds; r = 'AB'; write f r; n = 1 / n;");
+    const source = program(
+      "dcl-f f disk(2) usage(*output); dcl-pi *n; n int(10); end-pi; dcl-ds r len(2) end-ds; r = 'AB'; write f r; n = 1 / n;",
+    );
     const cwd = scratchFolder({ "w.rpgle": source, out: Buffer.from("f0f0", "hex") });
-    const statuses = ["1", "0"].map((n) => greenbar(["run", "w.rpgle", n, "--file", "f=out"], { cwd }).status);
+    const statuses = ["1", "0"].map(
+      (n) => greenbar(["run", "w.rpgle", n, "--file", "f=out"], { cwd }).status,
+    );
     expect(statuses).toEqual([0, 1]);
     expect(readFileSync(join(cwd, "out"), "hex")).toBe("f0f0c1c2");
     expect(readdirSync(cwd).sort()).toEqual(["out", "w.rpgle"]);
@@ -47,9 +55,17 @@ describe("greenbar run", () => {
 
   const reader = program("dcl-f f disk(4); dcl-ds r len(4) end-ds; read f r;");
   test.each([
-    [{ "p.rpgle": program("dcl-s z int(5);\nz = 1 / z;") }, [], /MCH1211 \(status 00102\).*3 \| z = 1 \/ z;.*at P \(p\.rpgle:3\)/s],
+    [
+      { "p.rpgle": program("dcl-s z int(5);\nz = 1 / z;") },
+      [],
+      /MCH1211 \(status 00102\).*3 \| z = 1 \/ z;.*at P \(p\.rpgle:3\)/s,
+    ],
     [{ "p.rpgle": program("x = 1;") }, [], /^p\.rpgle:2:1: error RNF7030/],
-    [{ "p.rpgle": reader, d: "12345" }, ["--file", "F=d"], /5 bytes, which is no multiple of its record length, 4/],
+    [
+      { "p.rpgle": reader, d: "12345" },
+      ["--file", "F=d"],
+      /5 bytes, which is no multiple of its record length, 4/,
+    ],
     [{ "p.rpgle": reader }, ["--file", "F=nowhere"], /cannot read nowhere: no such file/],
     [{ "p.rpgle": reader }, [], /CPF4101/],
     [{ "p.rpgle": program("") }, ["extra"], /takes 0 parameters/],
@@ -74,11 +90,19 @@ test("greenbar check gives each member a status", () => {
   const { status, stdout } = inFolder(files, ["check", ".", "--json"]);
   const members = stdout.trim().split("\n").map(JSON.parse);
   expect(status).toBe(1);
-  expect(members.map((member) => member.status)).toEqual(["ok", "error", "copybook", "incomplete", "error"]);
+  expect(members.map((member) => member.status)).toEqual([
+    "ok",
+    "error",
+    "copybook",
+    "incomplete",
+    "error",
+  ]);
   expect(members[1]).toEqual({
     file: "b.rpgle",
     status: "error",
-    diagnostics: [{ line: 2, column: 1, severity: "error", code: "RNF7030", message: "X is not defined" }],
+    diagnostics: [
+      { line: 2, column: 1, severity: "error", code: "RNF7030", message: "X is not defined" },
+    ],
   });
   expect(members[3].diagnostics).toMatchObject([{ code: "RNF0273" }]);
 });
