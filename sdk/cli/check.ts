@@ -1,4 +1,5 @@
 // greenbar check
+import { checkFile } from "../compiler/files/check.ts";
 import {
   type Compilation,
   compile,
@@ -15,7 +16,8 @@ import { filesBelow, folderOf, isFolder, libraryOf, slashed } from "./library.ts
 
 const help = `Usage: greenbar check PATH... [options]
 
-Compiles each source fully, and runs nothing. A folder stands for every source below it.
+Compiles each program and DDS source fully, and runs nothing. A folder stands for every
+source below it.
 A member is ok, an error, a copybook (only meant to be included), or incomplete (it needs a
 copybook or file description that is not there). The exit status is 1 if any is an error or
 incomplete.
@@ -27,6 +29,8 @@ incomplete.
 
 Example:
   greenbar check src --json`;
+
+const DDS = /\.(pf|lf|dspf|prtf)$/i;
 
 function asJson(file: string, { status, diagnostics }: Compilation): string {
   const findings = diagnostics.map(
@@ -51,7 +55,9 @@ function* members(paths: string[], folders: string[] | undefined): Generator<[st
     const roots = folders ?? [whole ? path : folderOf(path)];
     const library = libraries.get(String(roots)) ?? libraryOf(roots);
     libraries.set(String(roots), library);
-    const files = whole ? filesBelow(path).filter(isProgramSource) : [slashed(path)];
+    const files = whole
+      ? filesBelow(path).filter((file) => isProgramSource(file) || DDS.test(file))
+      : [slashed(path)];
     if (files.length === 0)
       throw new GreenbarError("FILE_ACCESS", `there is no source below ${path}`);
     for (const file of files) yield [file, library];
@@ -73,7 +79,7 @@ async function run(args: string[]): Promise<number> {
   for (const [path, library] of members(positionals, values.lib)) {
     if (/\.cl(le|p)?$/i.test(path))
       checkCommand ??= await (await import("../system/commands/check.ts")).commandChecker();
-    const compilation = await compile(
+    const compilation = await (DDS.test(path) ? checkFile : compile)(
       { path, content: readWhole(path) },
       { library, ccsid, checkCommand },
     );

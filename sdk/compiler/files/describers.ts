@@ -26,14 +26,18 @@ export type Describer = (source: SourceFile, context: DescriberContext) => FileD
 
 const physical = lazyPart(() => import("./physical.ts"));
 const logical = lazyPart(() => import("./logical.ts"));
+const display = lazyPart(() => import("./display.ts"));
+const printer = lazyPart(() => import("./printer.ts"));
 
 /** By source type. Of several members with one name, that of the earliest type is taken. */
 const DESCRIBERS: Record<string, Describer | undefined> = {
   pf: (source, context) => physical().describePhysical(source, context),
   lf: (source, context) => logical().describeLogical(source, context),
+  dspf: (source, context) => display().describeDisplay(source, context),
+  prtf: (source, context) => printer().describePrinter(source, context),
 };
 
-const UNBUILT_TYPES = ["dspf", "prtf", "table", "view"];
+const UNBUILT_TYPES = ["table", "view"];
 
 const described = new WeakMap<Library, Map<string, FileDescription | "pending">>();
 
