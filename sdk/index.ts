@@ -10,6 +10,7 @@ export {
 export type { FileBinding, FileOpener, FileWriter } from "./system/flat-files.ts";
 export type { HostFunction } from "./system/host-procedures.ts";
 export type { Params } from "./system/invocation.ts";
+export { type SpooledFile, spooledText } from "./system/spool/spooled-file.ts";
 export type { SystemOptions } from "./system/state.ts";
 export {
   type CallOptions,

@@ -1,4 +1,5 @@
 // greenbar run
+
 import { memberName } from "../compiler/library.ts";
 import { type Diagnostic, formatDiagnostic } from "../core/diagnostic.ts";
 import type { FileBinding, FileOpener, FileWriter } from "../system/flat-files.ts";
@@ -7,6 +8,7 @@ import { systemOf } from "../system/system.ts";
 import { type Command, parseArguments, UsageError, wholeNumber } from "./command.ts";
 import { openInput, openOutput, readWhole } from "./files.ts";
 import { folderOf, libraryOf, slashed } from "./library.ts";
+import { spoolTo } from "./spool.ts";
 import { Terminal } from "./terminal.ts";
 
 const fs = process.getBuiltinModule("node:fs");
@@ -22,6 +24,7 @@ standard input. The parameters are laid out by the program's own interface.
                     subfolders (default: the folder of SOURCE); may be repeated
   --file NAME=PATH  binds a file of the program to a flat file of fixed-length records;
                     records that are written are added at its end; may be repeated
+  --spool DIR       writes each spooled file there as NAME-1.txt and so on; - shows them
   --ccsid N         the job's CCSID (default 37)
 
 Example:
@@ -80,6 +83,7 @@ async function run(args: string[]): Promise<number> {
       lib: { type: "string", multiple: true },
       file: { type: "string", multiple: true },
       ccsid: { type: "string" },
+      spool: { type: "string" },
     },
   );
   const [path, ...params] = positionals.map((arg) => arg.replace(SHIELD, ""));
@@ -98,6 +102,7 @@ async function run(args: string[]): Promise<number> {
     await systemOf(state, files).call(name, params, {
       onOutput: terminal.display,
       reply: terminal.reply,
+      onSpool: spoolTo(values.spool, () => terminal.flush()),
     });
   } finally {
     terminal.flush();

@@ -1,7 +1,6 @@
 // The compiler's front door: picks the front end for a source by its type.
 import { lazyPart, withParts } from "./lazy.ts";
 import { type SourceFile, sourceType } from "./library.ts";
-import { notBuilt, Report } from "./report.ts";
 import { type Compilation, compileRpg } from "./rpg/compile.ts";
 import type { SourceOptions } from "./rpg/syntax/source.ts";
 
@@ -10,25 +9,20 @@ export type { Compilation, SourceOptions };
 /** One that few sources need is written `(file, options) => cl().compileCl(file, options)`, with `lazyPart`. */
 type FrontEnd = (file: SourceFile, options: SourceOptions) => Compilation;
 
-function unbuilt(language: string): FrontEnd {
-  return ({ path }) => {
-    const report = new Report();
-    report.attempt(() =>
-      notBuilt({ line: { file: path, number: 1, text: "" }, column: 1, length: 1 }, language),
-    );
-    return { status: "error", diagnostics: report.diagnostics };
-  };
-}
-
 const cl = lazyPart(() => import("./cl/compile.ts"));
 const compileCl: FrontEnd = (file, options) => cl().compileCl(file, options);
+
+const rpg3 = lazyPart(() => import("./rpg3/index.ts"));
+const compileRpg3: FrontEnd = (file, options) => rpg3().compileRpg3(file, options);
 
 /** By source type. A source of any other type that is named outright is taken for ILE RPG. */
 const FRONT_ENDS: Record<string, FrontEnd | undefined> = {
   rpgle: compileRpg,
   sqlrpgle: compileRpg,
   rpgleinc: compileRpg,
-  rpg: unbuilt("RPG III"),
+  rpg: compileRpg3,
+  rpg38: compileRpg3,
+  sqlrpg: compileRpg3,
   clle: compileCl,
   clp: compileCl,
   cl: compileCl,

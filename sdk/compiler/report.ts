@@ -2,7 +2,7 @@
 // `Report.attempt` records why and goes on with the next, so one pass finds every error.
 import type { Diagnostic } from "../core/diagnostic.ts";
 import { MESSAGES, type MessageName } from "./messages.ts";
-import type { Position } from "./position.ts";
+import { originalPosition, type Position } from "./position.ts";
 
 /** Not an Error: it needs no stack trace, and never leaves the compiler. */
 class Refusal {
@@ -12,7 +12,8 @@ class Refusal {
 /** Past this, more errors tell the reader nothing and the source is probably not a program. */
 const MOST_DIAGNOSTICS = 1000;
 
-function diagnose(at: Position, name: MessageName, message: string, hint?: string): Diagnostic {
+function diagnose(place: Position, name: MessageName, message: string, hint?: string): Diagnostic {
+  const at = originalPosition(place);
   const { file, number, text } = at.line;
   const { column, length } = at;
   return {

@@ -1,5 +1,6 @@
 // Exceptions in a running program: their message ids and statuses, and the error that reports
 // one that nothing handled.
+
 import { Fault } from "../../assembly/rpg/abi.ts";
 import { printable } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
@@ -8,6 +9,7 @@ import { type Content, systemMessage } from "./messages/content.ts";
 import type { MessageValue } from "./messages/descriptions.ts";
 import type { Message, MessageType } from "./messages/queue.ts";
 import { ERROR_SEVERITY, type SystemMessageId } from "./messages/system-messages.ts";
+import type { SpooledFile } from "./spool/spooled-file.ts";
 
 /** An exception on its way to a handler. Not an Error, whose stack trace would cost more than handling it. */
 export class Exception {
@@ -145,6 +147,8 @@ export class ProgramError extends GreenbarError {
   readonly callStack: readonly CallStackEntry[];
   /** What the program displayed before it failed. */
   output: readonly string[] = [];
+  /** What it printed. */
+  spooled: readonly SpooledFile[] = [];
   /** The messages that were sent during the call, oldest first. */
   jobLog: readonly LoggedMessage[] = [];
 

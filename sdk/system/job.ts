@@ -1,5 +1,6 @@
 // A job: one call stack, with its activation groups, library list and messages. Jobs share no
 // storage but that of objects.
+
 import type { Apis } from "./apis/table.ts";
 import type { Binder } from "./binder.ts";
 import { CallEntries } from "./call-entries.ts";
@@ -17,6 +18,7 @@ import { inTurn, Parts } from "./parts.ts";
 import { type Callable, ProgramCalls } from "./programs/calls.ts";
 import type { Runtime } from "./runtime.ts";
 import { Scheduler } from "./scheduler.ts";
+import type { SpooledFile } from "./spool/spooled-file.ts";
 import type { Values } from "./values.ts";
 import type { Waits } from "./waits.ts";
 
@@ -56,6 +58,8 @@ export interface Requester {
   file(name: string): FileBinding | undefined;
   /** Asks the job for a controlled end. */
   shutdown?: AbortSignal;
+  /** Takes what a printer file has printed, when it is closed. */
+  spool?(file: SpooledFile): void | Promise<void>;
 }
 
 export interface JobAttributes {

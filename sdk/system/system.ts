@@ -1,4 +1,5 @@
 // The public face of a system and its jobs.
+
 import { Library } from "../compiler/library.ts";
 import { GreenbarError } from "../core/error.ts";
 import type { Keywords } from "./commands/embedder.ts";
@@ -7,6 +8,7 @@ import type { FileBinding } from "./flat-files.ts";
 import { invoke, type Params } from "./invocation.ts";
 import { Job as JobState, type Requester, type SystemState } from "./job.ts";
 import { logged } from "./messages/job-messages.ts";
+import type { SpooledFile } from "./spool/spooled-file.ts";
 import { createState, type SystemOptions } from "./state.ts";
 import type { Value } from "./values.ts";
 
@@ -21,6 +23,8 @@ export interface CallOptions {
   inquire?: (inquiry: Inquiry) => string | undefined | PromiseLike<string | undefined>;
   /** Gets each DSPLY line as it comes, instead of `output`. The job waits for a promise. */
   onOutput?: (line: string) => void | Promise<void>;
+  /** Gets each spooled file as its printer file is closed, even if the program fails, instead of `spooled`. */
+  onSpool?: (file: SpooledFile) => void | Promise<void>;
   /** Files for this call, over those of the system. */
   files?: Record<string, FileBinding>;
 }
@@ -32,11 +36,13 @@ export interface CallResult<Result = Record<string, Value>> {
   result: Value | undefined;
   /** The lines that DSPLY showed, without trailing blanks. */
   output: string[];
+  /** What was printed, in the order that the printer files were closed. */
+  spooled: SpooledFile[];
   /** The messages that were sent during the call and not removed, oldest first. */
   jobLog: LoggedMessage[];
 }
 
-export interface CommandResult extends Pick<CallResult, "output" | "jobLog"> {
+export interface CommandResult extends Pick<CallResult, "output" | "spooled" | "jobLog"> {
   /** What the command put into variables, such as `USER` for `RTVJOBA USER(&USER)`. */
   variables: Record<string, string>;
 }
@@ -77,6 +83,7 @@ function requesterFor(
   options: CallOptions,
   systemFiles: SystemOptions["files"],
   output: string[],
+  spooled: SpooledFile[],
 ): Requester {
   let size = 0;
   const collect = (line: string): void => {
@@ -91,7 +98,14 @@ function requesterFor(
   const file = (name: string): FileBinding | undefined =>
     byName(options.files, name) ?? byName(systemFiles, name);
   const { onOutput: display = collect, reply = () => undefined, inquire } = options;
-  return { display, reply, inquire, file, shutdown: options.shutdown };
+  return {
+    display,
+    reply,
+    inquire,
+    file,
+    shutdown: options.shutdown,
+    spool: options.onSpool ?? ((printed) => void spooled.push(printed)),
+  };
 }
 
 function createJob(state: SystemState, files: SystemOptions["files"]): Job {
@@ -106,7 +120,8 @@ function createJob(state: SystemState, files: SystemOptions["files"]): Job {
   const run = async <T>(options: CallOptions, work: (job: JobState) => Promise<T>): Promise<T> => {
     if (ended) throw new GreenbarError("JOB_ENDED", "the job has ended");
     const output: string[] = [];
-    const requester = requesterFor(options, files, output);
+    const spooled: SpooledFile[] = [];
+    const requester = requesterFor(options, files, output, spooled);
     const before = state.lastMessageKey;
     const jobLog = (): LoggedMessage[] =>
       (job?.messages.log() ?? []).filter(({ key }) => key > before).map(logged);
@@ -117,10 +132,11 @@ function createJob(state: SystemState, files: SystemOptions["files"]): Job {
       current.requester = requester;
       const outcome = await current.scheduler.supervise(options.signal, () => work(current));
       failed = false;
-      return { ...outcome, output, jobLog: jobLog() };
+      return { ...outcome, output, spooled, jobLog: jobLog() };
     } catch (thrown) {
       const error = thrown instanceof Exception ? new ProgramError(thrown) : thrown;
-      if (error instanceof ProgramError) Object.assign(error, { output, jobLog: jobLog() });
+      if (error instanceof ProgramError)
+        Object.assign(error, { output, spooled, jobLog: jobLog() });
       throw error;
     }
   };

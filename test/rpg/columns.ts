@@ -1,4 +1,6 @@
 // Lays out fixed-form specifications from entries with bars between them, so that tests stay readable.
+import { decode, encode } from "../../sdk/ccsid/index.ts";
+import { createSystem } from "../../sdk/index.ts";
 import { run } from "./run.ts";
 
 /** Where each entry starts. A negative position is where a right-adjusted one ends. */
@@ -42,4 +44,30 @@ export function calculate(text, options) {
     fixed([`${code.trim()}\nC|||SETON|||||LR`, ...data.map((part) => part.trim())].join("\n")),
     options,
   );
+}
+
+/** Lines of text as the records of a flat file. */
+export function records(length, ...lines) {
+  return encode(lines.map((line) => line.padEnd(length)).join(""), 37);
+}
+
+/** A flat file that keeps what is written to it. */
+export function writable(length) {
+  const bytes = [];
+  const lines = () =>
+    decode(Uint8Array.from(bytes), 37).match(new RegExp(`.{${length}}`, "gs")) ?? [];
+  return {
+    bytes,
+    lines,
+    write: () => ({ write: (chunk) => void bytes.push(...chunk), close() {}, abort() {} }),
+  };
+}
+
+/** The whole result of a call. */
+export async function call(source, options = {}, path = "test.rpgle") {
+  const system = await createSystem({
+    ...options,
+    sources: { [path]: source, ...options.sources },
+  });
+  return system.call("TEST", options.params, options);
 }

@@ -31,6 +31,8 @@ export interface FileUse {
    * for each subfile. INDDS is *IN where a file with separate indicators has no such keyword.
    */
   settings: Record<string, Setting | undefined>;
+  /** FTRANS: the byte that the program sees for each of the file's. */
+  translation?: number[];
   /** Where the key lies in a transfer area, whose record lies at its start, and the area's size. */
   keyOffset: number;
   areaSize: number;
@@ -59,6 +61,16 @@ export type FileOperation =
   | "UPDATE"
   | "WRITE";
 
+/** How a printer's paper moves around a line: skip, space, print, skip, space. A zero does nothing. */
+export interface Spacing {
+  spaceBefore: number;
+  spaceAfter: number;
+  skipBefore: number;
+  skipAfter: number;
+  /** Whether a skip to a new page sets the overflow indicator off. */
+  endsOverflow?: boolean;
+}
+
 /** One operation of a program. */
 export interface FileStep {
   file: FileUse;
@@ -69,6 +81,8 @@ export interface FileStep {
   search?: "key" | "number" | "device";
   /** The N extender. */
   noLock?: boolean;
+  /** From an output specification. */
+  spacing?: Spacing;
 }
 
 export const INPUT_OPERATIONS: ReadonlySet<FileOperation> = new Set([

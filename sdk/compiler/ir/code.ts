@@ -89,7 +89,7 @@ export class Code extends Builder {
     private readonly parameterCount = 0,
   ) {
     super(parameterCount);
-    this.statements = [{ line: at.line }];
+    this.statements = [{ line: at.line.origin?.line ?? at.line }];
   }
 
   get statementNumber(): number {
@@ -99,7 +99,9 @@ export class Code extends Builder {
   /** Starts a statement. Temporaries, work areas and scratch space of the last one are gone. */
   statement(at: Position): void {
     const { handler, subroutine, file } = this;
-    const number = this.statements.push({ line: at.line, handler, subroutine, file }) - 1;
+    const number =
+      this.statements.push({ line: at.line.origin?.line ?? at.line, handler, subroutine, file }) -
+      1;
     this.current = { kind: "statement", number, release: undefined };
     this.instructions.push(this.current);
     this.forgetTemporaries();

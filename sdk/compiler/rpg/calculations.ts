@@ -2,21 +2,23 @@
 // take, conditioning indicators, and the E extender.
 
 import type { Emit } from "../ir/code.ts";
-import { abandon, notBuilt, refuse } from "../report.ts";
+import { abandon, refuse } from "../report.ts";
+import { junction } from "../semantics/comparison.ts";
+import type { Operand } from "../semantics/operand.ts";
 import { withFileErrors } from "./error-subroutines.ts";
-import { conditioning } from "./indicators.ts";
+import { conditioning, indicator } from "./indicators.ts";
 import { declareLabels } from "./operations/comparisons.ts";
 import { tolerating } from "./operations/exceptions.ts";
 import { dropGroups } from "./operations/groups.ts";
 import { FILE_STATUSES, type Operation, skipUnless } from "./operations/operation.ts";
 import { declareSubroutines } from "./operations/subroutines.ts";
 import { OPERATIONS } from "./operations/table.ts";
-import type { Scope } from "./scope.ts";
+import type { ModuleState, Scope } from "./scope.ts";
 import type { Calculation, Factor } from "./syntax/ast.ts";
 
 export interface Calculations {
-  /** Up to the first subroutine or ON-EXIT. */
-  main: Emit;
+  /** Up to the total calculations, the first subroutine or ON-EXIT. */ main: Emit;
+  total: Emit;
   /** The subroutines and the ON-EXIT section, which control must not fall into. */
   rest: Emit;
 }
@@ -53,14 +55,31 @@ function checkEntries(calculation: Calculation, operation: Operation): void {
   }
 }
 
+/** On an operation that does nothing by itself, a control level says only where it belongs. */
+function conditionOf(
+  { opcode, level, conditions, at }: Calculation,
+  operation: Operation,
+  module: ModuleState,
+): Operand | undefined {
+  const own = conditions && conditioning(conditions, module);
+  const isPassive =
+    operation.declarative ||
+    operation.unconditional ||
+    /^(END|ELSE|WHEN|OTHER|ON-|BEGSR)/.test(opcode);
+  if (!level || level === "L0" || isPassive) return own;
+  const reached = indicator(level, at, module);
+  return own ? junction("AND", [reached, own], at) : reached;
+}
+
 function checkCalculation(calculation: Calculation, scope: Scope): Emit {
-  const { at, conditions, extenders, resulting } = calculation;
+  const { at, extenders, resulting } = calculation;
   const { module, routine } = scope;
   const operation = OPERATIONS.get(calculation.opcode) as Operation;
-  const condition = conditions && conditioning(conditions, module);
+  const condition = conditionOf(calculation, operation, module);
   const checkShared = (): void => {
     if (calculation.broken) abandon();
-    if (calculation.level && !operation.declarative) notBuilt(at, "a total calculation");
+    if (calculation.level && !routine.isMain)
+      refuse(at, "misplaced", "a subprocedure has no total calculations");
     if (operation.follows && !calculation.leader)
       refuse(
         at,
@@ -104,15 +123,26 @@ export function checkCalculations(calculations: Calculation[], scope: Scope): Ca
   const { routine, module } = scope;
   declareSubroutines(calculations, scope);
   declareLabels(calculations, scope);
-  const parts: Record<keyof Calculations, [Calculation, Emit][]> = { main: [], rest: [] };
+  const parts: Record<keyof Calculations, [Calculation, Emit][]> = {
+    main: [],
+    total: [],
+    rest: [],
+  };
   let part = parts.main;
   for (const calculation of calculations) {
     if (module.report.full) break;
     const begins = calculation.opcode === "BEGSR" || calculation.opcode === "ON-EXIT";
     if (begins) part = parts.rest;
-    const stranded =
-      part === parts.rest && !begins && routine.groups.length === 0 && !routine.exiting;
-    if (stranded && !OPERATIONS.get(calculation.opcode)?.declarative)
+    const isOutermost =
+      routine.groups.length === 0 && !OPERATIONS.get(calculation.opcode)?.declarative;
+    if (isOutermost && part === parts.main && calculation.level) part = parts.total;
+    if (isOutermost && part === parts.total && !calculation.level)
+      module.report.error(
+        calculation.at,
+        "misplaced",
+        "detail calculations must come before total calculations",
+      );
+    if (isOutermost && part === parts.rest && !begins && !routine.exiting)
       module.report.error(
         calculation.at,
         "misplaced",
@@ -132,5 +162,9 @@ export function checkCalculations(calculations: Calculation[], scope: Scope): Ca
         emit(code);
       }
     };
-  return { main: inTurn(parts.main), rest: inTurn(parts.rest) };
+  const rest: Emit = (code) => {
+    for (const emit of routine.appendices) emit(code);
+    inTurn(parts.rest)(code);
+  };
+  return { main: inTurn(parts.main), total: inTurn(parts.total), rest };
 }

@@ -3,22 +3,24 @@
 import type { Diagnostic } from "../../core/diagnostic.ts";
 import type { CompiledModule, Entry } from "../compiled.ts";
 import { ModuleCode } from "../ir/module.ts";
+import { lazyPart } from "../lazy.ts";
 import { memberName, type SourceFile } from "../library.ts";
 import { MESSAGES } from "../messages.ts";
-import { notBuilt, Report, refuse } from "../report.ts";
+import { Report, refuse } from "../report.ts";
 import { activationGroupOf, checkControl } from "./control.ts";
 import { checkCycle, emitInitializers, Standard } from "./cycle.ts";
 import { checkCompileTimeData, readDataSections } from "./declarations/array-data.ts";
 import { declareBody } from "./declarations/declare.ts";
+import { hasKeyword } from "./declarations/keywords.ts";
 import { checkAgainstPrototype, declareParameters } from "./declarations/prototypes.ts";
 import type { Later } from "./declarations/variables.ts";
 import { OPERATIONS } from "./operations/table.ts";
 import { createScope, interfaceOf } from "./routine.ts";
 import type { ModuleState, Scope } from "./scope.ts";
 import { Subprocedure } from "./subprocedures.ts";
-import type { ModuleSyntax } from "./syntax/ast.ts";
+import type { Definition, FileSyntax, ModuleSyntax } from "./syntax/ast.ts";
 import { parse } from "./syntax/parser.ts";
-import { positionIn, readSource, type SourceOptions } from "./syntax/source.ts";
+import { readSource, type Source, type SourceOptions } from "./syntax/source.ts";
 
 export interface Compilation {
   /** A `copybook` is only meant to be included; an `incomplete` member needs one that is not there. */
@@ -31,13 +33,21 @@ export interface Compilation {
 /** What a missing copybook or file description brings on by itself. */
 const CONSEQUENCES = new Set<string>([MESSAGES.undefinedName, MESSAGES.typeMissing]);
 
-function refuseUnbuiltParts({ inputs, outputs }: ModuleSyntax, report: Report): void {
-  const parts = {
-    "an input specification": inputs,
-    "an output specification": outputs,
-  };
-  for (const [what, [line]] of Object.entries(parts))
-    if (line) report.attempt(() => notBuilt(positionIn(line, 0, 6), what));
+const records = lazyPart(() => import("./records/index.ts"));
+
+/** Whether the member has anything that the cycle reads or writes, or specifications of records. */
+function hasRecords({ inputs, outputs, main }: ModuleSyntax, { control }: ModuleState): boolean {
+  const isDriven = ({ fixed }: FileSyntax): boolean => /[PST]/i.test(fixed?.text[17] ?? "");
+  const hasFile = (definition: Definition): boolean =>
+    hasKeyword(definition, "FROMFILE") ||
+    hasKeyword(definition, "TOFILE") ||
+    definition.members.some(hasFile);
+  return (
+    inputs.length + outputs.length > 0 ||
+    control.translatesFiles ||
+    main.files.some(isDriven) ||
+    main.definitions.some(hasFile)
+  );
 }
 
 function linearEntry({ module }: Scope, subprocedures: Subprocedure[]): Entry | undefined {
@@ -98,7 +108,7 @@ function build(
   const hasCycle = !control.noMain && !control.main;
   const waiting: (() => void)[] = [];
   const later: Later = (check) => waiting.push(check);
-  refuseUnbuiltParts(syntax, report);
+  if (hasRecords(syntax, module)) module.records = new (records().Records)(syntax, module);
   checkModuleKind(syntax, module, hasCycle);
   module.data = readDataSections(syntax, module);
 
@@ -113,6 +123,7 @@ function build(
     each.settleAll();
   for (const check of waiting) report.attempt(check);
   report.attempt(() => checkCompileTimeData(syntax.main, scope));
+  module.records?.check(scope);
   for (const procedure of subprocedures) report.attempt(() => procedure.register());
 
   const entry = report.attempt(() =>
@@ -150,12 +161,20 @@ function isCopybook({ control, main, procedures, inputs, outputs }: ModuleSyntax
   if (control.length > 0 && procedures.length > 0) return false;
   const [first] = main.calculations;
   const isFragment = !first || (first.opcode === "BEGSR" && main.files.length === 0);
-  return isFragment && (main.files.length === 0 || inputs.length + outputs.length === 0);
+  const isDriven = main.files.some(({ fixed }) => /P/i.test(fixed?.text[17] ?? ""));
+  return (
+    isFragment && !isDriven && (main.files.length === 0 || inputs.length + outputs.length === 0)
+  );
 }
 
-export function compileRpg(file: SourceFile, options: SourceOptions): Compilation {
+/** `rewrite` turns the lines of another dialect into those of RPG IV. */
+export function compileRpg(
+  file: SourceFile,
+  options: SourceOptions,
+  rewrite = (source: Source, _: Report): Source => source,
+): Compilation {
   const report = new Report();
-  const syntax = parse(readSource(file, options, report), OPERATIONS, report);
+  const syntax = parse(rewrite(readSource(file, options, report), report), OPERATIONS, report);
   if (isCopybook(syntax) && !report.failed)
     return { status: "copybook", diagnostics: report.sorted() };
 

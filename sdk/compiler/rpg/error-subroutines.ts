@@ -1,4 +1,5 @@
 // *PSSR and INFSR: how an exception enters them, and the return points that leave them.
+
 import type { Code, Emit } from "../ir/code.ts";
 import { i32 } from "../ir/expression.ts";
 import type { Label } from "../ir/instruction.ts";
@@ -9,6 +10,7 @@ import { expectText } from "../semantics/operand.ts";
 import { emitCondition, invariantText } from "../semantics/text.ts";
 import { keywordOf } from "./declarations/keywords.ts";
 import { check } from "./expressions.ts";
+import type { FileDefinition } from "./file-definition.ts";
 import { nameIn, type Routine, type Scope, type SubroutineState } from "./scope.ts";
 import type { Calculation, Expression } from "./syntax/ast.ts";
 
@@ -104,4 +106,22 @@ export function withFileErrors(operation: Emit, calculation: Calculation, scope:
     operation(code);
     code.file = undefined;
   };
+}
+
+/** The same for an operation of the cycle's, or of output specifications. It starts a statement. */
+export function onFile(
+  { syntax }: FileDefinition,
+  opcode: string,
+  at: Position,
+  scope: Scope,
+  operation: () => void,
+): void {
+  const { code, isMain } = scope.routine;
+  const [subroutine] = (isMain && keywordOf(syntax, "INFSR")?.args) || [];
+  const errorSubroutine =
+    subroutine && errorEntry(nameIn(subroutine, "a subroutine"), subroutine.at, scope);
+  code.file = { name: syntax.name, opcode, byFormat: false, errorSubroutine };
+  code.statement(at);
+  operation();
+  code.file = undefined;
 }

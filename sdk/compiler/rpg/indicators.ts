@@ -1,10 +1,14 @@
 // The indicators that every module has. Each gets storage only if it is used.
+import type { Code } from "../ir/code.ts";
+import type { Argument } from "../ir/expression.ts";
 import type { Position } from "../position.ts";
+import { assignment } from "../semantics/assignment.ts";
 import { inversion, junction } from "../semantics/comparison.ts";
 import { clearing } from "../semantics/defaults.ts";
 import { integerConstant } from "../semantics/numbers.ts";
 import type { Operand } from "../semantics/operand.ts";
 import { elementAt, variableOperand } from "../semantics/places.ts";
+import { conditionOperand } from "../semantics/text.ts";
 import { arrayOf, INDICATOR } from "../semantics/types.ts";
 import { Variable } from "../semantics/variable.ts";
 import type { ModuleState } from "./scope.ts";
@@ -42,4 +46,18 @@ export function conditioning(groups: IndicatorTest[][], module: ModuleState): Op
     groups.map((group) => junction("AND", group.map(test), at)),
     at,
   );
+}
+
+export function switchIndicator(code: Code, name: string, on: Argument, module: ModuleState): void {
+  const { at } = code;
+  assignment(
+    indicator(name, at, module),
+    conditionOperand(at, () => on),
+  )(code);
+}
+
+/** Sets those of the indicators that the program names anywhere. */
+export function switchUsed(code: Code, names: string[], on: boolean, module: ModuleState): void {
+  for (const name of names)
+    if (module.indicators.has(name)) switchIndicator(code, name, Number(on), module);
 }

@@ -62,6 +62,7 @@ export function createScope(
     subroutines: new Map(),
     labels: new Map(),
     lists: new Map(),
+    appendices: [],
     returning: code.label(),
     leaving: code.label(),
     hasReturn: false,

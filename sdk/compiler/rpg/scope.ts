@@ -13,6 +13,7 @@ import type { Signature } from "../semantics/types.ts";
 import type { Variable } from "../semantics/variable.ts";
 import type { Control } from "./control.ts";
 import type { ExternalField, FileDefinition, FormatDefinition } from "./file-definition.ts";
+import type { Records } from "./records/index.ts";
 import type { Calculation, Expression } from "./syntax/ast.ts";
 import type { DataSection } from "./syntax/data-sections.ts";
 import type { SourceOptions } from "./syntax/source.ts";
@@ -56,6 +57,8 @@ export interface ModuleState {
   /** The fields of *ENTRY PLIST, with the slots that point to them. */
   entryFields: Map<string, Address>;
   data: DataSection[];
+  /** Input and output specifications, and the files of the cycle, if it has any. */
+  records?: Records;
   /** The global files, and the fields of those that are externally described. */
   files: FileDefinition[];
   externalFields: Map<string, ExternalField>;
@@ -102,6 +105,8 @@ export interface Routine {
   labels: Map<string, { label: Label; within?: string }>;
   /** PLIST and KLIST. */
   lists: Map<string, Calculation>;
+  /** Subroutines of the compiler's own making. */
+  appendices: Emit[];
   /** Where RETURN goes, and where it goes from an ON-EXIT section. */
   returning: Label;
   leaving: Label;

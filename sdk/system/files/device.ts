@@ -1,7 +1,8 @@
 // What a database file, a display, a printer, a flat file and an Open Access handler all are to
 // the file services. Records are bytes, laid out as `bufferOf(format, …)` says.
+
 import type { RecordFormat } from "../../compiler/files/description.ts";
-import type { FileOperation, FileUse } from "../../compiler/files/use.ts";
+import type { FileOperation, FileUse, Spacing } from "../../compiler/files/use.ts";
 import { Exception } from "../exception.ts";
 import type { Job } from "../job.ts";
 import type { Feedback } from "./feedback.ts";
@@ -51,6 +52,8 @@ export interface FileRequest {
   indicators: Uint8Array | undefined;
   /** The program device of ACQ, NEXT, POST and REL. */
   device: string | undefined;
+  /** For a line of a program-described printer file. */
+  spacing?: Spacing;
 }
 
 export interface FileResult {

@@ -9,6 +9,7 @@ import { type Eventually, FileStatus, fileError, type Opening, type Override } f
 import { FileState } from "./file-state.ts";
 import { OpenFile } from "./open-file.ts";
 import { openDevice } from "./openers.ts";
+import { translating } from "./translation.ts";
 
 const POINTER_ERROR = 222;
 
@@ -47,7 +48,12 @@ export class JobFiles {
         return;
       }
       const opening = this.openingFor(block, state);
-      const file = new OpenFile(state, opening, await openDevice(opening));
+      const device = await openDevice(opening);
+      const file = new OpenFile(
+        state,
+        opening,
+        use.translation ? translating(device, use.translation) : device,
+      );
       this.open.set(block, { file, state });
       this.job.runtime.bytes[block + FileBlock.Open] = 1;
       this.job.runtime.bytes[block + FileBlock.Started] = 1;

@@ -118,6 +118,7 @@ export class OpenFile {
         : search === "number"
           ? given
           : undefined,
+      spacing: step.spacing,
       lock: use.update && !step.noLock,
       indicators: settings.bytes("INDDS")?.slice(),
       device: search === "device" ? runtime.readText(key, DEVICE_NAME_LENGTH).trim() : undefined,

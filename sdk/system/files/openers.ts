@@ -20,10 +20,15 @@ const database: Opener = ({ name }) => {
   throw fileError(FileStatus.Open, `no data is bound to the file ${name}`, "CPF4101");
 };
 
+const printer: Opener = async (opening) => {
+  if (opening.use.description) return unbuilt("an externally described printer file")(opening);
+  return new (await import("../spool/line-printer.ts")).LinePrinter(opening);
+};
+
 const OPENERS: Record<DeviceName | "HANDLER", Opener> = {
   DISK: database,
   HANDLER: unbuilt("an Open Access file"),
-  PRINTER: unbuilt("a printer file"),
+  PRINTER: printer,
   SEQ: database,
   SPECIAL: unbuilt("a SPECIAL file"),
   WORKSTN: unbuilt("a display file"),

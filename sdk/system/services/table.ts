@@ -22,6 +22,7 @@ const FAMILIES: Record<string, () => Promise<Services>> = {
   cl: async () => (await import("./cl.ts")).CL_SERVICES,
   dump: async () => (await import("./dump.ts")).DUMP_SERVICES,
   messages: async () => (await import("./messages.ts")).MESSAGE_SERVICES,
+  records: async () => (await import("./records.ts")).RECORD_SERVICES,
   status: async () => (await import("./status.ts")).STATUS_SERVICES,
 };
 

@@ -110,7 +110,7 @@ function takesDimensionFromData(definition: Definition): boolean {
 /** Fills `count` elements from `first` on with the entries at an address. */
 export function loadEntries(
   code: Code,
-  { columns, entrySize }: ArrayData,
+  { columns, entrySize }: Pick<ArrayData, "columns" | "entrySize">,
   address: Expression,
   first: Argument,
   count: Argument,

@@ -141,6 +141,7 @@ export function declareBody(
     report.attempt(() => declareResultField(calculation, scope, later));
   for (const calculation of calculations)
     report.attempt(() => declareLike(calculation, scope, later));
+  if (!scope.parent) scope.module.records?.declare(scope, later);
   for (const name of scope.parent ? [] : PAGE_COUNTERS.filter((name) => !scope.hasOwn(name))) {
     const { at } = scope.routine.code;
     declareImplied({ kind: "name", name, spelling: name, at }, numeric("zoned", 4), scope, later);

@@ -134,6 +134,13 @@ function settleKeyword(file: FileDefinition, keyword: Keyword, rule: Rule, scope
       keywordOf(file.syntax, "EXTDESC")?.args ??
       refuse(first.at, "keywordUse", "*EXTDESC needs the keyword EXTDESC");
     settle(file, name, check(described, scope), rule);
+  } else if (name === "PRTCTL") {
+    const control = check(first, scope);
+    settle(file, name, control, rule);
+    const least = second ? 9 : 15;
+    if (second) settle(file, "PRTCTL *COMPAT", check(second, scope), word("*COMPAT"));
+    if (sizeOf(expectData(control)) < least)
+      refuse(first.at, "keywordUse", `this data structure needs ${least} bytes`);
   } else if (name === "SFILE") {
     settle(file, subfileSetting(file, keyword), check(second, scope), rule);
   } else if (name === "HANDLER") {

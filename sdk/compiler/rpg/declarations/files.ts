@@ -67,8 +67,11 @@ function ownShape(syntax: FileSyntax, scope: Scope): Shape {
   const { recordLength, keyType, designation, ...usage } = fileEntries(syntax, scope);
   const { name, at, fixed } = syntax;
   checkKeywordsSuit(syntax, usage.device, recordLength === undefined);
-  if (fixed && usage.input && designation !== "F")
-    notBuilt(entry(fixed, 18), "a file that the program cycle reads");
+  if (fixed && designation === "R") notBuilt(entry(fixed, 18), "a record address file");
+  if (fixed && usage.input && designation === "")
+    refuse(entry(fixed, 18), "entry", "an input file needs P, S, T or F in position 18");
+  if (fixed && !scope.routine.isMain && /[PST]/.test(designation))
+    refuse(entry(fixed, 18), "entry", "the file of a subprocedure is full procedural");
   if (usage.device === "SPECIAL") notBuilt(at, "a SPECIAL file");
   const description = recordLength ? undefined : descriptionOf(syntax, usage.device, scope);
   const chosen: [RecordFormat, string][] = description
@@ -150,6 +153,7 @@ export function declareFileContents({ name, at }: FileSyntax, scope: Scope, late
   const { file } = named;
   if (file.storage === "global") scope.module.files.push(file);
   else if (file.storage !== "template") scope.routine.files.push(file);
+  if (file.hasFields) scope.module.records?.rename(file);
   if (file.use.description && file.hasFields) declareFields(file, scope, later);
   if (file.storage !== "template") declareSettings(file, scope, later);
   if (file.use.description && !file.qualified) declareFormats(file, scope);

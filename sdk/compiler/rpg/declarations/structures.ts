@@ -194,7 +194,7 @@ export class StructureLayout {
       count: outer.count,
       stride: outer.stride,
       inset: (outer.inset ?? 0) + inset,
-      order: orderOf(member),
+      order: orderOf(member) ?? outer.order,
     };
   }
 

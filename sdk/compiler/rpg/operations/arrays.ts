@@ -225,6 +225,8 @@ function emitLookup(
     });
     when(past, () => code.jump(end));
     when(before, () => {});
+    if (wanted.includes(before))
+      code.jumpIf(emitCondition(code, comparison(past, element(index), sought, sought.at)), end);
   });
   return { index: found, equal };
 }

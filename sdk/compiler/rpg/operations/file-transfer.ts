@@ -1,9 +1,10 @@
 // The code of a file operation: fill in a transfer area, call the file service, and take what it
 // gives. A device that keeps records in a buffer of linear memory sets the cursors of the FileBlock,
 // and READ and WRITE then leave WASM only when that is empty or full.
+
 import { Activation, FileBlock } from "../../../../assembly/rpg/abi.ts";
 import { bufferOf } from "../../files/description.ts";
-import type { FileOperation, FileStep } from "../../files/use.ts";
+import type { FileOperation, FileStep, Spacing } from "../../files/use.ts";
 import { activation, type Code } from "../../ir/code.ts";
 import { type Argument, type Expression, i32 } from "../../ir/expression.ts";
 import type { FileDefinition, FormatDefinition, RecordStep } from "../file-definition.ts";
@@ -21,6 +22,7 @@ export interface Transfer {
   /** Missing when the operation names the file. */
   format?: FormatDefinition;
   noLock?: boolean;
+  spacing?: Spacing;
   search?: Search;
   /** Fills in the record to be written. With `amends`, that starts as the one that was last read. */
   send?: RecordStep;
@@ -79,6 +81,7 @@ function callService(code: Code, file: FileDefinition, transfer: Transfer, area:
     format: format?.index,
     search: search?.kind,
     noLock,
+    spacing: transfer.spacing,
   };
   const number = search?.emit(code, i32.add(area, use.keyOffset)) ?? 0;
   linkVariables(code, file, false);
@@ -94,7 +97,7 @@ function streams({ use, storage }: FileDefinition): boolean {
   const { device, keyed, update, formats, settings } = use;
   const { length, size } = bufferOf(formats[0], "all");
   const isPlain = !keyed && !update && formats.length === 1 && length === size;
-  const isWatched = settings.INFDS ?? settings.RECNO ?? settings.HANDLER;
+  const isWatched = settings.INFDS ?? settings.RECNO ?? settings.HANDLER ?? use.translation;
   return (
     (device === "DISK" || device === "SEQ") && storage !== "parameter" && isPlain && !isWatched
   );

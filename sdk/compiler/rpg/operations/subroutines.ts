@@ -11,6 +11,15 @@ import type { Calculation } from "../syntax/ast.ts";
 import { dropGroups, ENDER, openGroup } from "./groups.ts";
 import { factor, type Operations } from "./operation.ts";
 
+export function newSubroutine(code: Code): SubroutineState {
+  return {
+    entry: code.resumeLabel(),
+    end: code.label(),
+    returnTo: code.slot(),
+    caller: code.slot(),
+  };
+}
+
 /** Makes every subroutine known before any calculation is checked. */
 export function declareSubroutines(calculations: Calculation[], { routine, module }: Scope): void {
   const { code, subroutines } = routine;
@@ -18,12 +27,7 @@ export function declareSubroutines(calculations: Calculation[], { routine, modul
     if (opcode !== "BEGSR" || !factor1 || !("name" in factor1)) continue;
     if (subroutines.has(factor1.name))
       module.report.error(factor1.at, "duplicate", `there is already a subroutine ${factor1.name}`);
-    subroutines.set(factor1.name, {
-      entry: code.resumeLabel(),
-      end: code.label(),
-      returnTo: code.slot(),
-      caller: code.slot(),
-    });
+    subroutines.set(factor1.name, newSubroutine(code));
   }
 }
 

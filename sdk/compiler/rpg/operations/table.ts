@@ -8,6 +8,7 @@ import { BIT_OPERATIONS } from "./bits.ts";
 import { BRANCH_OPERATIONS } from "./branches.ts";
 import { CALL_OPERATIONS } from "./calls.ts";
 import { COMPARISON_OPERATIONS } from "./comparisons.ts";
+import { CYCLE_OPERATIONS } from "./cycle.ts";
 import { DISPLAY_OPERATIONS } from "./display.ts";
 import { EXCEPTION_OPERATIONS } from "./exceptions.ts";
 import { FILE_OPERATIONS } from "./files.ts";
@@ -31,6 +32,7 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
     STRING_OPERATIONS,
     ASSIGNMENT_OPERATIONS,
     COMPARISON_OPERATIONS,
+    CYCLE_OPERATIONS,
     LIST_OPERATIONS,
     MESSAGE_OPERATIONS,
     MOVE_OPERATIONS,
@@ -47,7 +49,7 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
 );
 
 /** IBM's other operation codes, by how they are written. They are parsed, and refused by name. */
-const UNBUILT_FREE = "EXCEPT FORCE IN OUT".split(" ");
+const UNBUILT_FREE = "IN OUT".split(" ");
 const UNBUILT_EXTENDED = "DATA-GEN DATA-INTO WHEN-IN WHEN-IS XML-INTO XML-SAX".split(" ");
 
 function unbuilt(syntax: Pick<Operation, "syntax" | "free">): Operation {
