@@ -2,6 +2,7 @@
 
 import { memberName } from "../compiler/library.ts";
 import { type Diagnostic, formatDiagnostic } from "../core/diagnostic.ts";
+import type { GddmOptions } from "../gddm/options.ts";
 import type { FileBinding, FileOpener, FileWriter } from "../system/flat-files.ts";
 import { createState } from "../system/state.ts";
 import { systemOf } from "../system/system.ts";
@@ -26,6 +27,8 @@ standard input. The parameters are laid out by the program's own interface.
                     records that are written are added at its end; may be repeated
   --spool DIR       writes each spooled file there as NAME-1.txt and so on; - shows them
   --ccsid N         the job's CCSID (default 37)
+  --graphics OUT    writes the last picture that GDDM shows as svg or png, or all of them as
+                    pdf; with %d in OUT, each picture gets a file
 
 Example:
   greenbar run bill.rpgle 2026-01-31 --file ORDERS=orders.dat`;
@@ -72,6 +75,15 @@ function fileBindings(options: string[]): Record<string, FileBinding> {
   return Object.fromEntries(pairs);
 }
 
+function graphicsWarnings(): GddmOptions {
+  let isFirst = true;
+  const onShow = (): void => {
+    if (isFirst) console.error("warning: the program shows a picture; --graphics OUT.svg keeps it");
+    isFirst = false;
+  };
+  return { onShow, onError: ({ call, text }) => console.error(`warning: ${call}: ${text}`) };
+}
+
 /** A negative number is a parameter, though it looks like an option. */
 const NEGATIVE = /^-[\d.]+$/;
 const SHIELD = "\0";
@@ -84,6 +96,7 @@ async function run(args: string[]): Promise<number> {
       file: { type: "string", multiple: true },
       ccsid: { type: "string" },
       spool: { type: "string" },
+      graphics: { type: "string" },
     },
   );
   const [path, ...params] = positionals.map((arg) => arg.replace(SHIELD, ""));
@@ -97,16 +110,21 @@ async function run(args: string[]): Promise<number> {
   const name = memberName(source.path);
   state.binder.choose(name, source);
   state.waits.closed = true;
+  const graphics = values.graphics
+    ? (await import("./gddm/graphics.ts")).graphicsTo(values.graphics)
+    : undefined;
   const terminal = new Terminal();
   try {
     await systemOf(state, files).call(name, params, {
       onOutput: terminal.display,
       reply: terminal.reply,
       onSpool: spoolTo(values.spool, () => terminal.flush()),
+      graphics: { ...graphicsWarnings(), ...graphics?.options },
     });
   } finally {
     terminal.flush();
   }
+  await graphics?.finish();
   return 0;
 }
 

@@ -47,7 +47,7 @@ export class Engine {
   readonly options: GddmOptions;
   readonly profile: Profile;
   readonly files: FileStore;
-  readonly user: User;
+  user: User;
   work = new Work();
   isStarted = false;
   /** Counts the changes to defaults, symbol sets and colour tables. */

@@ -1,6 +1,7 @@
 // A job: one call stack, with its activation groups, library list and messages. Jobs share no
 // storage but that of objects.
 
+import type { GddmOptions } from "../gddm/options.ts";
 import type { Apis } from "./apis/table.ts";
 import type { Binder } from "./binder.ts";
 import { CallEntries } from "./call-entries.ts";
@@ -56,6 +57,7 @@ export interface Requester {
   /** Undefined takes the inquiry's default reply. */
   inquire?(inquiry: Inquiry): string | undefined | PromiseLike<string | undefined>;
   file(name: string): FileBinding | undefined;
+  graphics?: GddmOptions;
   /** Asks the job for a controlled end. */
   shutdown?: AbortSignal;
   /** Takes what a printer file has printed, when it is closed. */

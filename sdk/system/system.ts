@@ -2,6 +2,7 @@
 
 import { Library } from "../compiler/library.ts";
 import { GreenbarError } from "../core/error.ts";
+import type { GddmOptions } from "../gddm/options.ts";
 import type { Keywords } from "./commands/embedder.ts";
 import { Exception, type Inquiry, type LoggedMessage, ProgramError } from "./exception.ts";
 import type { FileBinding } from "./flat-files.ts";
@@ -27,6 +28,8 @@ export interface CallOptions {
   onSpool?: (file: SpooledFile) => void | Promise<void>;
   /** Files for this call, over those of the system. */
   files?: Record<string, FileBinding>;
+  /** The screen, the user and the saved pictures of `CALL 'GDDM'`. The profile is `ibmi` by default. */
+  graphics?: GddmOptions;
 }
 
 export interface CallResult<Result = Record<string, Value>> {
@@ -104,6 +107,7 @@ function requesterFor(
     inquire,
     file,
     shutdown: options.shutdown,
+    graphics: options.graphics,
     spool: options.onSpool ?? ((printed) => void spooled.push(printed)),
   };
 }

@@ -7,6 +7,7 @@ import type { ApiFamily } from "./api.ts";
 export type FamilyLine = [names: string, load: () => Promise<ApiFamily>];
 
 export const SYSTEM_PROGRAMS: FamilyLine[] = [
+  ["GDDM", async () => (await import("../gddm/program.ts")).GDDM_PROGRAM],
   ["QCAPCMD QCMDCHK QCMDEXC", async () => (await import("./commands.ts")).COMMAND_PROGRAMS],
 ];
 

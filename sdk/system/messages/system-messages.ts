@@ -37,6 +37,8 @@ const SYSTEM_MESSAGES = {
   CPF3C29: ["&1 is not a valid name for an object", "C10"],
   CPF3C36: ["&2 cannot be called with &1 parameters", "B4 V"],
   CPF3CF1: ["the error code parameter is not valid", ""],
+  CPF8619: ["graphics ended with an error: &1", "V"],
+  CPF8680: ["&1 must be &2, not &3", "V V V"],
   CPF9801: ["the object &2 of type *&5 was not found in &3", OBJECT],
   CPF9810: ["the library &1 was not found", "C10"],
   CPF9870: ["the object &2 of type *&5 exists already in &3", OBJECT],

@@ -1,0 +1,33 @@
+// `greenbar run --graphics`: gathers the pictures that a program shows, and writes them at its end.
+import { GreenbarError } from "../../core/error.ts";
+import type { GddmOptions } from "../../gddm/options.ts";
+import type { Picture } from "../../gddm/picture.ts";
+import { folderStore, pictureFormat, writePictures } from "./pictures.ts";
+
+const { dirname } = process.getBuiltinModule("node:path");
+
+const PICTURE_NUMBER = "%d";
+
+export interface GraphicsOutput {
+  options: GddmOptions;
+  finish(): Promise<void>;
+}
+
+export function graphicsTo(path: string): GraphicsOutput {
+  const format = pictureFormat(path);
+  const isSplit = path.includes(PICTURE_NUMBER);
+  const pictures: Picture[] = [];
+  const onShow = (picture: Picture): void => {
+    if (!isSplit && format !== "pdf") pictures.pop();
+    pictures.push(picture);
+  };
+  const finish = async (): Promise<void> => {
+    if (pictures.length === 0) {
+      throw new GreenbarError("NO_PICTURE", "the program showed no picture: FSFRCE and ASREAD do");
+    }
+    for (const [index, group] of (isSplit ? pictures.map((one) => [one]) : [pictures]).entries()) {
+      await writePictures(path.replaceAll(PICTURE_NUMBER, String(index + 1)), format, group);
+    }
+  };
+  return { options: { onShow, files: folderStore(dirname(path)) }, finish };
+}
