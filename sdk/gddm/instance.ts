@@ -4,6 +4,7 @@ import { GreenbarError } from "../core/error.ts";
 import {
   argumentsOf,
   type Call,
+  isReal,
   KINDS,
   NOT_BUILT,
   type Parameter,
@@ -124,15 +125,36 @@ export function routineNamed(name: string): Routine | undefined {
   return routines.get(name);
 }
 
-function methodFor(engine: Engine, name: string): (...args: unknown[]) => unknown {
+function methodFor(engine: Engine, name: string): Method {
   let routine: Routine | undefined;
   const settle = (result: unknown): unknown =>
     result === FAILED ? routine?.blankResult() : result;
   return (...args) => {
     routine ??= routineNamed(name);
     const result = routine?.invoke(engine, args);
-    return result instanceof Promise ? result.then(settle) : settle(result);
+    return routine?.entry.waits ? (result as Promise<unknown>).then(settle) : settle(result);
   };
+}
+
+type Method = (...args: unknown[]) => unknown;
+
+/** Most calls are moves and lines. When all is in order they skip the table, at half the cost. */
+function pointMethods(engine: Engine, { GSMOVE, GSLINE }: Record<string, Method>): object {
+  const isPlain = (x: unknown, y: unknown, rest: unknown[]): boolean =>
+    isReal(x) && isReal(y) && rest.length === 0 && engine.isStarted && engine.work.threshold !== 0;
+  const direct =
+    (call: string, draws: boolean, general: Method) =>
+    (x: number, y: number, ...rest: unknown[]): void => {
+      if (!isPlain(x, y, rest)) return void general(x, y, ...rest);
+      try {
+        if (draws) engine.drawing.lineTo(x, y);
+        else engine.drawing.move(x, y);
+      } catch (error) {
+        engine.call = call;
+        reportFailure(engine, error);
+      }
+    };
+  return { GSMOVE: direct("GSMOVE", false, GSMOVE), GSLINE: direct("GSLINE", true, GSLINE) };
 }
 
 /** An instance of GDDM, independent of all others. As on the host, its first call is FSINIT. */
@@ -142,10 +164,13 @@ export function createGddm(options: GddmOptions = {}): Gddm {
     throw new GreenbarError("BAD_ARGUMENT", message);
   }
   const engine = new Engine(options);
-  const methods = Object.keys(CALLS).map((name) => [name, methodFor(engine, name)]);
+  const methods = Object.fromEntries(
+    Object.keys(CALLS).map((name) => [name, methodFor(engine, name)]),
+  );
   const pixelOf = (x: number, y: number): Point => {
     const placement = placementOf(engine.device, engine.device.partition);
     return mapPoint(compose(engine.drawing.frame, placement), x, y);
   };
-  return { ...Object.fromEntries(methods), picture: () => currentPicture(engine), pixelOf };
+  const picture = (): Picture => currentPicture(engine);
+  return { ...methods, ...pointMethods(engine, methods), picture, pixelOf } as Gddm;
 }

@@ -91,7 +91,7 @@ const FARTHEST = 1e12;
 
 /** Rounds to hundredths, so that an error in the last digit of a float moves no pixel. */
 export function snap(value: number): number {
-  if (Math.abs(value) < FARTHEST) return Math.round(value * 100) / 100 + 0;
+  if (Math.abs(value) < FARTHEST) return Math.floor(value * 100 + 0.5) / 100;
   return value > 0 ? FARTHEST : -FARTHEST;
 }
 

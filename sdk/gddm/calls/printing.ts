@@ -130,7 +130,7 @@ function printDocument(
   for (const page of pages) {
     const bitmap = page.decode(refuse, {});
     const { resolution } = device.model;
-    const { x, y } = bitmap.resolution ?? { x: resolution, y: resolution };
+    const { x, y } = page.resolution ?? { x: resolution, y: resolution };
     const box = boxOf(0, 0, (bitmap.width * resolution) / x, (bitmap.height * resolution) / y);
     const picture = { ...blankPicture(device), background: WHITE };
     send(engine, device, { ...picture, items: [{ kind: "image", bitmap, box, colour: BLACK }] });

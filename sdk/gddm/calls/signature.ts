@@ -16,7 +16,7 @@ function isInteger(value: unknown): boolean {
   return typeof value === "number" && (value | 0) === value;
 }
 
-function isReal(value: unknown): boolean {
+export function isReal(value: unknown): boolean {
   return typeof value === "number" && Math.abs(value) <= LARGEST_REAL;
 }
 

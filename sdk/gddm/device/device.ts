@@ -11,15 +11,26 @@ import { Page } from "./page.ts";
 /** Objects by id, from the bottom of the viewing order to the top, and the current one. */
 export class Level<T> {
   objects = new Map<number, T>();
-  currentId = 0;
+  #currentId = 0;
+  /** Kept at hand, since every primitive comes down through three levels. */
+  #current: T | undefined;
   readonly #createDefault: () => T;
 
   constructor(createDefault: () => T) {
     this.#createDefault = createDefault;
   }
 
+  get currentId(): number {
+    return this.#currentId;
+  }
+
+  set currentId(id: number) {
+    this.#currentId = id;
+    this.#current = this.objects.get(id);
+  }
+
   get current(): T {
-    return this.objects.get(this.currentId) ?? this.add(0, this.#createDefault());
+    return this.#current ?? this.add(0, this.#createDefault());
   }
 
   add(id: number, object: T): T {

@@ -15,6 +15,8 @@ import { createSegment, LOOSE, type Order, type Segment, STANDARD_FLAGS } from "
 
 /** For one segment, and for all that one segment calls. */
 export const MAX_ORDERS = 4_000_000;
+/** A longer array would be copied to fresh pages of memory each time that it grew. */
+const MOST_VECTOR_POINTS = 2048;
 const ALLOWED_IN_AREAS: AttributeName[] = ["colour", "lineType", "lineWidth", "mix", "tag"];
 const DESCRIPTIONS: Partial<Record<Order["op"], string>> = {
   markers: "a marker",
@@ -159,11 +161,19 @@ export class Drawing {
   lineTo(x: number, y: number): void {
     const segment = this.#target();
     const last = segment.orders[segment.orders.length - 1];
-    if (last?.op === "line" && this.#endsHere(last.points)) {
-      last.points.push(x, y);
-      segment.revision++;
-      this.revision++;
+    if (last?.op === "line" && this.#endsHere(last.points)) last.points.push(x, y);
+    else if (last?.op === "vectors" && this.#endsHere(last.points)) {
+      this.#append(segment, { op: "line", points: [...last.points.splice(-4), x, y] });
+    } else if (last?.op === "vectors" && last.points.length < MOST_VECTOR_POINTS) {
+      last.points.push(this.x, this.y, x, y);
+    } else if (last?.op === "line" && last.points.length === 4 && !this.#figure) {
+      segment.orders[segment.orders.length - 1] = {
+        op: "vectors",
+        points: [...last.points, this.x, this.y, x, y],
+      };
     } else this.#append(segment, { op: "line", points: [this.x, this.y, x, y] });
+    segment.revision++;
+    this.revision++;
     this.x = x;
     this.y = y;
   }

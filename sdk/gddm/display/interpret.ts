@@ -7,7 +7,7 @@ import { AttributeState, localValues, type Values } from "./attributes.ts";
 import { flatten } from "./curves.ts";
 import { type Drawing, MAX_ORDERS } from "./drawing.ts";
 import { type Look, Painter, type Scope } from "./painter.ts";
-import type { Order, PathOrder, Segment } from "./segment.ts";
+import type { Order, Segment } from "./segment.ts";
 
 const MAX_CALL_DEPTH = 100;
 
@@ -39,7 +39,10 @@ class Interpreter {
       case "line":
       case "arc":
       case "fillet":
-        this.#path(order);
+        this.#path(placePoints(painter.toPage, flatten(order, painter.toPage)));
+        break;
+      case "vectors":
+        this.#vectors(order.points, painter.toPage);
         break;
       case "set":
         this.#state.set(order.name, order.value, order.push);
@@ -74,9 +77,14 @@ class Interpreter {
     }
   }
 
-  #path(order: PathOrder): void {
-    const { toPage } = this.painter;
-    const points = placePoints(toPage, flatten(order, toPage));
+  #vectors(points: number[], toPage: Matrix): void {
+    const placed = placePoints(toPage, points);
+    for (let at = 0; at < placed.length; at += 4) {
+      this.#path([placed[at], placed[at + 1], placed[at + 2], placed[at + 3]]);
+    }
+  }
+
+  #path(points: number[]): void {
     if (!this.#area) {
       this.painter.stroke(points);
       return;

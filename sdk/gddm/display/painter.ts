@@ -70,6 +70,9 @@ export interface Scope {
   highlighted: boolean;
 }
 
+/** How lines are drawn, but for their colour. */
+type Pen = Omit<LinesItem, "kind" | "figures" | "colour">;
+
 const UNIT_SQUARE = cornersOf(boxOf(0, 0, 1, 1));
 /** A standard marker's side, as a part of the cell's width. */
 const MARKER_SIZE = 0.9;
@@ -113,6 +116,8 @@ export class Painter {
   #toPage: Matrix | undefined;
   #clip: Box | undefined;
   #owners: Owner[] | undefined;
+  /** Null if lines leave no mark. */
+  #pen: Pen | null | undefined;
   /** The item that the next line may join. */
   #lines: LinesItem | undefined;
 
@@ -125,7 +130,8 @@ export class Painter {
   /** To be called when the scope has changed, or an attribute: this one, if it is known. */
   refresh(name?: AttributeName): void {
     this.#lines = undefined;
-    if (name === "colour" || name === "lineType" || name === "lineWidth") return;
+    if (name === "colour") return;
+    this.#pen = undefined;
     this.#toPage = undefined;
     this.#clip = undefined;
     this.#owners = undefined;
@@ -145,16 +151,14 @@ export class Painter {
 
   /** Takes points that are on the page already, and keeps them. */
   stroke(points: number[]): void {
-    const type = this.#number("lineType");
-    if (type === INVISIBLE_LINE || this.#isHidden(points)) return;
+    if (this.#pen === undefined) this.#pen = this.#currentPen();
+    if (!this.#pen || this.#isRoughlyClipped(points)) return;
     if (this.#lines) {
       joinFigure(this.#lines, points, this.items);
       return;
     }
-    const { lineWidth, dot } = this.#look;
-    const width = Math.max(1, Math.floor(this.#number("lineWidth") * lineWidth + 1e-4)) * dot.x;
-    const dashes = DASHES[type]?.map((length) => length * lineWidth * dot.x);
-    const { colour, mix, clip, owners } = this.#paint();
+    const { width, dashes, mix, clip, owners } = this.#pen;
+    const colour = this.#colour();
     this.#lines = { kind: "lines", figures: [points], width, dashes, colour, mix, clip, owners };
     this.items.push(this.#lines);
   }
@@ -184,8 +188,11 @@ export class Painter {
       -(Math.abs(height * frame[3]) || cell.x * MARKER_SIZE) * this.#number("markerScale"),
     );
     const placed = placePoints(this.toPage, points);
+    // Where a stroke through the centre covers whole pixels.
+    const half = (this.#look.lineWidth * this.#look.dot.x) / 2;
+    const sharp = (value: number): number => Math.round(value - half) + half;
     for (let at = 0; at < placed.length; at += 2) {
-      const centre = translation(Math.floor(placed[at]) + 0.5, Math.floor(placed[at + 1]) + 0.5);
+      const centre = translation(sharp(placed[at]), sharp(placed[at + 1]));
       const matrix = compose(translation(-0.5, -0.5), size, centre);
       const corners = placePoints(matrix, UNIT_SQUARE);
       if (this.#isHidden(corners)) continue;
@@ -259,18 +266,35 @@ export class Painter {
     this.items.push(item);
   }
 
-  /** Rough clipping drops a primitive that is wholly outside, and keeps any other whole. */
   #isHidden(points: number[]): boolean {
-    if (this.#number("mix") === TRANSPARENT_MIX) return true;
+    return this.#number("mix") === TRANSPARENT_MIX || this.#isRoughlyClipped(points);
+  }
+
+  /** Rough clipping drops a primitive that is wholly outside, and keeps any other whole. */
+  #isRoughlyClipped(points: number[]): boolean {
     const { roughClip } = this.#state.values;
     return !!roughClip && !overlaps(boundsOf([points]), mapLimits(this.scope.toPage, roughClip));
   }
 
+  #currentPen(): Pen | null {
+    const type = this.#number("lineType");
+    if (type === INVISIBLE_LINE || this.#number("mix") === TRANSPARENT_MIX) return null;
+    const { lineWidth, dot } = this.#look;
+    const width = Math.max(1, Math.floor(this.#number("lineWidth") * lineWidth + 1e-4)) * dot.x;
+    const dashes = DASHES[type]?.map((length) => length * lineWidth * dot.x);
+    const { mix, clip, owners } = this.#paint();
+    return { width, dashes, mix, clip, owners };
+  }
+
+  #colour(): number {
+    const number = this.#state.values.colour?.[0] ?? this.#number("colour");
+    return rgbOf(this.scope.highlighted ? Colour.Neutral : number, this.#look.inks);
+  }
+
   #paint(): Paint {
-    const number = this.scope.highlighted ? Colour.Neutral : this.#number("colour");
     this.#clip ??= this.#clipBox();
-    const colour = rgbOf(number, this.#look.inks);
-    return { colour, mix: MIXES[this.#number("mix")], clip: this.#clip, owners: this.owners };
+    const mix = MIXES[this.#number("mix")];
+    return { colour: this.#colour(), mix, clip: this.#clip, owners: this.owners };
   }
 
   /** The data boundary moves with its segment, and the viewing limits do not. */

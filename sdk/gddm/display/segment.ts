@@ -30,6 +30,8 @@ export type PathOrder =
 
 export type Order =
   | PathOrder
+  /** Separate lines, four numbers each. One order for many spares the garbage collector. */
+  | { op: "vectors"; points: number[] }
   | { op: "markers"; points: number[] }
   | { op: "text"; points: number[]; text: string }
   | { op: "image"; points: number[]; bitmap: Bitmap; size?: readonly number[] }

@@ -115,7 +115,14 @@ export class GdfWriter {
     else if (order.op === "call") this.extra(Extra.Call, [order.segment, ...order.matrix]);
     else if (order.op === "enter") this.extra(Extra.Enter, order.matrix);
     else if (order.op === "leave") this.extra(Extra.Leave, [Number(order.restore)]);
+    else if (order.op === "vectors") this.#vectors(order.points);
     else this.#path(order);
+  }
+
+  #vectors(points: number[]): void {
+    for (let at = 0; at < points.length; at += 4) {
+      this.#path({ op: "line", points: points.slice(at, at + 4) });
+    }
   }
 
   #path(order: PathOrder): void {

@@ -39,7 +39,8 @@ function decodeStructured(data: Uint8Array): Bitmap {
     fail("damaged", `the image data is damaged: ${problem}`);
   const { pages, damage = [] } = readIoca(data);
   if (damage.length > 0 || pages.length !== 1) refuse(damage[0] ?? `it has ${pages.length} images`);
-  return pages[0].decode((row, problem) => refuse(`row ${row}: ${problem}`), {});
+  const bitmap = pages[0].decode((row, problem) => refuse(`row ${row + 1}: ${problem}`), {});
+  return { ...bitmap, resolution: pages[0].resolution };
 }
 
 /** Bare data has the size of `shape`, though MMR can tell its own. */

@@ -14,7 +14,7 @@ import {
 import { blendOf, inPaintingOrder } from "./blend.ts";
 import { isCutBy } from "./clipping.ts";
 import { maskPng } from "./png.ts";
-import { BLANK, decimals, TextBuffer } from "./text-buffer.ts";
+import { decimals, TextBuffer } from "./text-buffer.ts";
 import { FONT_SIZE, textMatrix } from "./text-overlay.ts";
 
 export interface SvgOptions {
@@ -23,6 +23,7 @@ export interface SvgOptions {
 }
 
 const QUOTE = 34;
+const MOVE = 77;
 const colourNames = new Map<number, string>();
 
 function colourName(colour: number): string {
@@ -108,10 +109,7 @@ class SvgWriter {
 
   #path(figures: number[][]): void {
     const out = this.#out.ascii(' d="');
-    for (const points of figures) {
-      out.ascii("M");
-      for (let at = 0; at < points.length; at++) out.number(points[at], BLANK);
-    }
+    for (const points of figures) out.list(MOVE, points);
     out.ascii('"/>\n');
   }
 

@@ -4,7 +4,35 @@
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
-const LONGEST_NUMBER = 24;
+export const BLANK = 32;
+const LONGEST_NUMBER = 26;
+
+function putLargeNumber(bytes: Uint8Array, at: number, value: number): number {
+  return at + new TextEncoder().encodeInto(value.toFixed(0), bytes.subarray(at)).written;
+}
+
+/** Says where the number ends. */
+function putNumber(bytes: Uint8Array, start: number, value: number): number {
+  if (!(Math.abs(value) < 1e7)) return putLargeNumber(bytes, start, value);
+  const hundredths = (Math.abs(value) * 100 + 0.5) | 0;
+  let at = start;
+  if (value < 0 && hundredths > 0) bytes[at++] = MINUS;
+  let whole = (hundredths / 100) | 0;
+  const fraction = hundredths - whole * 100;
+  for (let power = 10; power <= whole; power *= 10) at++;
+  let digit = at++;
+  do {
+    const rest = (whole / 10) | 0;
+    bytes[digit--] = ZERO + whole - rest * 10;
+    whole = rest;
+  } while (whole > 0);
+  if (fraction === 0) return at;
+  const tenths = (fraction / 10) | 0;
+  bytes[at++] = POINT;
+  bytes[at++] = ZERO + tenths;
+  if (fraction > tenths * 10) bytes[at++] = ZERO + fraction - tenths * 10;
+  return at;
+}
 
 export class TextBuffer {
   #bytes = new Uint8Array(1 << 14);
@@ -25,27 +53,23 @@ export class TextBuffer {
 
   /** A number to two decimals, and then one character. */
   number(value: number, after: number): this {
-    if (!(Math.abs(value) < 1e7)) return this.ascii(value.toFixed(0) + String.fromCharCode(after));
     this.#reserve(LONGEST_NUMBER);
-    const bytes = this.#bytes;
-    const hundredths = (Math.abs(value) * 100 + 0.5) | 0;
-    let at = this.#length;
-    if (value < 0 && hundredths > 0) bytes[at++] = MINUS;
-    let whole = (hundredths / 100) | 0;
-    const fraction = hundredths - whole * 100;
-    for (let power = 10; power <= whole; power *= 10) at++;
-    for (let digit = at++; digit >= this.#length + Number(value < 0 && hundredths > 0); digit--) {
-      bytes[digit] = ZERO + (whole % 10);
-      whole = (whole / 10) | 0;
-    }
-    if (fraction > 0) {
-      bytes[at++] = POINT;
-      bytes[at++] = ZERO + ((fraction / 10) | 0);
-      if (fraction % 10 > 0) bytes[at++] = ZERO + (fraction % 10);
-    }
-    bytes[at++] = after;
-    this.#length = at;
+    this.#length = putNumber(this.#bytes, this.#length, value);
+    this.#bytes[this.#length++] = after;
     return this;
+  }
+
+  /** One character, and then numbers with a blank after each. */
+  list(before: number, values: number[]): void {
+    this.#reserve(1 + values.length * LONGEST_NUMBER);
+    const bytes = this.#bytes;
+    let at = this.#length;
+    bytes[at++] = before;
+    for (let index = 0; index < values.length; index++) {
+      at = putNumber(bytes, at, values[index]);
+      bytes[at++] = BLANK;
+    }
+    this.#length = at;
   }
 
   #reserve(size: number): void {
@@ -55,8 +79,6 @@ export class TextBuffer {
     this.#bytes = larger;
   }
 }
-
-export const BLANK = 32;
 
 export function decimals(numbers: readonly number[]): string {
   return numbers.map((number) => String(Number(number.toFixed(4)))).join(" ");
