@@ -122,7 +122,7 @@ example(
   },
 );
 
-example("Curves: arcs, a fillet, an area with a hole, and clipping", () => {
+example("Curves: arcs, a fillet, an area with a hole, clipping, and an enlarged image", () => {
   const { g } = uniform();
   g.GSCOL(1);
   g.GSMOVE(45, 75);
@@ -139,6 +139,9 @@ example("Curves: arcs, a fillet, an area with a hole, and clipping", () => {
   g.GSCLP(1);
   g.GSCOL(2);
   filledSquare(g, 50, 20, 40);
+  g.GSCLP(0);
+  g.GSMOVE(-15, 40);
+  g.GSIMGS(0, 8, 3, Uint8Array.of(255, 129, 170), 16, 12);
   const { near } = look(g.picture(), g);
   expect([
     near(25, 75),

@@ -24,6 +24,8 @@ export interface SvgOptions {
 
 const QUOTE = 34;
 const MOVE = 77;
+/** Renderers of SVG 1.1 know only the first, and browsers obey only the second. */
+const PIXELATED = "image-rendering:optimizeSpeed;image-rendering:pixelated";
 const colourNames = new Map<number, string>();
 
 function colourName(colour: number): string {
@@ -44,6 +46,11 @@ function rectangle(box: Box): string {
     " ",
   );
   return `x="${x}" y="${y}" width="${width}" height="${height}"`;
+}
+
+/** Its pixels are to stay square. One that is reduced reads better smoothed. */
+function isEnlargedImage(item: Item): boolean {
+  return item.kind === "image" && widthOf(item.box) >= item.bitmap.width;
 }
 
 function base64(bytes: Uint8Array): string {
@@ -85,7 +92,9 @@ class SvgWriter {
 
   #item(item: Item): void {
     const { mode, colour } = blendOf(item, this.#picture);
-    let common = mode ? ` style="mix-blend-mode:${mode.toLowerCase()}"` : "";
+    let style = mode ? `mix-blend-mode:${mode.toLowerCase()};` : "";
+    if (isEnlargedImage(item)) style += PIXELATED;
+    let common = style && ` style="${style}"`;
     if (item.clip && isCutBy(item, item.clip, this.#picture)) {
       const { left, top, right, bottom } = item.clip;
       if (right <= left || bottom <= top) return;
@@ -145,9 +154,7 @@ class SvgWriter {
   }
 
   #image({ bitmap, box }: ImageItem, colour: number, common: string): void {
-    const isEnlarged = widthOf(box) >= bitmap.width;
-    const rendering = isEnlarged ? ' image-rendering="optimizeSpeed"' : "";
-    this.#out.ascii(`<image ${rectangle(box)} preserveAspectRatio="none"${rendering}${common}`);
+    this.#out.ascii(`<image ${rectangle(box)} preserveAspectRatio="none"${common}`);
     this.#out.ascii(` href="data:image/png;base64,${base64(maskPng(bitmap, colour))}"/>\n`);
   }
 
