@@ -1,7 +1,16 @@
 // A picture as SVG. Each segment is a group that a page can move. Text is drawn in strokes, as in
 // every other format, under unseen text elements that can be searched, selected and read aloud.
 import type { Bitmap } from "../../image/bitmap.ts";
-import { type Box, compose, cornersOf, heightOf, widthOf } from "../geometry.ts";
+import {
+  type Box,
+  boxOf,
+  compose,
+  cornersOf,
+  heightOf,
+  mapPoints,
+  stretch,
+  widthOf,
+} from "../geometry.ts";
 import {
   type AreaItem,
   type ImageItem,
@@ -24,8 +33,6 @@ export interface SvgOptions {
 
 const QUOTE = 34;
 const MOVE = 77;
-/** Renderers of SVG 1.1 know only the first, and browsers obey only the second. */
-const PIXELATED = "image-rendering:optimizeSpeed;image-rendering:pixelated";
 const colourNames = new Map<number, string>();
 
 function colourName(colour: number): string {
@@ -46,11 +53,6 @@ function rectangle(box: Box): string {
     " ",
   );
   return `x="${x}" y="${y}" width="${width}" height="${height}"`;
-}
-
-/** Its pixels are to stay square. One that is reduced reads better smoothed. */
-function isEnlargedImage(item: Item): boolean {
-  return item.kind === "image" && widthOf(item.box) >= item.bitmap.width;
 }
 
 function base64(bytes: Uint8Array): string {
@@ -92,9 +94,7 @@ class SvgWriter {
 
   #item(item: Item): void {
     const { mode, colour } = blendOf(item, this.#picture);
-    let style = mode ? `mix-blend-mode:${mode.toLowerCase()};` : "";
-    if (isEnlargedImage(item)) style += PIXELATED;
-    let common = style && ` style="${style}"`;
+    let common = mode ? ` style="mix-blend-mode:${mode.toLowerCase()}"` : "";
     if (item.clip && isCutBy(item, item.clip, this.#picture)) {
       const { left, top, right, bottom } = item.clip;
       if (right <= left || bottom <= top) return;
@@ -153,7 +153,14 @@ class SvgWriter {
     return this.#define("pattern", ` ${size} patternUnits="userSpaceOnUse">${path}`);
   }
 
+  /** An enlarged image is drawn as rectangles, since no one property stops all viewers blurring it. */
   #image({ bitmap, box }: ImageItem, colour: number, common: string): void {
+    if (widthOf(box) > bitmap.width || heightOf(box) > bitmap.height) {
+      const matrix = stretch(boxOf(0, 0, bitmap.width, bitmap.height), box);
+      const figures = runsOf(bitmap).map((run) => mapPoints(matrix, cornersOf(run)));
+      this.#area({ kind: "area", figures, colour }, colour, common);
+      return;
+    }
     this.#out.ascii(`<image ${rectangle(box)} preserveAspectRatio="none"${common}`);
     this.#out.ascii(` href="data:image/png;base64,${base64(maskPng(bitmap, colour))}"/>\n`);
   }
