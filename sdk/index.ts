@@ -1,6 +1,7 @@
 export { type Diagnostic, formatDiagnostic, SourceError } from "./core/diagnostic.ts";
 export { GreenbarError } from "./core/error.ts";
 export type { Keywords, KeywordValue } from "./system/commands/embedder.ts";
+export type { DataFile, RowInput } from "./system/data-file.ts";
 export {
   type CallStackEntry,
   type Inquiry,

@@ -1,7 +1,7 @@
 // greenbar cl
 import { type Diagnostic, formatDiagnostic, printable } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
-import { createState } from "../system/state.ts";
+import { openState } from "../system/state.ts";
 import { type Job, systemOf } from "../system/system.ts";
 import { type Command, parseArguments, wholeNumber } from "./command.ts";
 import { libraryOf } from "./library.ts";
@@ -16,6 +16,7 @@ output. Their messages go to standard error.
 
   --lib DIR   where sources are found, with its subfolders (default: this folder); may be
               repeated
+  --store DIR keeps database files, data areas, queues and user spaces from run to run
   --ccsid N   the job's CCSID (default 37)
 
 Example:
@@ -78,10 +79,15 @@ async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseArguments(args, {
     lib: { type: "string", multiple: true },
     ccsid: { type: "string" },
+    store: { type: "string" },
   });
   const ccsid = values.ccsid === undefined ? undefined : wholeNumber("--ccsid", values.ccsid);
   const onWarning = (warning: Diagnostic): void => console.error(formatDiagnostic(warning));
-  const state = createState(libraryOf(values.lib ?? ["."]), { ccsid, onWarning });
+  const state = await openState(libraryOf(values.lib ?? ["."]), {
+    ccsid,
+    onWarning,
+    store: values.store,
+  });
   state.waits.closed = true;
   const job = systemOf(state, {}).createJob();
   const terminal = new Terminal();
@@ -97,6 +103,7 @@ async function run(args: string[]): Promise<number> {
     }
   } finally {
     await job.end();
+    await state.store?.close();
   }
   return 0;
 }

@@ -4,7 +4,7 @@ import { memberName } from "../compiler/library.ts";
 import { type Diagnostic, formatDiagnostic } from "../core/diagnostic.ts";
 import type { GddmOptions } from "../gddm/options.ts";
 import type { FileBinding, FileOpener, FileWriter } from "../system/flat-files.ts";
-import { createState } from "../system/state.ts";
+import { openState } from "../system/state.ts";
 import { systemOf } from "../system/system.ts";
 import { type Command, parseArguments, UsageError, wholeNumber } from "./command.ts";
 import { openInput, openOutput, readWhole } from "./files.ts";
@@ -26,6 +26,7 @@ standard input. The parameters are laid out by the program's own interface.
   --file NAME=PATH  binds a file of the program to a flat file of fixed-length records;
                     records that are written are added at its end; may be repeated
   --spool DIR       writes each spooled file there as NAME-1.txt and so on; - shows them
+  --store DIR       keeps database files, data areas, queues and user spaces from run to run
   --ccsid N         the job's CCSID (default 37)
   --graphics OUT    writes the last picture that GDDM shows as svg or png, or all of them as
                     pdf; with %d in OUT, each picture gets a file
@@ -97,6 +98,7 @@ async function run(args: string[]): Promise<number> {
       ccsid: { type: "string" },
       spool: { type: "string" },
       graphics: { type: "string" },
+      store: { type: "string" },
     },
   );
   const [path, ...params] = positionals.map((arg) => arg.replace(SHIELD, ""));
@@ -106,7 +108,11 @@ async function run(args: string[]): Promise<number> {
   const source = { path: path === "-" ? "stdin" : slashed(path), content: readWhole(path) };
 
   const onWarning = (warning: Diagnostic): void => console.error(formatDiagnostic(warning));
-  const state = createState(libraryOf(values.lib ?? [folderOf(path)]), { ccsid, onWarning });
+  const state = await openState(libraryOf(values.lib ?? [folderOf(path)]), {
+    ccsid,
+    onWarning,
+    store: values.store,
+  });
   const name = memberName(source.path);
   state.binder.choose(name, source);
   state.waits.closed = true;
@@ -123,6 +129,7 @@ async function run(args: string[]): Promise<number> {
     });
   } finally {
     terminal.flush();
+    await state.store?.close();
   }
   await graphics?.finish();
   return 0;

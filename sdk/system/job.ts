@@ -20,6 +20,7 @@ import { type Callable, ProgramCalls } from "./programs/calls.ts";
 import type { Runtime } from "./runtime.ts";
 import { Scheduler } from "./scheduler.ts";
 import type { SpooledFile } from "./spool/spooled-file.ts";
+import type { Store } from "./storage/store.ts";
 import type { Values } from "./values.ts";
 import type { Waits } from "./waits.ts";
 
@@ -42,6 +43,8 @@ export interface SystemState {
   jobs: Set<Job>;
   /** The job whose code is running. */
   current: Job | undefined;
+  /** Once the database is in use, or from the start if the system has a store. */
+  store?: Store;
   waits: Waits;
   lastJobNumber: number;
   lastMessageKey: number;
@@ -91,6 +94,8 @@ export class Job {
   /** What families keep with the job. They end after its activation groups, and before its QTEMP. */
   readonly parts: Parts<Job> = new Parts<Job>(this);
   readonly files: JobFiles = new JobFiles(this);
+  /** Whether `end` has begun. */
+  ending = false;
 
   constructor(
     readonly system: SystemState,
@@ -155,6 +160,7 @@ export class Job {
 
   /** Frees all that the job holds. With `failed`, what it wrote to files that are still open is withdrawn. */
   async end(failed: boolean): Promise<void> {
+    this.ending = true;
     const reason = Ending.JobEnd | (failed ? Ending.Abnormal : Ending.Normal);
     try {
       await inTurn([

@@ -27,6 +27,11 @@ export interface SystemOptions {
   programs?: Record<string, HostFunction>;
   /** The data of program-described files, by file name. */
   files?: Record<string, FileBinding>;
+  /**
+   * Where database files, data areas, data queues and user spaces are kept: a folder, or in a browser
+   * a name in its own storage. It is made if need be. Without a store they are in memory.
+   */
+  store?: string;
   /** In bytes: all the system's storage (default 1 GiB, at most 2), and each job's frames (default 16 MiB). */
   limits?: { memory?: number; callStack?: number };
   /** Gives the date and time that programs see. */
@@ -95,5 +100,13 @@ export function createState(library: Library, options: SystemOptions): SystemSta
   state.catalog.libraries
     .get(SYSTEM_LIBRARY)
     ?.add({ ...operator, type: "*MSGQ", created: new Date(), value: new MessageQueue("QSYSOPR") });
+  return state;
+}
+
+/** Like `createState`, with the objects of the store if the options name one. */
+export async function openState(library: Library, options: SystemOptions): Promise<SystemState> {
+  const state = createState(library, options);
+  if (options.store !== undefined)
+    await (await import("./storage/objects.ts")).openStore(state, options.store);
   return state;
 }

@@ -4,13 +4,14 @@ import { Library } from "../compiler/library.ts";
 import { GreenbarError } from "../core/error.ts";
 import type { GddmOptions } from "../gddm/options.ts";
 import type { Keywords } from "./commands/embedder.ts";
+import { type DataFile, dataFile } from "./data-file.ts";
 import { Exception, type Inquiry, type LoggedMessage, ProgramError } from "./exception.ts";
 import type { FileBinding } from "./flat-files.ts";
 import { invoke, type Params } from "./invocation.ts";
 import { Job as JobState, type Requester, type SystemState } from "./job.ts";
 import { logged } from "./messages/job-messages.ts";
 import type { SpooledFile } from "./spool/spooled-file.ts";
-import { createState, type SystemOptions } from "./state.ts";
+import { openState, type SystemOptions } from "./state.ts";
 import type { Value } from "./values.ts";
 
 export interface CallOptions {
@@ -70,6 +71,10 @@ export interface System {
   /** Runs a CL command in a job of its own. */
   command: Job["command"];
   createJob(): Job;
+  /** A physical or logical file, built from its source on first use. The default member is the first. */
+  file<Row = Record<string, Value>>(name: string, member?: string): DataFile<Row>;
+  /** Saves the store and lets go of it. What jobs have not committed is undone when it is next opened. */
+  close(): Promise<void>;
 }
 
 /** Characters that `output` holds at most. */
@@ -112,7 +117,12 @@ function requesterFor(
   };
 }
 
-function createJob(state: SystemState, files: SystemOptions["files"]): Job {
+/** A job that can also run the SDK's own work. */
+interface WorkingJob extends Job {
+  perform<T>(work: (job: JobState) => Promise<T>): Promise<T>;
+}
+
+function createJob(state: SystemState, files: SystemOptions["files"]): WorkingJob {
   let job: JobState | undefined;
   let queue: Promise<unknown> = Promise.resolve();
   let [ended, failed] = [false, false];
@@ -136,6 +146,7 @@ function createJob(state: SystemState, files: SystemOptions["files"]): Job {
       current.requester = requester;
       const outcome = await current.scheduler.supervise(options.signal, () => work(current));
       failed = false;
+      await state.store?.save();
       return { ...outcome, output, spooled, jobLog: jobLog() };
     } catch (thrown) {
       const error = thrown instanceof Exception ? new ProgramError(thrown) : thrown;
@@ -147,6 +158,7 @@ function createJob(state: SystemState, files: SystemOptions["files"]): Job {
   const end = async (): Promise<void> => {
     if (!ended) await job?.end(failed);
     ended = true;
+    await state.store?.save();
   };
   return {
     call: (name, params = {}, options = {}) =>
@@ -156,12 +168,16 @@ function createJob(state: SystemState, files: SystemOptions["files"]): Job {
         const { runForEmbedder } = await import("./commands/embedder.ts");
         return run(options, (current) => runForEmbedder(current, text, keywords));
       }) as never,
+    perform: (work) =>
+      inTurn(
+        async () => (await run({}, async (current) => ({ value: await work(current) }))).value,
+      ),
     end: () => inTurn(end),
   };
 }
 
 export function systemOf(state: SystemState, files: SystemOptions["files"]): System {
-  const inOwnJob = async <T>(work: (job: Job) => Promise<T>): Promise<T> => {
+  const inOwnJob = async <T>(work: (job: WorkingJob) => Promise<T>): Promise<T> => {
     const job = createJob(state, files);
     try {
       return await work(job);
@@ -173,6 +189,9 @@ export function systemOf(state: SystemState, files: SystemOptions["files"]): Sys
     call: (name, params, options) => inOwnJob((job) => job.call(name, params, options)),
     command: (text, keywords, options) => inOwnJob((job) => job.command(text, keywords, options)),
     createJob: () => createJob(state, files),
+    file: (name, member) =>
+      dataFile((work) => inOwnJob((job) => job.perform(work)), name, member) as never,
+    close: async () => state.store?.close(),
   };
 }
 
@@ -182,5 +201,5 @@ export async function createSystem(options: SystemOptions = {}): Promise<System>
   const library = new Library([
     { paths: () => sources.keys(), read: (path) => sources.get(path) as string | Uint8Array },
   ]);
-  return systemOf(createState(library, options), options.files);
+  return systemOf(await openState(library, options), options.files);
 }

@@ -16,9 +16,8 @@ const unbuilt =
     throw fileError(FileStatus.Open, `${name} is ${what}, which is not supported`);
   };
 
-const database: Opener = ({ name }) => {
-  throw fileError(FileStatus.Open, `no data is bound to the file ${name}`, "CPF4101");
-};
+const database: Opener = async (opening) =>
+  (await import("../database/open.ts")).openDatabaseFile(opening);
 
 const printer: Opener = async (opening) => {
   if (opening.use.description) return unbuilt("an externally described printer file")(opening);

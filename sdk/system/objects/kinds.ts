@@ -1,8 +1,10 @@
 // The table of object types. To add one, add a line to `ObjectValues` and one to `OBJECT_KINDS`.
-import { FILE_SOURCES, type FileObject } from "../../compiler/files/describers.ts";
+
+import { FILE_SOURCES } from "../../compiler/files/describers.ts";
 import { PROGRAM_SOURCES } from "../../compiler/index.ts";
 import type { SourceFile } from "../../compiler/library.ts";
 import type { Definition } from "../commands/command.ts";
+import type { SystemFile } from "../files/content.ts";
 import type { Job } from "../job.ts";
 import type { MessageFile } from "../messages/descriptions.ts";
 import type { MessageQueue } from "../messages/queue.ts";
@@ -12,7 +14,7 @@ import type { QualifiedName } from "./names.ts";
 /** What an object of each type holds. */
 export interface ObjectValues {
   "*CMD": Definition;
-  "*FILE": FileObject;
+  "*FILE": SystemFile;
   "*MSGF": MessageFile;
   "*MSGQ": MessageQueue;
   "*PGM": Program;
@@ -62,6 +64,8 @@ export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
   "*FILE": {
     members: FILE_SOURCES,
     build: async (_, job, name) => (await import("../files/objects.ts")).buildFile(job, name),
+    dispose: async ({ value: { data } }, job) =>
+      data && (await import("../database/catalog.ts")).disposeFile(job, data),
   },
   "*MSGF": {},
   "*MSGQ": {},

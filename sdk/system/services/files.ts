@@ -1,13 +1,6 @@
 // The services behind RPG's file operations. The first argument is the address of a FileBlock.
 import type { FileStep, FileUse } from "../../compiler/files/use.ts";
-import { Exception } from "../exception.ts";
 import type { Caller, Services } from "./service.ts";
-
-const NO_COMMITMENT = 802;
-
-function withoutCommitment(): never {
-  throw new Exception("RNX0802", NO_COMMITMENT, "commitment control is not active");
-}
 
 export const FILE_SERVICES: Services = {
   borrowFile: {
@@ -16,7 +9,6 @@ export const FILE_SERVICES: Services = {
   closeFile: {
     waits: ({ job }: Caller, block: number, failed: number) => job.files.close(block, failed !== 0),
   },
-  commit: { waits: withoutCommitment },
   dropFile: {
     waits: ({ job }: Caller, block: number, failed: number) => job.files.drop(block, failed !== 0),
   },
@@ -31,7 +23,6 @@ export const FILE_SERVICES: Services = {
   recallRecord: {
     now: ({ job }: Caller, block: number, area: number) => job.files.recall(block, area),
   },
-  rollBack: { waits: withoutCommitment },
   useFile: {
     waits: ({ job, module }: Caller, block: number, step: number, area: number, number: number) =>
       job.files.perform(block, module.descriptors[step] as FileStep, area, number),
