@@ -10,6 +10,7 @@ export {
 } from "./system/exception.ts";
 export type { FileBinding, FileOpener, FileWriter } from "./system/flat-files.ts";
 export type { HostFunction } from "./system/host-procedures.ts";
+export type { JobView } from "./system/inspection.ts";
 export type { Params } from "./system/invocation.ts";
 export { type SpooledFile, spooledText } from "./system/spool/spooled-file.ts";
 export type { SystemOptions } from "./system/state.ts";

@@ -34,7 +34,8 @@ export function isProgramSource(path: string): boolean {
   return Object.hasOwn(FRONT_ENDS, sourceType(path));
 }
 
-export function compile(file: SourceFile, options: SourceOptions): Promise<Compilation> {
-  const frontEnd = isProgramSource(file.path) ? FRONT_ENDS[sourceType(file.path)] : undefined;
+/** `type` is the source type of a file whose name gives none. */
+export function compile(file: SourceFile, options: SourceOptions, type = ""): Promise<Compilation> {
+  const frontEnd = FRONT_ENDS[isProgramSource(file.path) ? sourceType(file.path) : type];
   return withParts(() => (frontEnd ?? compileRpg)(file, options));
 }

@@ -1,21 +1,19 @@
-// Builds programs from a library of sources, on first use. An open import is found among the
-// embedder's procedures, the system's, and then the library's NOMAIN modules. Each of those serves
-// as a service program that runs in its caller's activation group.
-import { savedText } from "../ccsid/saved-text.ts";
+// Binds the imports of a program. Each is looked for among the embedder's procedures, the program's
+// own modules, the system's procedures, and its service programs and binding directories. A build
+// on first use then searches the library's modules too. Each of those serves as a service program
+// that runs in its caller's activation group.
+
 import type { Binding, CompiledModule, Export } from "../compiler/compiled.ts";
-import {
-  type Compilation,
-  compile,
-  isProgramSource,
-  type SourceOptions,
-} from "../compiler/index.ts";
-import type { Library, SourceFile } from "../compiler/library.ts";
+import type { SourceOptions } from "../compiler/index.ts";
+import { type Library, type SourceFile, sourceType } from "../compiler/library.ts";
 import { type Diagnostic, SourceError } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
 import type { Job } from "./job.ts";
 import { SOURCE_LIBRARY } from "./objects/catalog.ts";
-import type { ObjectContent, ObjectType } from "./objects/kinds.ts";
+import type { ObjectContent } from "./objects/kinds.ts";
 import type { QualifiedName } from "./objects/names.ts";
+import type { Suppliers } from "./programs/directories.ts";
+import { LibraryModules } from "./programs/library-modules.ts";
 import { type Link, type Program, type Provider, providerIn, unbound } from "./programs/program.ts";
 
 export interface BinderOptions {
@@ -24,7 +22,10 @@ export interface BinderOptions {
   onWarning?(diagnostic: Diagnostic): void;
 }
 
-export function unresolved({ kind, name, line }: Binding, where: string): Diagnostic {
+const ON_FIRST_USE: Suppliers = { lenient: true };
+
+function unresolved({ kind, name, line }: Binding, { lenient }: Suppliers): Diagnostic {
+  const where = lenient ? "no module of the library" : "nothing that is bound";
   return {
     file: line.file,
     line: line.number,
@@ -37,46 +38,33 @@ export function unresolved({ kind, name, line }: Binding, where: string): Diagno
 }
 
 export class Binder {
-  private readonly compilations = new Map<string, Compilation>();
-  /** The service program that each NOMAIN module serves as. */
+  readonly modules: LibraryModules;
+  /** The service program that each of the library's modules serves as. */
   private readonly serving = new Map<CompiledModule, Program>();
   private readonly bound = new WeakSet<Program>();
   /** The sources that are the program of their name, whatever else the library holds. */
   private readonly chosen = new Map<string, SourceFile>();
-  /** The paths and upper-case text of the members that may be NOMAIN modules. */
-  private candidates: [path: string, text: string][] | undefined;
 
-  constructor(private readonly options: BinderOptions) {}
+  constructor(private readonly options: BinderOptions) {
+    this.modules = new LibraryModules(options.library, options.ccsid);
+  }
 
-  /** How a source is compiled or described: it sees the objects that exist for the job. */
+  /** For whatever else compiles a source. */
   optionsFor(job: Job): SourceOptions {
-    const existing = (type: string, name: string): unknown =>
-      job.objects.existing(type as ObjectType, name);
-    return { ...this.options, existing };
+    return this.modules.optionsFor(job);
   }
 
-  compile(file: SourceFile, job: Job, defined?: string[]): Promise<Compilation> {
-    return compile(file, { ...this.optionsFor(job), defined });
-  }
-
-  /** The program of the first of these members that has a main procedure. */
+  /** From an `.ilepgm` command, or else from the first of these members that has a main procedure. */
   async buildProgram(
     members: SourceFile[],
     job: Job,
     name: QualifiedName,
   ): Promise<ObjectContent<"*PGM"> | undefined> {
-    // What such a member lacked may have been created since.
-    for (const [path, { status }] of this.compilations)
-      if (status === "incomplete") this.compilations.delete(path);
-    let failed: Compilation | undefined;
-    for (const file of members) {
-      const compilation = await this.compiled(file, job);
-      const { module, status } = compilation;
-      if (module?.entry) return this.programOf(module, job, name);
-      if (status === "error" || status === "incomplete") failed ??= compilation;
-    }
-    if (failed) throw new SourceError(failed.diagnostics);
-    return undefined;
+    const commands = members.filter(({ path }) => sourceType(path) === "ilepgm");
+    if (commands.length > 0)
+      return (await import("./commands/members.ts")).runCommandMember(commands, job, name);
+    const module = await this.modules.first(members, job, "*CRTBNDRPG", ({ entry }) => !!entry);
+    return module && this.programOf(module, job, name);
   }
 
   /** Makes this very source the program of its name, once that is called. */
@@ -89,7 +77,7 @@ export class Binder {
     const file = this.chosen.get(name);
     if (!file) return;
     this.chosen.delete(name);
-    const { status, module, diagnostics } = await this.compiled(file, job);
+    const { status, module, diagnostics } = await this.modules.compiled(file, job, "*CRTBNDRPG");
     const notProgram = (why: string): Error =>
       new GreenbarError("NOT_A_PROGRAM", `${file.path} has no ${why}`);
     if (status === "copybook") throw notProgram("calculations to run; it is a copybook");
@@ -101,11 +89,45 @@ export class Binder {
     job.objects.library(SOURCE_LIBRARY).add({ ...made, ...content, type: "*PGM" });
   }
 
-  /** The module of the library that exports this name, bound. */
-  async exporter(kind: Export["kind"], name: string, job: Job): Promise<Provider | undefined> {
-    const provider = await this.findExport(kind, name, job);
-    if (provider) await this.bind(provider.program, job);
-    return provider;
+  /** The module of the library that exports this name, bound. Without a kind, either will do. */
+  async exporter(
+    kind: Export["kind"] | undefined,
+    name: string,
+    job: Job,
+  ): Promise<Provider | undefined> {
+    const module = await this.modules.exporting(kind, name, job);
+    return module && providerIn(await this.serviceOf(module, job), kind, name);
+  }
+
+  /** The service program that one of the library's modules serves as, bound. */
+  async serviceOf(module: CompiledModule, job: Job): Promise<Program> {
+    const program = this.servedBy(module);
+    await this.bind(program, job);
+    return program;
+  }
+
+  /** Binds a program, and the library's modules that it reaches. Those may satisfy each other's imports. */
+  async bind(first: Program, job: Job, given = ON_FIRST_USE): Promise<void> {
+    const reached = new Set([first]);
+    const missing: Diagnostic[] = [];
+    for (const program of reached) {
+      const suppliers = program === first ? given : ON_FIRST_USE;
+      // A binding directory may add modules on the way.
+      for (const { bindings } of this.bound.has(program) ? [] : program.modules) {
+        for (const binding of bindings.filter(({ local }) => local === undefined)) {
+          const link = await this.linkFor(binding, [program, ...reached], suppliers, job);
+          if (link) program.links.set(binding, link);
+          else missing.push(unresolved(binding, suppliers));
+          if (link && "program" in link) reached.add(link.program);
+        }
+      }
+    }
+    if (missing.length > 0) throw new SourceError(missing);
+    for (const program of reached) {
+      this.bound.add(program);
+      for (const warning of program.modules.flatMap((each) => this.modules.takeWarnings(each)))
+        this.options.onWarning?.(warning);
+    }
   }
 
   private async programOf(
@@ -118,80 +140,31 @@ export class Binder {
     return { value, attribute: module.language ?? "RPGLE", source: module.file };
   }
 
-  private async compiled(file: SourceFile, job: Job): Promise<Compilation> {
-    if (!this.compilations.has(file.path)) {
-      const compilation = await this.compile(file, job);
-      // Another job may have been quicker.
-      if (!this.compilations.has(file.path)) this.compilations.set(file.path, compilation);
-    }
-    return this.compilations.get(file.path) as Compilation;
-  }
-
-  /** Binds a program and all that it reaches. Those may satisfy each other's imports. */
-  private async bind(first: Program, job: Job): Promise<void> {
-    const reached = new Set([first]);
-    const missing: Diagnostic[] = [];
-    for (const program of reached) {
-      if (this.bound.has(program)) continue;
-      for (const binding of program.modules.flatMap(({ bindings }) => bindings)) {
-        if (binding.local !== undefined) continue;
-        const link = await this.linkFor(binding, [program, ...reached], job);
-        if (link) program.links.set(binding, link);
-        else missing.push(unresolved(binding, "no module of the library"));
-        if (link && "program" in link) reached.add(link.program);
-      }
-    }
-    if (missing.length > 0) throw new SourceError(missing);
-    for (const program of reached) {
-      if (this.bound.has(program)) continue;
-      this.bound.add(program);
-      for (const { file } of program.modules)
-        for (const warning of this.compilations.get(file)?.diagnostics ?? [])
-          this.options.onWarning?.(warning);
-    }
-  }
-
+  /** `reached` starts with the program whose import this is. */
   private async linkFor(
-    { kind, name }: Binding,
+    binding: Binding,
     reached: Program[],
+    suppliers: Suppliers,
     job: Job,
   ): Promise<Link | undefined> {
+    const { kind, name } = binding;
     const { procedures, apis } = job.system;
     const linkTo = (pointer: bigint | undefined): Link | undefined =>
       kind === "procedure" && pointer !== undefined ? { pointer } : undefined;
-    return (
+    const link =
       linkTo(procedures.get(name)) ??
       reached.map((program) => providerIn(program, kind, name)).find(Boolean) ??
       linkTo(await apis.procedure(name)) ??
-      (await this.findExport(kind, name, job)) ??
-      linkTo(apis.unbuiltProcedure(name))
+      (await fromSuppliers(reached[0], binding, suppliers, job));
+    if (link) return link;
+    const module = suppliers.lenient && (await this.modules.exporting(kind, name, job));
+    if (module) return providerIn(this.servedBy(module), kind, name);
+    return (
+      linkTo(apis.unbuiltProcedure(name)) ?? (suppliers.leavesOpen ? { pointer: 0n } : undefined)
     );
   }
 
-  private async findExport(
-    kind: Export["kind"],
-    name: string,
-    job: Job,
-  ): Promise<Provider | undefined> {
-    const upper = name.toUpperCase();
-    // A module that mentions the name is tried first. Another may have it from a copybook.
-    const likelyFirst = this.modules().toSorted(
-      ([, a], [, b]) => Number(b.includes(upper)) - Number(a.includes(upper)),
-    );
-    let failed: Compilation | undefined;
-    for (const [path, text] of likelyFirst) {
-      const compilation =
-        this.compilations.get(path) ?? (await this.compiled(this.options.library.read(path), job));
-      const { module, status } = compilation;
-      const provider = module && providerIn(this.serviceOf(module), kind, name);
-      if (provider) return provider;
-      if (!module && status !== "copybook" && definesProcedure(text, upper)) failed ??= compilation;
-    }
-    if (failed) throw new SourceError(failed.diagnostics);
-    return undefined;
-  }
-
-  private serviceOf(module: CompiledModule): Program {
+  private servedBy(module: CompiledModule): Program {
     let program = this.serving.get(module);
     if (!program) {
       program = unbound({ library: SOURCE_LIBRARY, name: module.name }, [module]);
@@ -199,26 +172,17 @@ export class Binder {
     }
     return program;
   }
-
-  private modules(): [string, string][] {
-    const { library, ccsid } = this.options;
-    const textOf = (path: string): string => {
-      try {
-        return savedText(library.read(path).content, { ccsid }).toUpperCase();
-      } catch (error) {
-        if (error instanceof GreenbarError) return "";
-        throw error;
-      }
-    };
-    this.candidates ??= library
-      .paths()
-      .filter(isProgramSource)
-      .map((path): [string, string] => [path, textOf(path)])
-      .filter(([, text]) => text.includes("EXPORT"));
-    return this.candidates;
-  }
 }
 
-function definesProcedure(text: string, name: string): boolean {
-  return new RegExp(`(DCL-PROC|^.{5}P)\\s*${name.replace(/[^\w]/g, "\\$&")}\\b`, "m").test(text);
+async function fromSuppliers(
+  program: Program,
+  binding: Binding,
+  suppliers: Suppliers,
+  job: Job,
+): Promise<Link | undefined> {
+  const own = program.modules.map(({ bindingDirectories }) => bindingDirectories);
+  if (![suppliers.services, suppliers.directories, ...own].some((list) => list?.length))
+    return undefined;
+  const { linkFromSuppliers } = await import("./programs/directories.ts");
+  return linkFromSuppliers(program, binding, suppliers, job);
 }

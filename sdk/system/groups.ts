@@ -1,9 +1,17 @@
 // A job's activation groups: which one a program runs in, activating it there, and ending them.
+
 import { Frame } from "../../assembly/rpg/abi.ts";
 import { Activation, ActivationGroup } from "./activation.ts";
+import { CALL_ERROR, Exception, escapeMessage } from "./exception.ts";
 import type { Job } from "./job.ts";
 import { inTurn } from "./parts.ts";
-import { DEFAULT_GROUP, type Link, type Program, type Provider } from "./programs/program.ts";
+import {
+  DEFAULT_GROUP,
+  type Link,
+  type Program,
+  type Provider,
+  type ServiceUse,
+} from "./programs/program.ts";
 
 /** The programs that one activation has given storage, in the order of their initialisation. */
 type Fresh = [Program, ActivationGroup][];
@@ -122,6 +130,19 @@ export class Groups {
     ]);
   }
 
+  /** Frees the programs of a group that are not on the call stack, and closes their files. */
+  async reclaimPrograms(group: ActivationGroup): Promise<void> {
+    const { scheduler, files } = this.job;
+    const running = new Set(
+      [...scheduler.stack.frames()].map((frame) => this.activationOf(frame)?.program),
+    );
+    for (const [program, activations] of [...group.programs]) {
+      if (program.type !== "*PGM" || running.has(program)) continue;
+      await files.dropAll((block) => activations.some((each) => each.holds(block)), false);
+      this.free(program, group);
+    }
+  }
+
   private homeOf(program: Program, caller: ActivationGroup): ActivationGroup {
     return program.type === "*PGM" || program.group === "*CALLER"
       ? caller
@@ -148,7 +169,7 @@ export class Groups {
         for (const binding of activation.module.compiled.bindings) {
           const pointer =
             binding.local === undefined
-              ? await this.follow(program.links.get(binding) as Link, group, fresh)
+              ? await this.follow(program.links.get(binding) as Link, program, group, fresh)
               : activation.pointerTo(binding.local);
           runtime.setLong(activation.address + binding.slot, pointer);
         }
@@ -159,11 +180,37 @@ export class Groups {
     return activations;
   }
 
-  private async follow(link: Link, group: ActivationGroup, fresh: Fresh): Promise<bigint> {
+  private async follow(
+    link: Link,
+    user: Program,
+    group: ActivationGroup,
+    fresh: Fresh,
+  ): Promise<bigint> {
     if ("pointer" in link) return link.pointer;
-    const provider = link as Provider;
-    const home = this.homeOf(provider.program, group);
+    let [provider, caller] = [link as Provider, group];
+    if ("service" in link) {
+      const service = await this.serviceFor(user, link.service);
+      provider = service.exports[link.slot];
+      if (!provider)
+        throw escapeMessage("MCH4437", user.name, service.name, link.slot + 1).withStatus(
+          CALL_ERROR,
+        );
+      caller = this.homeOf(service, group);
+    }
+    const home = this.homeOf(provider.program, caller);
     return exportedPointer(provider, await this.allocate(provider.program, home, fresh));
+  }
+
+  /** Finds the service program anew, and checks that it has the signature which `user` was bound to. */
+  private async serviceFor(user: Program, use: ServiceUse): Promise<Program> {
+    const service = (await this.job.objects.find("*SRVPGM", use))?.value;
+    if (!service) {
+      const text = `the service program ${use.name}, which ${user.name} needs, was not found in ${use.library}`;
+      throw new Exception("MCH3401", CALL_ERROR, text);
+    }
+    if (!service.signatures.includes(use.signature))
+      throw escapeMessage("MCH4431", user.name, service.name).withStatus(CALL_ERROR);
+    return service;
   }
 
   private free(program: Program, group: ActivationGroup): void {

@@ -22,6 +22,8 @@ export class Unwinding {
   constructor(
     readonly target: Resumption | undefined,
     readonly error?: unknown,
+    /** Whether the frames' activation group ends normally next, so no cycle counts as cancelled. */
+    readonly endsGroup = false,
   ) {}
 }
 
@@ -228,7 +230,7 @@ export class Scheduler {
       while (stack.top !== floor && stack.top !== target?.frame) {
         const exit = this.job.entries.known(stack.top)?.exits?.pop();
         if (exit) await this.attempt(exit).catch(() => {});
-        else if (this.needsCleanup()) await this.cleanUp();
+        else if (this.needsCleanup(unwinding)) await this.cleanUp();
         else stack.pop();
       }
       if (stack.top !== target?.frame) throw unwinding;
@@ -249,9 +251,10 @@ export class Scheduler {
     }
   }
 
-  private needsCleanup(): boolean {
+  private needsCleanup({ endsGroup }: Unwinding): boolean {
     const { stack } = this;
-    const cleanup = stack.procedureOf(stack.top).compiled?.cleanup;
+    const { cleanup, restart } = stack.procedureOf(stack.top).compiled ?? {};
+    if (endsGroup && restart !== undefined) return false;
     if (!cleanup || stack.get(stack.top, Frame.Statement) === 0) return false;
     return stack.get(stack.top, cleanup.armedSlot) !== 0;
   }

@@ -7,6 +7,7 @@ import type { Keywords } from "./commands/embedder.ts";
 import { type DataFile, dataFile } from "./data-file.ts";
 import { Exception, type Inquiry, type LoggedMessage, ProgramError } from "./exception.ts";
 import type { FileBinding } from "./flat-files.ts";
+import { type JobView, viewOf } from "./inspection.ts";
 import { invoke, type Params } from "./invocation.ts";
 import { Job as JobState, type Requester, type SystemState } from "./job.ts";
 import { logged } from "./messages/job-messages.ts";
@@ -61,6 +62,8 @@ export interface Job {
   ): Promise<CallResult<Result>>;
   /** Runs a CL command. `keywords` are added to it, and need no quoting. An escape message throws. */
   command(text: string, keywords?: Keywords, options?: CallOptions): Promise<CommandResult>;
+  /** Its call stack and activation groups as they are now, even while a call waits. */
+  inspect(): JobView;
   /** Closes the job's files and frees its storage, once its calls are done. */
   end(): Promise<void>;
 }
@@ -172,6 +175,7 @@ function createJob(state: SystemState, files: SystemOptions["files"]): WorkingJo
       inTurn(
         async () => (await run({}, async (current) => ({ value: await work(current) }))).value,
       ),
+    inspect: () => (job && !ended ? viewOf(job) : { callStack: [], activationGroups: [] }),
     end: () => inTurn(end),
   };
 }

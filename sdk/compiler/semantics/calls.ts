@@ -3,7 +3,7 @@
 // value and a variable passed by reference are the same thing to the callee, as on IBM i.
 import { Frame } from "../../../assembly/rpg/abi.ts";
 import { type CallTarget, type Code, type Emit, frame } from "../ir/code.ts";
-import { type Argument, type Expression, i32, i64 } from "../ir/expression.ts";
+import { type Argument, type Expression, i32, i64, smaller } from "../ir/expression.ts";
 import type { Position } from "../position.ts";
 import { accepts, checkEach, refuse } from "../report.ts";
 import { assignment } from "./assignment.ts";
@@ -26,7 +26,7 @@ import {
   slotTemporary,
   storedTemporary,
 } from "./temporaries.ts";
-import { bytesOf, convertText, copyBytes, emitSpan, trimmed } from "./text.ts";
+import { blankOf, bytesOf, convertText, copyBytes, emitSpan, trimmed } from "./text.ts";
 import {
   char,
   describeType,
@@ -35,6 +35,7 @@ import {
   type Signature,
   sameType,
   sizeOf,
+  type TextType,
   type Type,
 } from "./types.ts";
 import { resolve } from "./variable.ts";
@@ -103,12 +104,36 @@ function nullTerminated(text: Operand): Operand {
   return { type: { kind: "pointer" }, at: text.at, emit };
 }
 
+/** Whether text whose length is known only at run time is copied for a fixed *VARSIZE parameter. */
+function isMeasured(argument: Operand, { type, passing, options }: Parameter): boolean {
+  const given = argument.type;
+  const fits =
+    passing === "const" && options.includes("*VARSIZE") && !options.includes("*RIGHTADJ");
+  if (!fits || type.kind !== "text" || given.kind !== "text") return false;
+  const isPlain = type.prefix === 0 && type.unit === "char" && given.unit === "char";
+  return isPlain && given.ccsid === type.ccsid && (given.prefix > 0 || options.includes("*TRIM"));
+}
+
+function measuredCopy(argument: Operand, type: TextType): Pass {
+  return (code) => {
+    const { address, length } = bytesOf(code, emitSpan(code, argument));
+    const used = code.save(smaller(length, type.length));
+    const pointer = code.scratchPointer(type.length + 4);
+    const copy = resolve(code, { kind: "pointer", value: pointer }, type.length + 4);
+    copyBytes(code, copy, address, used);
+    code.kernel("pad", i32.add(copy, used), i32.subtract(type.length, used), blankOf(type));
+    code.store(i32.add(copy, type.length), used);
+    return pointer;
+  };
+}
+
 function byCopy(given: Operand, parameter: Parameter, position: number): Pass {
   const { type, passing, options } = parameter;
   const isText = asTextType(given.type) !== undefined;
   let argument =
     isText && options.includes("*TRIM") ? trimmed(given, "both", undefined, given.at) : given;
   if (isText && options.includes("*STRING")) argument = nullTerminated(argument);
+  if (isMeasured(given, parameter)) return measuredCopy(argument, type as TextType);
 
   const inSlot = passing === "value" && fitsSlot(type);
   const copy = inSlot ? slotTemporary(type, given.at) : storedTemporary(type, given.at);
@@ -157,6 +182,7 @@ function described(signature: Signature, args: Operand[]): Signature {
   const passed = args.map((argument, index) => {
     const { type, passing, options } = signature.parameters[index];
     if (!options.includes("*VARSIZE") || passing === "value" || wordOf(argument)) return undefined;
+    if (isMeasured(argument, signature.parameters[index])) return "measured";
     const given = argument.type as Type;
     return asTextType(given) || sharesLayout(given, type, options) ? given : undefined;
   });

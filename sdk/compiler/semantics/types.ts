@@ -99,8 +99,11 @@ export interface Signature {
   result?: Type;
   /** RTNPARM: the result travels as a hidden first parameter. */
   resultIsParameter?: boolean;
-  /** In the descriptor of one call: the type of each argument that is passed as it is. */
-  passed?: (Type | undefined)[];
+  /**
+   * In the descriptor of one call: the types of the arguments for *VARSIZE parameters. After the
+   * bytes of a `measured` one comes its length, as a native word.
+   */
+  passed?: (Type | "measured" | undefined)[];
 }
 
 export const INDICATOR: Type = { kind: "indicator" };

@@ -1,16 +1,20 @@
 // What a system program or system procedure is, and how it is called.
+
 import { Frame } from "../../../assembly/rpg/abi.ts";
-import { DOUBLE, type Signature, type Type } from "../../compiler/semantics/types.ts";
+import { char, DOUBLE, type Signature, sizeOf, type Type } from "../../compiler/semantics/types.ts";
 import { Exception, escapeMessage } from "../exception.ts";
 import type { Job } from "../job.ts";
 import { messageData } from "../messages/content.ts";
 import { Area } from "./area.ts";
+import { Token, writeToken } from "./condition-token.ts";
 
 export interface Api {
   /** How many parameters it takes. A C function does not check. */
   parameters?: [least: number, most: number];
   /** The index of its error code parameter. An `Exception` goes there, if the caller has made room. */
   errorCode?: number;
+  /** The index of its feedback code. An `Exception` goes there, unless that is omitted. */
+  feedback?: number;
   /** Gives its result: a bigint is a pointer or an integer. With a promise, the job waits. */
   run(call: ApiCall): unknown;
 }
@@ -70,7 +74,12 @@ export class ApiCall {
   /** The operational descriptor: the type of what the caller really passed. */
   described(index: number): Type | undefined {
     const { signature } = this;
-    return signature?.passed?.[index] ?? signature?.parameters[index]?.type;
+    const position = index - Number(signature?.resultIsParameter ?? false);
+    const declared = position < 0 ? signature?.result : signature?.parameters[position]?.type;
+    const passed = signature?.passed?.[position] ?? declared;
+    if (passed !== "measured") return passed;
+    const length = this.at(index).view(4, sizeOf(declared as Type));
+    return char(new DataView(length.buffer, length.byteOffset).getInt32(0, true));
   }
 }
 
@@ -108,10 +117,14 @@ export function runApi(name: string, api: Api, call: ApiCall): unknown {
   const [least, most] = api.parameters ?? [0, count];
   if (count < least || count > most) throw escapeMessage("CPF3C36", count, name);
   const errors = errorArea(call, api.errorCode);
+  const feedback = api.feedback === undefined ? undefined : call.optional(api.feedback);
+  feedback?.view(Token.Size).fill(0);
   const fail = (error: unknown): void => {
     // An escape message that the API was asked to send is not its own error.
-    if (!errors || !(error instanceof Exception) || error.target) throw error;
-    reportIn(errors, error, call.job);
+    if (!(error instanceof Exception) || error.target) throw error;
+    if (errors) reportIn(errors, error, call.job);
+    else if (feedback) writeToken(feedback, error.content);
+    else throw error;
   };
   try {
     const result = api.run(call);

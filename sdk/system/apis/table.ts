@@ -8,11 +8,26 @@ export type FamilyLine = [names: string, load: () => Promise<ApiFamily>];
 
 export const SYSTEM_PROGRAMS: FamilyLine[] = [
   ["GDDM", async () => (await import("../gddm/program.ts")).GDDM_PROGRAM],
+  ["QLICVTTP", async () => (await import("./activation.ts")).ACTIVATION_PROGRAMS],
+  [
+    "QMHMOVPM QMHRCVM QMHRCVPM QMHRMVM QMHRMVPM QMHRSNEM QMHRTVM QMHSNDM QMHSNDPM QMHSNDRM",
+    async () => (await import("./messages.ts")).MESSAGE_PROGRAMS,
+  ],
+  ["QWVRCSTK", async () => (await import("./call-stack.ts")).CALL_STACK_PROGRAMS],
   ["QCAPCMD QCMDCHK QCMDEXC", async () => (await import("./commands.ts")).COMMAND_PROGRAMS],
 ];
 
 /** Their names are exact in letter case. */
 export const SYSTEM_PROCEDURES: FamilyLine[] = [
+  [
+    "CEE4RAGE CEE4RAGE2 CEEHDLR CEEHDLU CEEMRCR CEERTX CEETREC CEEUTX",
+    async () => (await import("./conditions.ts")).CONDITION_PROCEDURES,
+  ],
+  ["CEEDOD CEEGSI CEETSTA", async () => (await import("./descriptors.ts")).DESCRIPTOR_PROCEDURES],
+  [
+    "QleActBndPgm QleActBndPgmLong QleGetExp QleGetExpLong rslvsp _CALLPGMV _RSLVSP2 _RSLVSP4",
+    async () => (await import("./activation.ts")).ACTIVATION_PROCEDURES,
+  ],
   ["system", async () => (await import("./commands.ts")).COMMAND_PROCEDURES],
 ];
 

@@ -5,6 +5,19 @@ import type { CommandFamily, Definition } from "./command.ts";
 export const COMMAND_FAMILIES: [names: string, load: () => Promise<CommandFamily>][] = [
   ["CALL", async () => (await import("./call.ts")).CALL_COMMANDS],
   [
+    "CRTBNDCL CRTBNDRPG CRTCLMOD CRTCLPGM CRTRPGMOD CRTSQLRPGI",
+    async () => (await import("./compile.ts")).COMPILE_COMMANDS,
+  ],
+  ["CRTPGM CRTSRVPGM UPDPGM UPDSRVPGM", async () => (await import("./bind.ts")).BIND_COMMANDS],
+  [
+    "ADDBNDDIRE CRTBNDDIR DSPBNDDIR DSPMOD DSPPGM DSPSRVPGM RCLACTGRP RCLRSC RMVBNDDIRE",
+    async () => (await import("./programs.ts")).PROGRAM_COMMANDS,
+  ],
+  [
+    "ADDMSGD CHGMSGD CRTMSGF DSPJOBLOG DSPMSGD RMVMSGD",
+    async () => (await import("./message-files.ts")).MESSAGE_FILE_COMMANDS,
+  ],
+  [
     "ADDLIBLE CHGCURLIB CHGLIBL CLRLIB CRTLIB DLTLIB DSPLIB DSPLIBL RMVLIBLE",
     async () => (await import("./libraries.ts")).LIBRARY_COMMANDS,
   ],

@@ -17,6 +17,22 @@ export function deliver(job: Job, exception: Exception, entry: CallEntry): void 
   exception.message = job.messages.post(content, type, entry.queue, entry.place());
 }
 
+/** The nearest caller that may have something to do about an exception. A stack can be very deep. */
+function nextConcerned({ scheduler, groups, entries }: Job, start: number): number {
+  const { stack, catching } = scheduler;
+  for (let frame = stack.callerOf(start); ; frame = stack.callerOf(frame)) {
+    const { compiled, module } = stack.procedureOf(frame);
+    const statement = stack.statementOf(frame);
+    const isPlain =
+      compiled?.errorSubroutine === undefined &&
+      compiled?.restart === undefined &&
+      module?.compiled.language?.startsWith("CL") !== true &&
+      !(statement?.handler ?? statement?.subroutine ?? entries.known(frame));
+    if (!isPlain || !module || catching.includes(frame) || groups.isControlBoundary(frame))
+      return frame;
+  }
+}
+
 export async function findHandler(job: Job, exception: Exception): Promise<Resumption> {
   const { stack } = job.scheduler;
   const { target } = exception;
@@ -36,7 +52,7 @@ export async function findHandler(job: Job, exception: Exception): Promise<Resum
       if (found) return found;
     }
     if (job.groups.isControlBoundary(frame)) break;
-    arrival = { ...first, frame: stack.callerOf(frame), status: CALLEE_FAILED };
+    arrival = { ...first, frame: nextConcerned(job, frame), status: CALLEE_FAILED };
   }
   exception.original.trace ??= traceOf(job);
   const { program, statement } = entry.place();
@@ -63,8 +79,9 @@ function endEntry(job: Job, { exception, frame }: Arrival): Resumption {
   const caller = job.scheduler.stack.callerOf(frame);
   const activation = groups.activationOf(frame);
   if (!activation || !groups.isControlBoundary(frame)) {
-    const arrival = { exception, frame: caller, status: CALLEE_FAILED, origin: caller };
-    return { frame: caller, next: () => checkFunction(job, arrival) };
+    const origin = nextConcerned(job, frame);
+    const arrival = { exception, frame: origin, status: CALLEE_FAILED, origin };
+    return { frame: origin, next: () => checkFunction(job, arrival) };
   }
   const { group, module } = activation;
   const id = isOriginalModel(module.compiled) ? FUNCTION_CHECK : "CEE9901";

@@ -17,6 +17,15 @@ export function logged({ content, type, sender, receiver }: Message): LoggedMess
   return { id, type, severity, text, from: sender, to: receiver };
 }
 
+/** As DSPJOBLOG shows them. */
+export function logLines(messages: readonly LoggedMessage[]): string[] {
+  return messages.flatMap(({ id, type, text, to }) => {
+    const name = to ? to.procedure || to.program : "*EXT";
+    const place = to?.statement ? `${name}:${to.statement}` : name;
+    return `${id.padEnd(7)} ${type.padEnd(7)} ${place.padEnd(20)} ${text}`.split("\n");
+  });
+}
+
 export class JobMessages {
   /** `*EXT`. */
   readonly external = new MessageQueue("*EXT");
@@ -27,6 +36,10 @@ export class JobMessages {
   /** The messages that have not been removed, oldest first. */
   log(): Message[] {
     return this.sent.filter(({ queue }) => queue !== undefined);
+  }
+
+  withKey(key: number): Message | undefined {
+    return this.sent.findLast((message) => message.key === key);
   }
 
   /** Sends to a call stack entry. An `*ESCAPE` is thrown, and ends the entries above that one. */

@@ -41,6 +41,11 @@ export class JobObjects {
     return this.list;
   }
 
+  /** Whether the job is building an object on first use. */
+  get isBuilding(): boolean {
+    return this.building.size > 0;
+  }
+
   changeLibraryList(change: Partial<LibraryList>): void {
     const list = { ...this.list, ...change };
     for (const name of namesIn({ system: [], current: undefined, user: [], ...change }))
@@ -168,15 +173,16 @@ export class JobObjects {
     const key = type + name;
     // A build that looks for its own object finds what it has made so far.
     if (!library.wasDeleted(type, name) && !this.building.has(key)) {
-      if (!building.has(key)) {
+      let build = OBJECT_KINDS[type].circular && this.isBuilding ? undefined : building.get(key);
+      if (!build) {
         this.building.add(key);
-        const build = this.build(type, library, name).finally(() => {
+        build = this.build(type, library, name).finally(() => {
           building.delete(key);
           this.building.delete(key);
         });
         building.set(key, build);
       }
-      await building.get(key);
+      await build;
     }
     return library.get(type, name);
   }

@@ -1,5 +1,5 @@
 // The table of object types. To add one, add a line to `ObjectValues` and one to `OBJECT_KINDS`.
-
+import type { CompiledModule } from "../../compiler/compiled.ts";
 import { FILE_SOURCES } from "../../compiler/files/describers.ts";
 import { PROGRAM_SOURCES } from "../../compiler/index.ts";
 import type { SourceFile } from "../../compiler/library.ts";
@@ -8,16 +8,20 @@ import type { SystemFile } from "../files/content.ts";
 import type { Job } from "../job.ts";
 import type { MessageFile } from "../messages/descriptions.ts";
 import type { MessageQueue } from "../messages/queue.ts";
+import type { DirectoryEntry } from "../programs/directories.ts";
 import type { Program } from "../programs/program.ts";
 import type { QualifiedName } from "./names.ts";
 
 /** What an object of each type holds. */
 export interface ObjectValues {
+  "*BNDDIR": DirectoryEntry[];
   "*CMD": Definition;
   "*FILE": SystemFile;
+  "*MODULE": CompiledModule;
   "*MSGF": MessageFile;
   "*MSGQ": MessageQueue;
   "*PGM": Program;
+  "*SRVPGM": Program;
 }
 
 export type ObjectType = keyof ObjectValues;
@@ -55,11 +59,22 @@ export interface ObjectKind<T extends ObjectType> {
   members?: readonly string[];
   /** Takes its code with `import()`, unless every program needs it. */
   build?: Builder<T>;
+  /** Whether two of them may need each other. A job that is building one then waits for no other job's. */
+  circular?: boolean;
   /** Frees what the object holds, when it is deleted or replaced, or its QTEMP ends. */
   dispose?(object: SystemObject<T>, job: Job): void | Promise<void>;
 }
 
+/** For a member that holds the commands which create its object. */
+const byCommands = async (
+  members: SourceFile[],
+  job: Job,
+  name: QualifiedName,
+): Promise<undefined> =>
+  (await import("../commands/members.ts")).runCommandMember(members, job, name);
+
 export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
+  "*BNDDIR": { members: ["bnddir"], build: byCommands },
   "*CMD": {},
   "*FILE": {
     members: FILE_SOURCES,
@@ -67,10 +82,19 @@ export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
     dispose: async ({ value: { data } }, job) =>
       data && (await import("../database/catalog.ts")).disposeFile(job, data),
   },
-  "*MSGF": {},
+  "*MODULE": {
+    members: PROGRAM_SOURCES,
+    build: async (...args) => (await import("../programs/members.ts")).buildModule(...args),
+  },
+  "*MSGF": { members: ["msgf"], build: byCommands },
   "*MSGQ": {},
   "*PGM": {
-    members: PROGRAM_SOURCES,
+    members: [...PROGRAM_SOURCES, "ilepgm"],
     build: (members, job, name) => job.system.binder.buildProgram(members, job, name),
+  },
+  "*SRVPGM": {
+    members: [...PROGRAM_SOURCES, "bnd", "binder", "ilesrvpgm"],
+    build: async (...args) => (await import("../programs/members.ts")).buildServiceProgram(...args),
+    circular: true,
   },
 };

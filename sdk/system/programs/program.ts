@@ -69,13 +69,22 @@ export function unbound(
   };
 }
 
+/** Without a kind, either will do. */
+export function exportOf(
+  { exports }: CompiledModule,
+  kind: Export["kind"] | undefined,
+  name: string,
+): Export | undefined {
+  return exports.find((entry) => entry.name === name && entry.kind === (kind ?? entry.kind));
+}
+
 export function providerIn(
   program: Program,
-  kind: Export["kind"],
+  kind: Export["kind"] | undefined,
   name: string,
 ): Provider | undefined {
   for (const module of program.modules) {
-    const found = module.exports.find((entry) => entry.kind === kind && entry.name === name);
+    const found = exportOf(module, kind, name);
     if (found) return { program, module, export: found };
   }
   return undefined;

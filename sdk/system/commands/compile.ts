@@ -1,0 +1,202 @@
+// The commands that compile a source into a module, or straight into a program.
+import type { CompiledModule } from "../../compiler/compiled.ts";
+import { SourceError } from "../../core/diagnostic.ts";
+import type { Job } from "../job.ts";
+import type { SystemMessageId } from "../messages/system-messages.ts";
+import type { QualifiedName } from "../objects/names.ts";
+import { DEFAULT_GROUP, groupOf, unbound } from "../programs/program.ts";
+import {
+  BuildFault,
+  creating,
+  OBJECT_PARAMETERS,
+  placed,
+  type SourceArguments,
+  sourceOf,
+  sourceParameters,
+} from "./building.ts";
+import { type CommandFamily, command, completed, type Definition } from "./command.ts";
+import { choice, name, object, text, yesOrNo } from "./parameters.ts";
+
+interface Language {
+  attribute: NonNullable<CompiledModule["language"]>;
+  /** The first one picks the front end. */
+  types: string[];
+  file: string;
+  failure: SystemMessageId;
+}
+
+const RPG: Language = {
+  attribute: "RPGLE",
+  types: ["rpgle", "sqlrpgle", "rpg"],
+  file: "QRPGLESRC",
+  failure: "RNS9310",
+};
+const ILE_CL: Language = {
+  attribute: "CLLE",
+  types: ["clle", "clp", "cl"],
+  file: "QCLSRC",
+  failure: "CPF0820",
+};
+const OLD_CL: Language = {
+  ...ILE_CL,
+  attribute: "CLP",
+  types: ["clp", "cl", "clle"],
+  failure: "CPF0801",
+};
+
+/** Listings, debug views, optimisation and authority. */
+const IGNORED = `GENLVL OPTION DBGVIEW DBGENCKEY OUTPUT OPTIMIZE INDENT CVTOPT LANGID USRPRF AUT TGTRLS
+  ENBPFRCOL PRFDTA STGMDL LICOPT INCDIR INCFILE PGMINFO INFOSTMF TGTCCSID REQPREXP GENOPT LOG ALWRTVSRC`;
+const UNBUILT = "SRTSEQ TRUNCNBR FIXNBR ALWNULL PPGENOPT PPSRCFILE PPSRCMBR PPSRCSTMF PPMINOUTLN";
+const IGNORED_FOR_SQL = `${IGNORED} RPGPPOPT ALWCPYDTA ALWBLK DLYPRP PRTFILE DYNUSRPRF TOSRCFILE CVTCCSID CLOSQLCSR`;
+/** The procedures that a module with a cycle has before its first subprocedure. */
+const STANDARD_PROCEDURES = 3;
+
+const DEFINE = text(50).list(32);
+const BNDDIR = object().list(64).or("*NONE").default("*NONE");
+
+interface Request extends SourceArguments {
+  TEXT: string;
+  REPLACE: boolean;
+  DEFINE?: string[];
+  BNDDIR?: QualifiedName[] | "*NONE";
+}
+
+async function compileFor(
+  job: Job,
+  language: Language,
+  target: string,
+  args: Request,
+  condition: string,
+): Promise<CompiledModule> {
+  const file = sourceOf(job, args, target, language.types);
+  const defined = [condition, ...(args.DEFINE ?? [])];
+  const { module, status, diagnostics } = await job.system.binder.modules.compile(
+    file,
+    job,
+    defined,
+    language.types[0],
+  );
+  if (status === "copybook")
+    throw new BuildFault("RNF7023", `${file.path} has nothing to run; it is a copybook`);
+  if (!module) throw new SourceError(diagnostics);
+  const named =
+    args.BNDDIR === "*NONE"
+      ? []
+      : (args.BNDDIR ?? []).map((each) => `${each.library}/${each.name}`);
+  const bindingDirectories = [...(module.bindingDirectories ?? []), ...named];
+  return { ...module, name: target, language: language.attribute, bindingDirectories };
+}
+
+function createModule(
+  job: Job,
+  language: Language,
+  given: QualifiedName,
+  args: Request,
+): Promise<void> {
+  return creating(job, language === RPG ? "RNS9309" : "CPF0821", given, async () => {
+    const target = placed(job, given);
+    const value = await compileFor(job, language, target.name, args, "*CRTRPGMOD");
+    const content = { value, attribute: language.attribute, text: args.TEXT };
+    await job.objects.create("*MODULE", target, content, args.REPLACE);
+    completed(job, "RNS9305", target.name, target.library);
+  });
+}
+
+/** What the source says of its activation group wins over the command. */
+function createProgram(
+  job: Job,
+  language: Language,
+  given: QualifiedName,
+  args: Request,
+  group: string,
+): Promise<void> {
+  return creating(job, language.failure, given, async () => {
+    const target = placed(job, given);
+    const module = await compileFor(job, language, target.name, args, "*CRTBNDRPG");
+    if (!module.entry)
+      throw new BuildFault("RNF1324", "a NOMAIN module cannot be a program by itself");
+    const value = unbound(target, [module], module);
+    const own = language === RPG ? module.activationGroup : undefined;
+    const activationGroup =
+      own === undefined || (own === "*STGMDL" && group !== DEFAULT_GROUP) ? group : own;
+    value.group = groupOf({ ...module, activationGroup });
+    if (language === RPG && value.group === DEFAULT_GROUP) checkUnbound(module);
+    await job.system.binder.bind(value, job, { lenient: job.objects.isBuilding });
+    const content = { value, attribute: language.attribute, text: args.TEXT };
+    await job.objects.create("*PGM", target, content, args.REPLACE);
+    completed(job, "RNS9304", target.name, target.library);
+  });
+}
+
+function checkUnbound({ procedures, bindings, entry }: CompiledModule): void {
+  if (procedures.length > STANDARD_PROCEDURES || entry?.recursive)
+    throw new BuildFault("RNF1520", "with DFTACTGRP(*YES) there can be no procedures");
+  if (bindings.length > 0)
+    throw new BuildFault(
+      "RNF3751",
+      `with DFTACTGRP(*YES) there can be no bound call, as of ${bindings[0].name}`,
+    );
+}
+
+function moduleCommand(summary: string, language: Language): Definition {
+  return command({
+    summary,
+    positional: 3,
+    parameters: {
+      MODULE: object("*CURLIB").required(),
+      ...sourceParameters(language.file, "*MODULE"),
+      ...OBJECT_PARAMETERS,
+      DEFINE,
+      BNDDIR,
+    },
+    ignored: IGNORED,
+    unbuilt: UNBUILT,
+    run: (args, job) => createModule(job, language, args.MODULE, args),
+  });
+}
+
+function programCommand(summary: string, language: Language): Definition {
+  return command({
+    summary,
+    positional: 3,
+    parameters: {
+      PGM: object("*CURLIB").required(),
+      ...sourceParameters(language.file, "*PGM"),
+      ...OBJECT_PARAMETERS,
+      DFTACTGRP: yesOrNo.default("*YES"),
+      ACTGRP: name("*STGMDL", "*NEW", "*CALLER").default("*STGMDL"),
+      DEFINE,
+      BNDDIR,
+    },
+    ignored: IGNORED,
+    unbuilt: UNBUILT,
+    run: (args, job) =>
+      createProgram(job, language, args.PGM, args, args.DFTACTGRP ? DEFAULT_GROUP : args.ACTGRP),
+  });
+}
+
+export const COMPILE_COMMANDS: CommandFamily = {
+  CRTBNDCL: programCommand("Compile ILE CL into a program", ILE_CL),
+  CRTBNDRPG: programCommand("Compile ILE RPG into a program", RPG),
+  CRTCLMOD: moduleCommand("Compile ILE CL into a module", ILE_CL),
+  CRTCLPGM: programCommand("Compile CL into a program", OLD_CL),
+  CRTRPGMOD: moduleCommand("Compile ILE RPG into a module", RPG),
+  CRTSQLRPGI: command({
+    summary: "Compile ILE RPG with embedded SQL",
+    positional: 3,
+    parameters: {
+      OBJ: object("*CURLIB").required(),
+      ...sourceParameters(RPG.file, "*OBJ"),
+      ...OBJECT_PARAMETERS,
+      OBJTYPE: choice("*PGM", "*MODULE").default("*PGM"),
+      COMMIT: choice("*NONE", "*NC"),
+    },
+    ignored: IGNORED_FOR_SQL,
+    unbuilt: "COMPILEOPT DATFMT DATSEP TIMFMT TIMSEP DFTRDBCOL RDB SRTSEQ DECRESULT",
+    run: (args, job) =>
+      args.OBJTYPE === "*PGM"
+        ? createProgram(job, RPG, args.OBJ, args, DEFAULT_GROUP)
+        : createModule(job, RPG, args.OBJ, args),
+  }),
+};

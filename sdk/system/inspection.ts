@@ -1,0 +1,52 @@
+// A job's call stack and activation groups, as plain data.
+import type { Place } from "./call-entries.ts";
+import type { Job } from "./job.ts";
+
+export interface StackView extends Place {
+  /** Empty for the embedder's entry, and for what is written in TypeScript. */
+  activationGroup: string;
+  /** The `mark` of that group, or 0. */
+  mark: number;
+  controlBoundary: boolean;
+  /** The source member of the statement that is running. */
+  file?: string;
+}
+
+export interface GroupView {
+  name: string;
+  /** Tells groups of the same name apart. */
+  mark: number;
+  /** Whether one of its procedures is on the call stack. */
+  active: boolean;
+  /** What has been activated in it. */
+  programs: { name: string; library: string; type: "*PGM" | "*SRVPGM"; staticBytes: number }[];
+}
+
+export interface JobView {
+  /** From the entry that is running down to the embedder's. */
+  callStack: StackView[];
+  activationGroups: GroupView[];
+}
+
+export function callStackOf({ entries, scheduler }: Job): StackView[] {
+  return Array.from(entries.from(), (entry) => ({
+    ...entry.place(),
+    activationGroup: entry.group?.name ?? "",
+    mark: entry.group?.mark ?? 0,
+    controlBoundary: entries.isControlBoundary(entry),
+    file: entry.isPep ? undefined : scheduler.stack.statementOf(entry.frame)?.line.file,
+  }));
+}
+
+export function viewOf(job: Job): JobView {
+  const activationGroups = [...job.groups.all].map((group) => ({
+    name: group.name,
+    mark: group.mark,
+    active: job.groups.isActive(group),
+    programs: [...group.programs.keys()].map(({ name, library, type, modules }) => {
+      const staticBytes = modules.reduce((sum, { staticSize }) => sum + staticSize, 0);
+      return { name, library, type, staticBytes };
+    }),
+  }));
+  return { callStack: callStackOf(job), activationGroups };
+}

@@ -1,0 +1,131 @@
+// The modules of the library's members: each is compiled once, and can be searched for an export.
+import { savedText } from "../../ccsid/saved-text.ts";
+import type { CompiledModule, Export } from "../../compiler/compiled.ts";
+import {
+  type Compilation,
+  compile,
+  isProgramSource,
+  type SourceOptions,
+} from "../../compiler/index.ts";
+import type { Library, SourceFile } from "../../compiler/library.ts";
+import { type Diagnostic, SourceError } from "../../core/diagnostic.ts";
+import { GreenbarError } from "../../core/error.ts";
+import type { Job } from "../job.ts";
+import type { ObjectType } from "../objects/kinds.ts";
+import { exportOf } from "./program.ts";
+
+/** The condition that a source can test, to learn which command is compiling it. */
+export type Purpose = "*CRTBNDRPG" | "*CRTRPGMOD";
+
+export class LibraryModules {
+  /** By purpose and path. */
+  private readonly compilations = new Map<string, Compilation>();
+  private readonly warnings = new Map<CompiledModule, Diagnostic[]>();
+  /** The paths and upper-case text of the members that may export something. */
+  private candidates: [path: string, text: string][] | undefined;
+
+  constructor(
+    private readonly library: Library,
+    private readonly ccsid: number,
+  ) {}
+
+  /** A source sees the objects that exist for the job. */
+  optionsFor(job: Job): SourceOptions {
+    const existing = (type: string, name: string): unknown =>
+      job.objects.existing(type as ObjectType, name);
+    return { library: this.library, ccsid: this.ccsid, existing };
+  }
+
+  /** Compiles a source afresh. */
+  compile(file: SourceFile, job: Job, defined?: string[], type?: string): Promise<Compilation> {
+    return compile(file, { ...this.optionsFor(job), defined }, type);
+  }
+
+  async compiled(file: SourceFile, job: Job, purpose: Purpose): Promise<Compilation> {
+    const key = purpose + file.path;
+    if (!this.compilations.has(key)) {
+      const compilation = await this.compile(file, job, [purpose]);
+      // Another job may have been quicker.
+      if (!this.compilations.has(key)) this.compilations.set(key, compilation);
+      if (compilation.module) this.warnings.set(compilation.module, compilation.diagnostics);
+    }
+    return this.compilations.get(key) as Compilation;
+  }
+
+  /** Each module's are given once. */
+  takeWarnings(module: CompiledModule): Diagnostic[] {
+    const warnings = this.warnings.get(module) ?? [];
+    this.warnings.delete(module);
+    return warnings;
+  }
+
+  /** The module of the first member that `suits`. If none does and one has errors, those are thrown. */
+  async first(
+    members: SourceFile[],
+    job: Job,
+    purpose: Purpose,
+    suits: (module: CompiledModule) => boolean,
+  ): Promise<CompiledModule | undefined> {
+    // What such a member lacked may have been created since.
+    for (const [key, { status }] of this.compilations)
+      if (status === "incomplete") this.compilations.delete(key);
+    let failed: Compilation | undefined;
+    for (const file of members) {
+      const compilation = await this.compiled(file, job, purpose);
+      const { module, status } = compilation;
+      if (module && suits(module)) return module;
+      if (status === "error" || status === "incomplete") failed ??= compilation;
+    }
+    if (failed) throw new SourceError(failed.diagnostics);
+    return undefined;
+  }
+
+  async exporting(
+    kind: Export["kind"] | undefined,
+    name: string,
+    job: Job,
+  ): Promise<CompiledModule | undefined> {
+    const upper = name.toUpperCase();
+    const definition = new RegExp(
+      `(DCL-PROC|^.{5}P)\\s*${upper.replace(/\W/g, "\\$&")}(?![\\w#@$])`,
+      "m",
+    );
+    // A module that defines the name is tried first, and then one that mentions it. Another may have it from a copybook.
+    const ranked = this.exporters().map(([path, text]) => {
+      const rank = text.includes(upper) ? 1 + Number(definition.test(text)) : 0;
+      return { path, rank };
+    });
+    // A program's main procedure has the name of its member.
+    const named = kind === "data" ? [] : this.library.members(name).filter(isProgramSource);
+    const likelyFirst = [...ranked, ...named.map((path) => ({ path, rank: 1.5 }))];
+    let failed: Compilation | undefined;
+    for (const { path, rank } of likelyFirst.sort((a, b) => b.rank - a.rank)) {
+      const compilation =
+        this.compilations.get(`*CRTRPGMOD${path}`) ??
+        (await this.compiled(this.library.read(path), job, "*CRTRPGMOD"));
+      const { module, status } = compilation;
+      if (module && exportOf(module, kind, name)) return module;
+      if (!module && status !== "copybook" && rank > 1) failed ??= compilation;
+    }
+    if (failed) throw new SourceError(failed.diagnostics);
+    return undefined;
+  }
+
+  private exporters(): [string, string][] {
+    const { library, ccsid } = this;
+    const textOf = (path: string): string => {
+      try {
+        return savedText(library.read(path).content, { ccsid }).toUpperCase();
+      } catch (error) {
+        if (error instanceof GreenbarError) return "";
+        throw error;
+      }
+    };
+    this.candidates ??= library
+      .paths()
+      .filter(isProgramSource)
+      .map((path): [string, string] => [path, textOf(path)])
+      .filter(([, text]) => text.includes("EXPORT"));
+    return this.candidates;
+  }
+}
