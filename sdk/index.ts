@@ -14,6 +14,7 @@ export type { JobView } from "./system/inspection.ts";
 export type { Params } from "./system/invocation.ts";
 export { type SpooledFile, spooledText } from "./system/spool/spooled-file.ts";
 export type { SystemOptions } from "./system/state.ts";
+export type { JobReport } from "./system/submitted.ts";
 export {
   type CallOptions,
   type CallResult,

@@ -2,21 +2,24 @@
 import { type Diagnostic, formatDiagnostic, printable } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
 import { openState } from "../system/state.ts";
-import { type Job, systemOf } from "../system/system.ts";
+import { type CallOptions, type Job, systemOf } from "../system/system.ts";
 import { type Command, parseArguments, wholeNumber } from "./command.ts";
+import { finishSubmitted, showMessages } from "./job-messages.ts";
 import { libraryOf } from "./library.ts";
+import { spoolTo } from "./spool.ts";
 import { Terminal } from "./terminal.ts";
 
 const help = `Usage: greenbar cl ["COMMAND"...] [options]
 
 Runs CL commands in one job, and stops at the first that fails. With none, it reads them from
 standard input, with a prompt on a terminal; a line that ends in + or - goes on in the next, and
-SIGNOFF ends the job. What commands show, and the variables that they return, go to standard
-output. Their messages go to standard error.
+SIGNOFF ends the job. What commands and programs show, and the variables that they return, go to
+standard output. Commands' own messages go to standard error. Submitted jobs are waited for.
 
   --lib DIR   where sources are found, with its subfolders (default: this folder); may be
               repeated
   --store DIR keeps database files, data areas, queues and user spaces from run to run
+  --spool DIR writes what is printed to files there, as greenbar run does
   --ccsid N   the job's CCSID (default 37)
 
 Example:
@@ -24,7 +27,12 @@ Example:
 
 const PROMPT = "===> ";
 
-async function perform(job: Job, text: string, terminal: Terminal): Promise<void> {
+async function perform(
+  job: Job,
+  text: string,
+  terminal: Terminal,
+  onSpool: CallOptions["onSpool"],
+): Promise<void> {
   const interruption = new AbortController();
   const interrupt = (): void => interruption.abort();
   process.once("SIGINT", interrupt);
@@ -36,6 +44,7 @@ async function perform(job: Job, text: string, terminal: Terminal): Promise<void
         signal: interruption.signal,
         onOutput: terminal.display,
         reply: terminal.reply,
+        onSpool,
         inquire(inquiry) {
           // An error's inquiry is not to take the next command for its reply.
           if (inquiry.id.startsWith("RNQ") && !process.stdin.isTTY) return undefined;
@@ -46,22 +55,30 @@ async function perform(job: Job, text: string, terminal: Terminal): Promise<void
     );
     for (const [name, value] of Object.entries(variables))
       terminal.display(printable(`&${name} = ${value}`));
-    terminal.flush();
-    for (const { id, text, type, to } of jobLog)
-      if (to?.program === "QCMD" && type !== "*ESCAPE")
-        console.error(printable(`${id} ${text}`.trim()));
+    showMessages(jobLog, terminal);
   } finally {
     process.off("SIGINT", interrupt);
     terminal.flush();
   }
 }
 
-function* typedCommands(terminal: Terminal): Generator<string> {
+/** Jobs that have been submitted go on while the user types. Undefined once the input has ended. */
+async function prompt(query: string, history: string[]): Promise<string | undefined> {
+  const { createInterface } = await import("node:readline");
+  const lines = createInterface({ input: process.stdin, output: process.stderr, history });
+  return new Promise<string | undefined>((resolve) => {
+    lines.question(query, resolve);
+    lines.once("close", () => resolve(undefined));
+  }).finally(() => lines.close());
+}
+
+async function* typedCommands(terminal: Terminal): AsyncGenerator<string> {
+  const history: string[] = [];
   let text = "";
   let mark = "";
   for (;;) {
-    if (process.stdin.isTTY) process.stderr.write(mark ? " ".repeat(PROMPT.length) : PROMPT);
-    const line = terminal.reply();
+    const query = mark ? " ".repeat(PROMPT.length) : PROMPT;
+    const line = process.stdin.isTTY ? await prompt(query, history) : terminal.reply();
     if (line === undefined) break;
     text += mark === "+" ? line.trim() : line.trimEnd();
     mark = /[+-]$/.exec(text)?.[0] ?? "";
@@ -79,6 +96,7 @@ async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseArguments(args, {
     lib: { type: "string", multiple: true },
     ccsid: { type: "string" },
+    spool: { type: "string" },
     store: { type: "string" },
   });
   const ccsid = values.ccsid === undefined ? undefined : wholeNumber("--ccsid", values.ccsid);
@@ -88,24 +106,30 @@ async function run(args: string[]): Promise<number> {
     onWarning,
     store: values.store,
   });
-  state.waits.closed = true;
-  const job = systemOf(state, {}).createJob();
+  const system = systemOf(state, {});
+  const job = system.createJob();
   const terminal = new Terminal();
+  const spool = spoolTo(values.spool, () => terminal.flush());
   const isPrompt = positionals.length === 0 && process.stdin.isTTY;
   try {
-    for (const text of positionals.length > 0 ? positionals : typedCommands(terminal)) {
+    for await (const text of positionals.length > 0 ? positionals : typedCommands(terminal)) {
       try {
-        await perform(job, text, terminal);
+        state.waits.closed = true;
+        await perform(job, text, terminal, spool);
       } catch (error) {
         if (!isPrompt || !(error instanceof GreenbarError)) throw error;
         console.error(error.message);
       }
+      // The next command may be the one that a submitted job waits for.
+      state.waits.closed = false;
     }
+    await job.end();
+    state.waits.close();
+    return await finishSubmitted(system, terminal, spool);
   } finally {
     await job.end();
-    await state.store?.close();
+    await system.close();
   }
-  return 0;
 }
 
 export const command: Command = { help, run };

@@ -8,6 +8,7 @@ import { openState } from "../system/state.ts";
 import { systemOf } from "../system/system.ts";
 import { type Command, parseArguments, UsageError, wholeNumber } from "./command.ts";
 import { openInput, openOutput, readWhole } from "./files.ts";
+import { finishSubmitted, showMessages } from "./job-messages.ts";
 import { folderOf, libraryOf, slashed } from "./library.ts";
 import { spoolTo } from "./spool.ts";
 import { Terminal } from "./terminal.ts";
@@ -120,19 +121,25 @@ async function run(args: string[]): Promise<number> {
     ? (await import("./gddm/graphics.ts")).graphicsTo(values.graphics)
     : undefined;
   const terminal = new Terminal();
+  const system = systemOf(state, files);
+  const onSpool = spoolTo(values.spool, () => terminal.flush());
+  let status: number;
   try {
-    await systemOf(state, files).call(name, params, {
+    const { jobLog } = await system.call(name, params, {
       onOutput: terminal.display,
       reply: terminal.reply,
-      onSpool: spoolTo(values.spool, () => terminal.flush()),
+      onSpool,
       graphics: { ...graphicsWarnings(), ...graphics?.options },
     });
+    // Sending a message to its caller is all the output that most CL programs have.
+    if (/\.cl(le|p)?$/i.test(path)) showMessages(jobLog, terminal);
+    status = await finishSubmitted(system, terminal, onSpool);
   } finally {
     terminal.flush();
     await state.store?.close();
   }
   await graphics?.finish();
-  return 0;
+  return status;
 }
 
 export const command: Command = { help, run };

@@ -21,6 +21,7 @@ import type { Runtime } from "./runtime.ts";
 import { Scheduler } from "./scheduler.ts";
 import type { SpooledFile } from "./spool/spooled-file.ts";
 import type { Store } from "./storage/store.ts";
+import type { SubmittedJobs } from "./submitted.ts";
 import type { Values } from "./values.ts";
 import type { Waits } from "./waits.ts";
 
@@ -46,6 +47,7 @@ export interface SystemState {
   /** Once the database is in use, or from the start if the system has a store. */
   store?: Store;
   waits: Waits;
+  submitted: SubmittedJobs;
   lastJobNumber: number;
   lastMessageKey: number;
   /** What families keep with the system. */
@@ -143,6 +145,11 @@ export class Job {
 
   findProgram(given: ObjectName): Promise<Callable | undefined> {
     return this.programs.find(given);
+  }
+
+  /** Starts another job of the same system. */
+  spawn(requester: Requester, attributes: Partial<JobAttributes>): Job {
+    return new Job(this.system, requester, attributes);
   }
 
   /** Runs a CL command string, on behalf of the entry that is running. */

@@ -13,6 +13,7 @@ import { Catalog, SYSTEM_LIBRARY } from "./objects/catalog.ts";
 import { Parts } from "./parts.ts";
 import { Runtime } from "./runtime.ts";
 import { importService } from "./services/table.ts";
+import { SubmittedJobs } from "./submitted.ts";
 import { Values } from "./values.ts";
 import { Waits } from "./waits.ts";
 
@@ -92,6 +93,7 @@ export function createState(library: Library, options: SystemOptions): SystemSta
     jobs: new Set(),
     current: undefined,
     waits: new Waits(),
+    submitted: new SubmittedJobs(),
     lastJobNumber: 0,
     lastMessageKey: 0,
   } as SystemState;

@@ -13,6 +13,7 @@ import { Job as JobState, type Requester, type SystemState } from "./job.ts";
 import { logged } from "./messages/job-messages.ts";
 import type { SpooledFile } from "./spool/spooled-file.ts";
 import { openState, type SystemOptions } from "./state.ts";
+import type { JobReport } from "./submitted.ts";
 import type { Value } from "./values.ts";
 
 export interface CallOptions {
@@ -78,6 +79,8 @@ export interface System {
   file<Row = Record<string, Value>>(name: string, member?: string): DataFile<Row>;
   /** Saves the store and lets go of it. What jobs have not committed is undone when it is next opened. */
   close(): Promise<void>;
+  /** Waits until every job that SBMJOB has started has ended, and reports on the last thousand. */
+  submittedJobs(): Promise<JobReport[]>;
 }
 
 /** Characters that `output` holds at most. */
@@ -125,6 +128,15 @@ interface WorkingJob extends Job {
   perform<T>(work: (job: JobState) => Promise<T>): Promise<T>;
 }
 
+const behind = new WeakMap<System | Job, () => JobState>();
+
+/** For the handles of objects. A system has a job of its own for them. */
+export function jobBehind(owner: System | Job): JobState {
+  const get = behind.get(owner);
+  if (!get) throw new GreenbarError("BAD_ARGUMENT", "this is not a system, or a job of one");
+  return get();
+}
+
 function createJob(state: SystemState, files: SystemOptions["files"]): WorkingJob {
   let job: JobState | undefined;
   let queue: Promise<unknown> = Promise.resolve();
@@ -134,8 +146,12 @@ function createJob(state: SystemState, files: SystemOptions["files"]): WorkingJo
     queue = result.catch(() => {});
     return result;
   };
-  const run = async <T>(options: CallOptions, work: (job: JobState) => Promise<T>): Promise<T> => {
+  const started = (): JobState => {
     if (ended) throw new GreenbarError("JOB_ENDED", "the job has ended");
+    job ??= new JobState(state, requesterFor({}, files, [], []));
+    return job;
+  };
+  const run = async <T>(options: CallOptions, work: (job: JobState) => Promise<T>): Promise<T> => {
     const output: string[] = [];
     const spooled: SpooledFile[] = [];
     const requester = requesterFor(options, files, output, spooled);
@@ -144,8 +160,7 @@ function createJob(state: SystemState, files: SystemOptions["files"]): WorkingJo
       (job?.messages.log() ?? []).filter(({ key }) => key > before).map(logged);
     failed = true;
     try {
-      const current = job ?? new JobState(state, requester);
-      job = current;
+      const current = started();
       current.requester = requester;
       const outcome = await current.scheduler.supervise(options.signal, () => work(current));
       failed = false;
@@ -163,7 +178,7 @@ function createJob(state: SystemState, files: SystemOptions["files"]): WorkingJo
     ended = true;
     await state.store?.save();
   };
-  return {
+  const face: WorkingJob = {
     call: (name, params = {}, options = {}) =>
       inTurn(() => run(options, (current) => invoke(current, name, params))) as never,
     command: (text, keywords = {}, options = {}) =>
@@ -178,6 +193,8 @@ function createJob(state: SystemState, files: SystemOptions["files"]): WorkingJo
     inspect: () => (job && !ended ? viewOf(job) : { callStack: [], activationGroups: [] }),
     end: () => inTurn(end),
   };
+  behind.set(face, started);
+  return face;
 }
 
 export function systemOf(state: SystemState, files: SystemOptions["files"]): System {
@@ -189,14 +206,17 @@ export function systemOf(state: SystemState, files: SystemOptions["files"]): Sys
       await job.end();
     }
   };
-  return {
+  const system: System = {
     call: (name, params, options) => inOwnJob((job) => job.call(name, params, options)),
     command: (text, keywords, options) => inOwnJob((job) => job.command(text, keywords, options)),
     createJob: () => createJob(state, files),
     file: (name, member) =>
       dataFile((work) => inOwnJob((job) => job.perform(work)), name, member) as never,
     close: async () => state.store?.close(),
+    submittedJobs: () => state.submitted.finish(),
   };
+  behind.set(system, behind.get(createJob(state, files)) as () => JobState);
+  return system;
 }
 
 /** Makes a system: a library of programs, and the storage that its jobs run in. */

@@ -15,6 +15,12 @@ export class Waits {
   private readonly running = new Set<Job>();
   private readonly waiting = new Map<Job, Wait>();
 
+  /** Sets `closed`, and looks at the jobs that wait already. */
+  close(): void {
+    this.closed = true;
+    this.checkSoon();
+  }
+
   begin(job: Job): void {
     this.running.add(job);
   }

@@ -183,7 +183,7 @@ function changeCase(table: Cell): Builtin {
     at,
     emit(code) {
       const { address, length } = copyToScratch(code, emitSpan(code, text));
-      code.kernel("changeCase", address, length, table);
+      code.kernel("mapBytes", address, length, table);
       return span(address, length);
     },
   });

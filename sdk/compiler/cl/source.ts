@@ -41,7 +41,7 @@ function locator(pieces: Piece[]): Locator {
 }
 
 /** After `+` the next line's leading blanks are dropped, and after `-` they are kept. */
-function* joinedLines(file: string, texts: string[]): Generator<[string, Locator]> {
+export function* joinedLines(file: string, texts: string[]): Generator<[string, Locator]> {
   let pieces: Piece[] = [];
   let joined = "";
   let mark = "";

@@ -15,6 +15,14 @@ export const SYSTEM_PROGRAMS: FamilyLine[] = [
   ],
   ["QWVRCSTK", async () => (await import("./call-stack.ts")).CALL_STACK_PROGRAMS],
   ["QCAPCMD QCMDCHK QCMDEXC", async () => (await import("./commands.ts")).COMMAND_PROGRAMS],
+  [
+    "QCLRDTAQ QMHQRDQD QRCVDTAQ QSNDDTAQ",
+    async () => (await import("./data-queues.ts")).DATA_QUEUE_PROGRAMS,
+  ],
+  [
+    "QUSCHGUS QUSCRTUS QUSCUSAT QUSDLTUS QUSPTRUS QUSRTVUS QUSRUSAT QWCRDTAA",
+    async () => (await import("./user-spaces.ts")).USER_SPACE_PROGRAMS,
+  ],
 ];
 
 /** Their names are exact in letter case. */

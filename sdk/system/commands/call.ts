@@ -15,15 +15,20 @@ import { GreenbarError } from "../../core/error.ts";
 import { Area } from "../apis/area.ts";
 import type { Job } from "../job.ts";
 import { type ObjectName, qualify } from "../objects/names.ts";
+import type { Value } from "../values.ts";
 import { type CommandFamily, command } from "./command.ts";
 import { choice, elements, integer, object, type Scalar, scalar } from "./parameters.ts";
 import { CommandFault } from "./parse.ts";
 
-/** One parameter of a program: its value, or a variable's own storage. */
+/** One parameter of a program. */
 export interface Passed {
   type: Type;
-  value?: string | Uint8Array;
+  value?: string;
+  /** In place of a value. */
+  bytes?: Uint8Array;
   pointer?: bigint;
+  /** Gets what the program has left there. */
+  after?(value: Value): void;
 }
 
 const INTEGER_DIGITS: Record<number, number | undefined> = { 2: 5, 4: 10, 8: 20 };
@@ -71,7 +76,8 @@ export async function callWith(job: Job, name: ObjectName, passed: Passed[]): Pr
     spaces.push(area.pointer);
     area.setText("", size);
     try {
-      area.write(each.type, each.value);
+      if (each.bytes) area.setBytes(each.bytes);
+      else area.write(each.type, each.value);
     } catch (error) {
       if (!(error instanceof GreenbarError)) throw error;
       throw new CommandFault(
@@ -95,6 +101,8 @@ export async function callWith(job: Job, name: ObjectName, passed: Passed[]): Pr
     await job.scheduler.stack.describing({ parameters }, (signature) =>
       job.call(name, pointers, signature),
     );
+    for (const [index, { type, after }] of passed.entries())
+      after?.(new Area(job.system, pointers[index]).read(type));
   } finally {
     for (const space of spaces) kernel.destroySpace(space);
   }

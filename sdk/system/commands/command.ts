@@ -4,6 +4,7 @@ import type { Job } from "../job.ts";
 import { systemMessage } from "../messages/content.ts";
 import type { MessageValue } from "../messages/descriptions.ts";
 import type { SystemMessageId } from "../messages/system-messages.ts";
+import type { SystemObject } from "../objects/kinds.ts";
 import type { AnyParameter, ValueOf } from "./parameters.ts";
 
 type Parameters = Record<string, AnyParameter>;
@@ -43,4 +44,10 @@ export async function show(job: Job, lines: string[]): Promise<void> {
     const shown = job.requester.display(printable(line).trimEnd());
     if (shown) await job.scheduler.outside(shown);
   }
+}
+
+export function objectRows(objects: SystemObject[]): string[] {
+  const row = ({ library, name, type, attribute, text }: SystemObject): string =>
+    [`${library}/${name}`.padEnd(21), type.padEnd(8), attribute.padEnd(10), text].join(" ");
+  return objects.map(row).sort();
 }

@@ -2,7 +2,7 @@
 import { escapeMessage } from "../exception.ts";
 import type { Job } from "../job.ts";
 import type { ObjectLibrary } from "../objects/catalog.ts";
-import { type CommandFamily, command, completed, show } from "./command.ts";
+import { type CommandFamily, command, completed, objectRows, show } from "./command.ts";
 import { choice, description, elements, name } from "./parameters.ts";
 
 const MOST_USER_LIBRARIES = 250;
@@ -118,18 +118,7 @@ export const LIBRARY_COMMANDS: CommandFamily = {
     ignored: "OUTPUT ASPDEV",
     run({ LIB }, job) {
       if (!LIB.startsWith("*")) existing(job, LIB);
-      const rows = job.objects
-        .libraries(LIB)
-        .flatMap((library) => library.all())
-        .map((each) =>
-          [
-            `${each.library}/${each.name}`.padEnd(21),
-            each.type.padEnd(8),
-            each.attribute.padEnd(10),
-            each.text,
-          ].join(" "),
-        );
-      return show(job, rows.sort());
+      return show(job, objectRows(job.objects.libraries(LIB).flatMap((library) => library.all())));
     },
   }),
   DSPLIBL: command({

@@ -293,3 +293,19 @@ export const commandText = new Parameter((terms, reading) =>
 export const description = text(50)
   .map((value) => (/^\*(BLANK|SRCMBRTXT|ENTMODTXT|CMDPMT)$/.test(value) ? "" : value))
   .default("*BLANK");
+
+/** A variable to set for each of these keywords. */
+export function returnedAll<Keyword extends string>(
+  keywords: Record<Keyword, unknown>,
+): Record<Keyword, typeof returned> {
+  return Object.fromEntries(Object.keys(keywords).map((keyword) => [keyword, returned])) as never;
+}
+
+/** Sets the variables that were given, each to what its getter makes of `subject`. */
+export function retrieveAll<Keyword extends string, Subject>(
+  getters: Record<Keyword, (subject: Subject) => string | number>,
+  variables: Record<NoInfer<Keyword>, CommandValue | undefined>,
+  subject: Subject,
+): void {
+  for (const keyword in getters) variables[keyword]?.set(getters[keyword](subject));
+}

@@ -21,6 +21,27 @@ export const COMMAND_FAMILIES: [names: string, load: () => Promise<CommandFamily
     "ADDLIBLE CHGCURLIB CHGLIBL CLRLIB CRTLIB DLTLIB DSPLIB DSPLIBL RMVLIBLE",
     async () => (await import("./libraries.ts")).LIBRARY_COMMANDS,
   ],
+  [
+    "ALCOBJ CHGOBJD CHKOBJ CRTDUPOBJ DLCOBJ DLTBNDDIR DLTCMD DLTDTAARA DLTDTAQ DLTMOD DLTMSGF DLTMSGQ DLTOBJ DLTPGM DLTSRVPGM DLTUSRSPC DSPOBJD MOVOBJ RNMOBJ RTVOBJD",
+    async () => (await import("./objects.ts")).OBJECT_COMMANDS,
+  ],
+  [
+    "CHGDTAARA CRTDTAARA CRTDTAQ DSPDTAARA RTVDTAARA",
+    async () => (await import("./data.ts")).DATA_COMMANDS,
+  ],
+  [
+    "ADDENVVAR CHGENVVAR CHGJOB CVTDAT RMVENVVAR RTVJOBA RTVNETA RTVSYSVAL",
+    async () => (await import("./job-attributes.ts")).JOB_ATTRIBUTE_COMMANDS,
+  ],
+  ["DLYJOB ENDJOB SBMJOB", async () => (await import("./jobs.ts")).JOB_COMMANDS],
+  [
+    "SNDBRKMSG SNDMSG SNDPGMMSG SNDRPY SNDUSRMSG",
+    async () => (await import("./send-messages.ts")).SENDING_COMMANDS,
+  ],
+  [
+    "CLRMSGQ CRTMSGQ DSPMSG RCVMSG RMVMSG RTVMSG",
+    async () => (await import("./receive-messages.ts")).RECEIVING_COMMANDS,
+  ],
 ];
 
 const loaded = new Map<string, Definition>();

@@ -1,11 +1,14 @@
 // *LDA: each job's own data area. It is a space, so that CL's %SST can reach into it.
 import { SpaceKind } from "../../../assembly/rpg/abi.ts";
 import { EBCDIC_BLANK } from "../../compiler/semantics/text.ts";
+import { char } from "../../compiler/semantics/types.ts";
 import type { Job } from "../job.ts";
+import type { DataArea } from "./data-area.ts";
 
-export const LOCAL_SIZE = 1024;
+const LOCAL_SIZE = 1024;
 
-export class LocalDataArea {
+export class LocalDataArea implements DataArea {
+  readonly type = char(LOCAL_SIZE);
   readonly pointer: bigint;
 
   constructor(private readonly job: Job) {

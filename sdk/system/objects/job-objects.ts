@@ -11,7 +11,7 @@ import {
   type ObjectType,
   type SystemObject,
 } from "./kinds.ts";
-import { isName, type ObjectName, qualify } from "./names.ts";
+import { isName, type ObjectName, type QualifiedName, qualify } from "./names.ts";
 
 export interface LibraryList {
   system: readonly string[];
@@ -77,6 +77,11 @@ export class JobObjects {
     return (lists[qualifier] ?? [qualifier]).flatMap((name) => this.findLibrary(name) ?? []);
   }
 
+  /** Undefined for one of IBM's types that we lack. */
+  kindOf(type: string): ObjectKind<ObjectType> | undefined {
+    return OBJECT_KINDS[type as ObjectType] as ObjectKind<ObjectType> | undefined;
+  }
+
   /** The object, if it exists already. Nothing is built. */
   existing<T extends ObjectType>(type: T, given: ObjectName): SystemObject<T> | undefined {
     const { library, name } = qualify(given);
@@ -136,6 +141,16 @@ export class JobObjects {
   async delete(object: SystemObject): Promise<void> {
     this.library(object.library).remove(object);
     await this.dispose(object);
+  }
+
+  /** It stays the same object, with its locks and the pointers into it. */
+  move(object: SystemObject, to: QualifiedName): void {
+    this.library(object.library).remove(object);
+    this.library(to.library).add(Object.assign(object, to));
+  }
+
+  describe(object: SystemObject, text: string): void {
+    this.library(object.library).add(Object.assign(object, { text }));
   }
 
   /** Deletes every object of a library. */

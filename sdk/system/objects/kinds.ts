@@ -4,6 +4,9 @@ import { FILE_SOURCES } from "../../compiler/files/describers.ts";
 import { PROGRAM_SOURCES } from "../../compiler/index.ts";
 import type { SourceFile } from "../../compiler/library.ts";
 import type { Definition } from "../commands/command.ts";
+import type { DataArea } from "../data/data-area.ts";
+import type { DataQueue } from "../data/data-queue.ts";
+import type { UserSpace } from "../data/user-space.ts";
 import type { SystemFile } from "../files/content.ts";
 import type { Job } from "../job.ts";
 import type { MessageFile } from "../messages/descriptions.ts";
@@ -16,12 +19,15 @@ import type { QualifiedName } from "./names.ts";
 export interface ObjectValues {
   "*BNDDIR": DirectoryEntry[];
   "*CMD": Definition;
+  "*DTAARA": DataArea;
+  "*DTAQ": DataQueue;
   "*FILE": SystemFile;
   "*MODULE": CompiledModule;
   "*MSGF": MessageFile;
   "*MSGQ": MessageQueue;
   "*PGM": Program;
   "*SRVPGM": Program;
+  "*USRSPC": UserSpace;
 }
 
 export type ObjectType = keyof ObjectValues;
@@ -54,6 +60,13 @@ export type Builder<T extends ObjectType> = (
   name: QualifiedName,
 ) => Promise<ObjectContent<T> | undefined>;
 
+/** Gives the value of a copy. `data` is CRTDUPOBJ's DATA(*YES). */
+export type Copier<T extends ObjectType> = (
+  object: SystemObject<T>,
+  to: QualifiedName,
+  context: { job: Job; data: boolean },
+) => ObjectValues[T] | Promise<ObjectValues[T]>;
+
 export interface ObjectKind<T extends ObjectType> {
   /** Source types, in lower case. */
   members?: readonly string[];
@@ -63,6 +76,10 @@ export interface ObjectKind<T extends ObjectType> {
   circular?: boolean;
   /** Frees what the object holds, when it is deleted or replaced, or its QTEMP ends. */
   dispose?(object: SystemObject<T>, job: Job): void | Promise<void>;
+  /** For CRTDUPOBJ, where `commands/copies.ts` has no line for the type. */
+  copy?: Copier<T>;
+  /** For CHKOBJ. The member may be `*FIRST`. */
+  hasMember?(object: SystemObject<T>, member: string, job: Job): boolean | Promise<boolean>;
 }
 
 /** For a member that holds the commands which create its object. */
@@ -75,7 +92,12 @@ const byCommands = async (
 
 export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
   "*BNDDIR": { members: ["bnddir"], build: byCommands },
-  "*CMD": {},
+  "*CMD": {
+    members: ["cmd", "cmdsrc"],
+    build: async (...args) => (await import("../commands/user-commands.ts")).buildCommand(...args),
+  },
+  "*DTAARA": { members: ["dtaara"], build: byCommands },
+  "*DTAQ": { members: ["dtaq"], build: byCommands, dispose: ({ value }) => value.delete() },
   "*FILE": {
     members: FILE_SOURCES,
     build: async (_, job, name) => (await import("../files/objects.ts")).buildFile(job, name),
@@ -97,4 +119,5 @@ export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
     build: async (...args) => (await import("../programs/members.ts")).buildServiceProgram(...args),
     circular: true,
   },
+  "*USRSPC": { dispose: ({ value }) => value.delete() },
 };
