@@ -134,7 +134,7 @@ export interface Inquiry extends LoggedMessage {
 /** Of a longer stack, only the ends are kept. */
 export const LONGEST_CALL_STACK = 40;
 
-function describeEntry({ procedure, file, line }: CallStackEntry): string {
+export function describeEntry({ procedure, file, line }: CallStackEntry): string {
   return file === undefined ? procedure : `${procedure} (${file}:${line})`;
 }
 

@@ -251,12 +251,12 @@ test("DUMP lists variables if it has the A extender or DEBUG, and shows bad data
     "a.rpgle": program(body),
     "b.rpgle": program(`ctl-opt debug; ${body}`),
   });
-  const [dump, ...others] = (await job.call("A")).jobLog;
+  const [dump, ...others] = (await job.call("A")).spooled;
   expect(others).toEqual([]);
-  expect(dump.text.split("\n").map((line) => line.replace(/ +.* /, " "))).toEqual(
+  expect(dump.pages[0].map((line) => line.replace(/ +.* /, " "))).toEqual(
     expect.arrayContaining(["always: 3", "N 3.50", "D.BAD X'4040'", "D.NAME 'abc'"]),
   );
-  expect((await job.call("B")).jobLog).toHaveLength(2);
+  expect((await job.call("B")).spooled).toHaveLength(2);
 });
 
 describe("a condition handler", () => {

@@ -186,7 +186,9 @@ export function expectKind<Kind extends Operand["type"]["kind"]>(
   return operand.type as Extract<Operand["type"], { kind: Kind }>;
 }
 
+/** The literals '1' and '0' count as indicators. */
 export function expectCondition(operand: Operand): void {
+  if (operand.constant?.kind === "text" && /^[01]$/.test(operand.constant.text ?? "")) return;
   expectKind(operand, "indicator", "a condition or indicator");
 }
 

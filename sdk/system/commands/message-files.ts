@@ -1,10 +1,12 @@
 // Message files, and the job log.
+
 import { escapeMessage } from "../exception.ts";
 import type { Job } from "../job.ts";
 import type { MessageDescription, MessageField, MessageFile } from "../messages/descriptions.ts";
 import { describeMessage } from "../messages/files.ts";
 import { logged, logLines } from "../messages/job-messages.ts";
 import type { QualifiedName } from "../objects/names.ts";
+import { printListing } from "../spool/listing.ts";
 import { type Arguments, type CommandFamily, command, show } from "./command.ts";
 import { choice, description, elements, integer, notValid, object, text } from "./parameters.ts";
 
@@ -118,9 +120,11 @@ export const MESSAGE_FILE_COMMANDS: CommandFamily = {
   }),
   DSPJOBLOG: command({
     summary: "Show the job log",
-    parameters: { JOB: choice("*") },
-    ignored: "OUTPUT",
-    run: (_, job) => show(job, logLines(job.messages.log().map(logged))),
+    parameters: { JOB: choice("*"), OUTPUT: choice("*", "*PRINT") },
+    run({ OUTPUT }, job) {
+      const lines = logLines(job.messages.log().map(logged));
+      return OUTPUT === "*PRINT" ? printListing(job, "QPJOBLOG", lines) : show(job, lines);
+    },
   }),
   DSPMSGD: command({
     summary: "Show a message description",

@@ -1,22 +1,31 @@
 // What a main procedure does about an error that it has no handler for: it asks. With nobody to
 // answer, the reply is to cancel.
 import { Frame } from "../../../assembly/rpg/abi.ts";
-import { CALLEE_FAILED, type Exception } from "../exception.ts";
+import { CALLEE_FAILED, describeEntry, type Exception } from "../exception.ts";
 import type { Job } from "../job.ts";
-import { type Content, textMessage } from "../messages/content.ts";
+import type { Content } from "../messages/content.ts";
 import { NAME_LENGTH } from "../objects/names.ts";
 import { type Arrival, markHandled, type Resumption } from "./handlers.ts";
 import { traceOf } from "./trace.ts";
 
 const INQUIRY_SEVERITY = 99;
 
-async function ask(job: Job, id: string, why: string, replies: string[]): Promise<string> {
+async function ask(
+  job: Job,
+  { original }: Exception,
+  id: string,
+  why: string,
+  replies: string[],
+): Promise<string> {
   const text = `${why} (${replies.join(" ")})`;
   const content: Content = { id, text, severity: INQUIRY_SEVERITY, defaultReply: "C" };
   const reply = await job.messages.inquire(content, replies);
   if (reply === "D" || reply === "F") {
-    const lines = traceOf(job).entries.map(({ procedure, line }) => `${procedure} ${line ?? ""}`);
-    job.messages.send(textMessage(["Call stack:", ...lines].join("\n")), "*DIAG");
+    const lines = (original.trace ?? traceOf(job)).entries.map(
+      (entry) => `  at ${describeEntry(entry)}`,
+    );
+    const { printListing } = await import("../spool/listing.ts");
+    await printListing(job, "QPPGMDMP", [`${id} ${why}`, ...lines]);
   }
   return reply;
 }
@@ -40,7 +49,12 @@ export async function askAboutStatus(
     status === CALLEE_FAILED
       ? `the call to ${calleeOf(job, exception)} ended in error`
       : exception.original.text;
-  const reply = await ask(job, `RNQ${String(status).padStart(4, "0")}`, why, ["C", "G", "D", "F"]);
+  const reply = await ask(job, exception, `RNQ${String(status).padStart(4, "0")}`, why, [
+    "C",
+    "G",
+    "D",
+    "F",
+  ]);
   return reply === "G" ? stack.procedureOf(frame).compiled?.restart : undefined;
 }
 
@@ -49,7 +63,13 @@ async function askAboutCommand(job: Job, arrival: Arrival): Promise<Resumption |
   const { exception, frame } = arrival;
   const isProcedure = job.scheduler.stack.procedureOf(frame).module?.compiled.language === "CLLE";
   const id = isProcedure ? "CPA0702" : "CPA0701";
-  const reply = await ask(job, id, exception.text, ["C", "D", "I", "R"]);
+  const reply = await ask(
+    job,
+    exception,
+    id,
+    `${exception.original.id}: ${exception.original.text}`,
+    ["C", "D", "I", "R"],
+  );
   if (reply !== "I" && reply !== "R") return undefined;
   const { atStatement } = await import("./statements.ts");
   return atStatement(job, frame, reply === "I" ? 1 : 0);

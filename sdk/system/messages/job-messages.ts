@@ -19,10 +19,10 @@ export function logged({ content, type, sender, receiver }: Message): LoggedMess
 
 /** As DSPJOBLOG shows them. */
 export function logLines(messages: readonly LoggedMessage[]): string[] {
-  return messages.flatMap(({ id, type, text, to }) => {
+  return messages.map(({ id, type, text, to }) => {
     const name = to ? to.procedure || to.program : "*EXT";
     const place = to?.statement ? `${name}:${to.statement}` : name;
-    return `${id.padEnd(7)} ${type.padEnd(7)} ${place.padEnd(20)} ${text}`.split("\n");
+    return `${id.padEnd(7)} ${type.padEnd(7)} ${place.padEnd(20)} ${text}`;
   });
 }
 

@@ -1,10 +1,10 @@
-// DUMP: the variables of a module, as lines of text.
+// DUMP: the variables of a module, as a spooled file.
 import { describeType, sizeOf, type Type } from "../../compiler/semantics/types.ts";
 import { printable } from "../../core/diagnostic.ts";
 import { Exception } from "../exception.ts";
 import type { Job } from "../job.ts";
-import { textMessage } from "../messages/content.ts";
 import { hexOf } from "../messages/descriptions.ts";
+import { printListing } from "../spool/listing.ts";
 import type { Value } from "../values.ts";
 import type { Caller, Services } from "./service.ts";
 
@@ -73,17 +73,17 @@ function held({ job, module }: Caller, descriptor: number, bits: bigint): void {
   job.parts.get(Dump).value(name, type, job.system.values.fromBits(type, bits));
 }
 
-function finish({ job }: Caller, address: number, length: number): void {
+function finish({ job }: Caller, address: number, length: number): Promise<void> {
   const dump = job.parts.get(Dump);
   const { program, procedure, statement } = job.entries.current().place();
   const heading = job.runtime.readText(address, length).trim() || "Dump";
   const lines = [`${heading}: ${procedure} of ${program}, statement ${statement}`, ...dump.lines];
   dump.lines = [];
-  job.messages.send(textMessage(lines.join("\n")), "*DIAG");
+  return printListing(job, "QPPGMDMP", lines);
 }
 
 export const DUMP_SERVICES: Services = {
-  finish: { now: finish },
+  finish: { waits: finish },
   held: { now: held },
   stored: { now: stored },
 };

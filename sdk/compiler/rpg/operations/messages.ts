@@ -94,7 +94,7 @@ function dump({ factor1, extenders, at }: Calculation, scope: Scope): Emit {
     for (const variable of new Set(startups.map((startup) => startup.variable)))
       if (variable.used) dumpVariable(code, variable);
     const { address, length } = emitBytes(code, heading);
-    code.service("dump.finish", address, length);
+    code.wait("dump.finish", address, length);
   };
 }
 
