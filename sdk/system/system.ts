@@ -156,8 +156,7 @@ function createJob(state: SystemState, files: SystemOptions["files"]): WorkingJo
     const spooled: SpooledFile[] = [];
     const requester = requesterFor(options, files, output, spooled);
     const before = state.lastMessageKey;
-    const jobLog = (): LoggedMessage[] =>
-      (job?.messages.log() ?? []).filter(({ key }) => key > before).map(logged);
+    const jobLog = (): LoggedMessage[] => (job?.messages.log(before) ?? []).map(logged);
     failed = true;
     try {
       const current = started();

@@ -50,10 +50,10 @@ describe("one conversion, built four ways", () => {
 
   test.each([
     ["CRTBNDRPG CYCLE", ["RNF1520", "RNS9310"], "DFTACTGRP"],
-    ["CRTPGM P MODULE(CLIENT)", ["CPD5D02", "CPF5D12"], "CELSIUS"],
-    ["CRTPGM P MODULE(DEGREES)", ["CPD5D0C", "CPF5D12"], "main procedure"],
-    ["CRTPGM P MODULE(CYCLE DEGREES)", ["CPD5D03", "CPF5D12"], "CELSIUS"],
-    ["CRTPGM P MODULE(ABSENT)", ["CPF9801", "CPF5D12"], "ABSENT"],
+    ["CRTPGM P MODULE(CLIENT)", ["CPD5D02", "CPF3C50"], "CELSIUS"],
+    ["CRTPGM P MODULE(DEGREES)", ["GBR0300", "CPF3C50"], "main procedure"],
+    ["CRTPGM P MODULE(CYCLE DEGREES)", ["CPD5D03", "CPF3C50"], "CELSIUS"],
+    ["CRTPGM P MODULE(ABSENT)", ["CPF9801", "CPF3C50"], "ABSENT"],
     ["CRTRPGMOD ABSENT", ["CPF9815", "RNS9309"], "ABSENT"],
     ["CRTRPGMOD NOLIB/CLIENT", ["CPF9810", "RNS9309"], "NOLIB"],
   ])("%s says why it fails", async (command, log, word) => {

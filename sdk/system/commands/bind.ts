@@ -92,11 +92,11 @@ function entryModuleOf(modules: CompiledModule[], wanted: string): CompiledModul
   );
   if (candidates.length === 0)
     throw new BuildFault(
-      "CPD5D0C",
+      "GBR0300",
       `no module ${wanted.startsWith("*") ? "" : `${wanted} `}has a main procedure`,
     );
   if (wanted === "*ONLY" && candidates.length > 1)
-    throw new BuildFault("CPD5D0D", "more than one module has a main procedure");
+    throw new BuildFault("GBR0300", "more than one module has a main procedure");
   return candidates[0];
 }
 
@@ -134,7 +134,7 @@ async function updated(
   const stranger = replacements.find(
     (module) => !old.modules.some((each) => each.name === module.name),
   );
-  if (stranger) throw new BuildFault("CPD5CE3", `${old.name} has no module ${stranger.name}`);
+  if (stranger) throw new BuildFault("GBR0301", `${old.name} has no module ${stranger.name}`);
   const modules = old.modules.map(
     (module) => replacements.find((each) => each.name === module.name) ?? module,
   );
@@ -156,7 +156,7 @@ const CRTPGM = command({
   },
   ignored: IGNORED,
   run: (args, job) =>
-    creating(job, "CPF5D12", args.PGM, async () => {
+    creating(job, "CPF3C50", args.PGM, async () => {
       const { PGM, MODULE, ENTMOD, ACTGRP } = args;
       const target = placed(job, PGM);
       const entry = ENTMOD === "*PGM" ? target : ENTMOD;
@@ -213,7 +213,7 @@ export const BIND_COMMANDS: CommandFamily = {
     parameters: { PGM: object("*USRLIBL").required(), ...UPDATING },
     ignored: IGNORED,
     run: (args, job) =>
-      creating(job, "CPF5CE2", args.PGM, async () => {
+      creating(job, "CPF5CE0", args.PGM, async () => {
         const old = await job.objects.get("*PGM", args.PGM);
         const program = await updated(job, old.value, args.MODULE, args.ACTGRP);
         await bind(job, program, args, old.value.services);

@@ -115,7 +115,7 @@ function createProgram(
     const target = placed(job, given);
     const module = await compileFor(job, language, target.name, args, "*CRTBNDRPG");
     if (!module.entry)
-      throw new BuildFault("RNF1324", "a NOMAIN module cannot be a program by itself");
+      throw new BuildFault("GBR0300", "a NOMAIN module cannot be a program by itself");
     const value = unbound(target, [module], module);
     const own = language === RPG ? module.activationGroup : undefined;
     const activationGroup =

@@ -5,7 +5,7 @@ import { Ending } from "../groups.ts";
 import type { SystemObject } from "../objects/kinds.ts";
 import type { DirectoryEntry } from "../programs/directories.ts";
 import { DEFAULT_GROUP } from "../programs/program.ts";
-import { type CommandFamily, command, completed, type Definition, show } from "./command.ts";
+import { type CommandFamily, command, type Definition, show } from "./command.ts";
 import { choice, description, elements, name, object, text } from "./parameters.ts";
 
 const ENTRIES = elements(
@@ -98,7 +98,7 @@ export const PROGRAM_COMMANDS: CommandFamily = {
     ignored: "AUT",
     async run({ BNDDIR, TEXT }, job) {
       const { name: created, library } = BNDDIR;
-      if (job.objects.existing("*BNDDIR", BNDDIR)) throw escapeMessage("CPF5D10", created, library);
+      if (job.objects.existing("*BNDDIR", BNDDIR)) throw escapeMessage("CPF5D0B", created, library);
       await job.objects.create("*BNDDIR", BNDDIR, { value: [], text: TEXT });
     },
   }),
@@ -143,7 +143,6 @@ export const PROGRAM_COMMANDS: CommandFamily = {
       for (const group of named ? [named] : [...groups.all].reverse()) {
         if (group.isDefault || groups.isActive(group)) continue;
         await groups.end(group, reason);
-        completed(job, "CPC1683", group.name);
       }
     },
   }),

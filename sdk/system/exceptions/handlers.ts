@@ -111,7 +111,8 @@ export async function handlerIn(job: Job, arrival: Arrival): Promise<Resumption 
   const { exception, frame } = arrival;
   let found = directHandler(job, arrival);
   for (const handler of job.entries.known(frame)?.handlers?.toReversed() ?? []) {
-    const answer = found ?? (await handler(arrival));
+    if (found) break;
+    const answer = await handler(arrival);
     if (answer === "next entry") return undefined;
     found = answer;
   }

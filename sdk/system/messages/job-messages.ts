@@ -33,9 +33,10 @@ export class JobMessages {
 
   constructor(private readonly job: Job) {}
 
-  /** The messages that have not been removed, oldest first. */
-  log(): Message[] {
-    return this.sent.filter(({ queue }) => queue !== undefined);
+  /** The messages that have not been removed, oldest first, from after the one with this key. */
+  log(after = 0): Message[] {
+    const start = this.sent.findLastIndex(({ key }) => key <= after) + 1;
+    return this.sent.slice(start).filter(({ queue }) => queue !== undefined);
   }
 
   withKey(key: number): Message | undefined {

@@ -1,0 +1,107 @@
+// Programs of the shape of those in IBM's ILE RPG papers, with the outcomes that those state.
+import { expect, test } from "vitest";
+import { program, run } from "../rpg/run.ts";
+import { APIS, failure, jobWith } from "./programs.ts";
+
+test("an integer that is too large for five digits overflows even with TRUNCNBR(*YES)", async () => {
+  const source =
+    program(`ctl-opt truncnbr(*yes); dcl-s total int(10) inz(100000); dcl-s hours packed(5);
+    if total > 99999; hours = 99999; else; hours = total; endif; dsply %char(hours); hours = total;`);
+  expect(await failure(run(source))).toMatchObject({
+    code: "MCH1210",
+    status: 103,
+    output: ["99999"],
+  });
+});
+
+test("%SCANRPL replaces each marker", async () => {
+  const source = program("dsply %scanrpl('&F': 'MYFILE': 'copy &F to old &F');");
+  expect(await run(source)).toEqual(["copy MYFILE to old MYFILE"]);
+});
+
+test("a UCS-2 procedure takes and gives character data", async () => {
+  const source = program(
+    "dcl-s plain char(6); dcl-s wide ucs2(2) inz(%ucs2('é!')); plain = twice('ab'); dsply plain; plain = twice(wide); dsply plain;",
+    "dcl-proc twice; dcl-pi *n varucs2(10); text varucs2(5) const; end-pi; return text + text; end-proc;",
+  );
+  expect(await run(source)).toEqual(["abab", "é!é!"]);
+});
+
+test("a callee sets an indicator that is passed by reference", async () => {
+  const source = program(
+    "dcl-s found ind; dsply found; look(found); dsply found;",
+    "dcl-proc look; dcl-pi *n; found ind; end-pi; found = *on; end-proc;",
+  );
+  expect(await run(source)).toEqual(["0", "1"]);
+});
+
+test("a local hides a global, automatics are fresh in each call, and a static is shared", async () => {
+  const source = program(
+    "dcl-s depth char(6) inz('global'); ping(2); dsply depth;",
+    `dcl-proc ping; dcl-pi *n; n int(10) value; end-pi; dcl-s depth int(10); dcl-s calls int(10) static;
+      depth += n; calls += 1; pong(n); dsply (%char(depth) + ' ' + %char(calls)); end-proc;
+    dcl-proc pong; dcl-pi *n; n int(10) value; end-pi; if n > 1; ping(n - 1); endif; end-proc;`,
+  );
+  expect(await run(source)).toEqual(["1 2", "2 2", "global"]);
+});
+
+test.each([
+  [["5", "2"], "HIGH"],
+  [["2", "9"], "GREEDY"],
+  [["2", "5"], ""],
+  [["0", "5"], "pssr"],
+])("prices %j are checked by a returned id, and a zero reaches *PSSR", async (replies, last) => {
+  const source = program(
+    "dcl-s cost packed(5); dcl-s price packed(5); dsply 'cost' '' cost; dsply 'price' '' price; dsply (verdict());",
+    `begsr *pssr; dsply 'pssr'; *inlr = *on; return; endsr;
+    dcl-proc verdict; dcl-pi *n char(7) end-pi;
+      if cost >= price; return 'HIGH'; elseif price / cost > 3; return 'GREEDY'; endif; return ''; end-proc;`,
+  );
+  expect((await run(source, { reply: () => replies.shift() })).at(-1)).toBe(last);
+});
+
+test("a reporting program that *PSSR calls learns where a percolated error happened", async () => {
+  const { job } = await jobWith({
+    "outer.rpgle": program(
+      "ctl-opt actgrp('APP'); dcl-pr inner extpgm end-pr; dcl-pr report extpgm('TOOLS/REPORT') end-pr; inner();",
+      "begsr *pssr; report(); endsr '*CANCL';",
+    ),
+    "inner.rpgle": program(
+      "ctl-opt actgrp(*caller); dcl-f stock disk(1) usropn; dcl-ds item len(1) end-ds; fetch();",
+      "dcl-proc fetch;\nread stock item;\nend-proc;",
+    ),
+    "report.rpgle": program(`${APIS} dcl-s line char(52);
+      dcl-ds origin based(p); program char(10) pos(355); module char(10); procedure char(10); statement char(10) pos(645); end-ds;
+      receive(got: %size(got): 'RCVM0300': '*': 2: '*PRV': *allx'00': 0: '*SAME': error);
+      p = %addr(got.rest) + got.dataLength + got.textLength + got.helpLength;
+      line = got.id + ' ' + program + module + procedure + statement; dsply line;`),
+  });
+  expect((await failure(job.call("OUTER"))).output).toEqual([
+    "RNX1211 INNER     INNER     FETCH     0000000005",
+  ]);
+});
+
+test("a batch job's last resort prints the job log, and asks again until the job is ended", async () => {
+  const { job } = await jobWith({
+    "work.rpgle": program(
+      "dcl-pr fatal extpgm end-pr; dcl-s n int(10); n = 1 / n;",
+      "begsr *pssr; fatal(); endsr;",
+    ),
+    "fatal.clle": `PGM
+      DCL &REPLY *CHAR 1
+      DSPJOBLOG OUTPUT(*PRINT)
+      AGAIN: SNDUSRMSG MSG('End this job') MSGRPY(&REPLY)
+      GOTO AGAIN
+      ENDPGM`,
+  });
+  const [controller, asked, printed] = [new AbortController(), [], []];
+  const inquire = ({ text }) => (asked.push(text) === 3 ? controller.abort() : "x");
+  const onSpool = (file) => void printed.push(file);
+  expect(
+    (await failure(job.call("WORK", [], { signal: controller.signal, inquire, onSpool }))).code,
+  ).toBe("ABORTED");
+  expect(asked).toEqual(Array(3).fill("End this job"));
+  expect(printed).toMatchObject([
+    { name: "QPJOBLOG", pages: [[expect.stringMatching(/^MCH1211 \*ESCAPE WORK:2 /)]] },
+  ]);
+});
