@@ -44,6 +44,8 @@ export enum Frame {
   Returned = 64,
   /** EntryWord bits. Each call starts with none. */
   Entry = 72,
+  /** With OPTIONS(*NULLIND): the address of a pointer to the null indicators of each argument. */
+  NullFlags = 76,
   /** 64 bits each: a pointer, or a small value itself. */
   Arguments = 80,
 }

@@ -4,6 +4,7 @@ import { burn } from "./stack";
 import { mismatch, move } from "./text";
 
 function characterAt(address: usize, width: u32): u32 {
+  if (width === 4) return load<u32>(address);
   return width === 1 ? <u32>load<u8>(address) : <u32>load<u16>(address);
 }
 
@@ -12,7 +13,7 @@ export function scan(text: usize, length: u32, wanted: usize, wantedLength: u32,
   const last = length - wantedLength;
   const firstBytes = i8x16.splat(load<i8>(wanted));
   const lastBytes = i8x16.splat(load<i8>(wanted + wantedLength - 1));
-  const aligned = width === 1 ? 0xffff : 0x5555;
+  const aligned = width === 1 ? 0xffff : width === 2 ? 0x5555 : 0x1111;
   for (let done: u32 = 0; done <= last; done += 16) {
     const starts = i8x16.eq(v128.load(text + done), firstBytes);
     const ends = i8x16.eq(v128.load(text + done + wantedLength - 1), lastBytes);
@@ -45,6 +46,10 @@ export function scanBack(
 /** Where the character at `address` first stands in `set`. */
 function placeInSet(address: usize, set: usize, setLength: u32, width: u32): i32 {
   const character = characterAt(address, width);
+  if (width === 4) {
+    for (let at: u32 = 0; at < setLength; at += 4) if (load<u32>(set + at) === character) return at;
+    return -1;
+  }
   const wanted = width === 1 ? i8x16.splat(<i8>character) : i16x8.splat(<i16>character);
   for (let done: u32 = 0; done < setLength; done += 16) {
     const members = v128.load(set + done);
@@ -100,8 +105,7 @@ export function translate(
   for (let at = text; at < text + length; at += width) {
     const place = inline.always(placeInSet(at, from, pairs, width));
     if (place < 0) continue;
-    store<u8>(at, load<u8>(to + place));
-    if (width === 2) store<u8>(at, load<u8>(to + place, 1), 1);
+    for (let byte: u32 = 0; byte < width; byte++) store<u8>(at + byte, load<u8>(to + place + byte));
   }
 }
 

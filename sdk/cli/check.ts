@@ -1,12 +1,8 @@
 // greenbar check
 import { checkFile } from "../compiler/files/check.ts";
-import {
-  type Compilation,
-  compile,
-  isProgramSource,
-  type SourceOptions,
-} from "../compiler/index.ts";
+import { type Compilation, compile, isProgramType, type SourceOptions } from "../compiler/index.ts";
 import type { Library } from "../compiler/library.ts";
+import { sourceType } from "../compiler/source-type.ts";
 import { formatDiagnostic } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
 import { checkJobCcsid, DEFAULT_CCSID } from "../system/state.ts";
@@ -30,7 +26,8 @@ incomplete.
 Example:
   greenbar check src --json`;
 
-const DDS = /\.(pf|lf|dspf|prtf)$/i;
+const DDS = new Set(["pf", "lf", "dspf", "prtf"]);
+const isChecked = (type: string): boolean => isProgramType(type) || DDS.has(type);
 
 function asJson(file: string, { status, diagnostics }: Compilation): string {
   const findings = diagnostics.map(
@@ -56,7 +53,7 @@ function* members(paths: string[], folders: string[] | undefined): Generator<[st
     const library = libraries.get(String(roots)) ?? libraryOf(roots);
     libraries.set(String(roots), library);
     const files = whole
-      ? filesBelow(path).filter((file) => isProgramSource(file) || DDS.test(file))
+      ? filesBelow(path).filter((file) => isChecked(sourceType(file, () => readWhole(file))))
       : [slashed(path)];
     if (files.length === 0)
       throw new GreenbarError("FILE_ACCESS", `there is no source below ${path}`);
@@ -79,10 +76,9 @@ async function run(args: string[]): Promise<number> {
   for (const [path, library] of members(positionals, values.lib)) {
     if (/\.cl(le|p)?$/i.test(path))
       checkCommand ??= await (await import("../system/commands/check.ts")).commandChecker();
-    const compilation = await (DDS.test(path) ? checkFile : compile)(
-      { path, content: readWhole(path) },
-      { library, ccsid, checkCommand },
-    );
+    const compilation = await (DDS.has(sourceType(path, () => readWhole(path)))
+      ? checkFile
+      : compile)({ path, content: readWhole(path) }, { library, ccsid, checkCommand });
     // The engine has the last word on the code. This throws only for a fault of the compiler.
     if (compilation.module && !WebAssembly.validate(compilation.module.code))
       new WebAssembly.Module(compilation.module.code);

@@ -1,4 +1,5 @@
 // The CCSIDs that a job and its fields can have.
+import { formOf } from "../ccsid/catalog.ts";
 import { singleByteTable } from "../ccsid/single-byte.ts";
 import { HEX_CCSID, JOB_CCSID, type TextType, UCS2_CCSID, UTF8_CCSID } from "./semantics/types.ts";
 
@@ -11,8 +12,11 @@ export function isJobCcsid(ccsid: number): boolean {
 
 export function isKnownCcsid(ccsid: number, unit: TextType["unit"]): boolean {
   if (unit === "ucs2") return ccsid === 1200 || ccsid === UCS2_CCSID;
-  if (unit === "graph") return ccsid === HEX_CCSID;
-  return [JOB_CCSID, HEX_CCSID, UTF8_CCSID].includes(ccsid) || singleByteTable(ccsid) !== undefined;
+  const form = formOf(ccsid);
+  if (unit === "graph") return ccsid === HEX_CCSID || form === "double-byte";
+  return (
+    [JOB_CCSID, HEX_CCSID, UTF8_CCSID].includes(ccsid) || form === "single-byte" || form === "mixed"
+  );
 }
 
 const encodings = new Map<number, Map<string, number>>();

@@ -1,6 +1,6 @@
 // The compiler's front door: picks the front end for a source by its type.
 import { lazyPart, withParts } from "./lazy.ts";
-import { type SourceFile, sourceType } from "./library.ts";
+import { type SourceFile, typeOf } from "./library.ts";
 import { type Compilation, compileRpg } from "./rpg/compile.ts";
 import type { SourceOptions } from "./rpg/syntax/source.ts";
 
@@ -30,12 +30,17 @@ const FRONT_ENDS: Record<string, FrontEnd | undefined> = {
 
 export const PROGRAM_SOURCES = Object.keys(FRONT_ENDS);
 
-export function isProgramSource(path: string): boolean {
-  return Object.hasOwn(FRONT_ENDS, sourceType(path));
+export function isProgramType(type: string): boolean {
+  return Object.hasOwn(FRONT_ENDS, type);
 }
 
-/** `type` is the source type of a file whose name gives none. */
-export function compile(file: SourceFile, options: SourceOptions, type = ""): Promise<Compilation> {
-  const frontEnd = FRONT_ENDS[isProgramSource(file.path) ? sourceType(file.path) : type];
+/** `otherwise` is the source type of a file that shows none of a program. */
+export function compile(
+  file: SourceFile,
+  options: SourceOptions,
+  otherwise = "",
+): Promise<Compilation> {
+  const type = typeOf(file);
+  const frontEnd = FRONT_ENDS[isProgramType(type) ? type : otherwise];
   return withParts(() => (frontEnd ?? compileRpg)(file, options));
 }

@@ -1,5 +1,6 @@
 // A folder of sources, seen as an IBM i library: members are found by name through all its
 // subfolders, whatever their letter case.
+import { sourceType } from "./source-type.ts";
 
 export interface SourceFile {
   /** With `/` between folders. */
@@ -30,9 +31,8 @@ export function memberName(path: string): string {
   return fileName(path).split(/[-.]/)[0].toUpperCase();
 }
 
-/** The file's last extension, in lower case. */
-export function sourceType(path: string): string {
-  return /\.([^./]+)$/.exec(path)?.[1].toLowerCase() ?? "";
+export function typeOf({ path, content }: SourceFile): string {
+  return sourceType(path, () => content);
 }
 
 function sharedFolders(a: string, b: string): number {
@@ -64,6 +64,10 @@ export class Library {
   members(name: string): string[] {
     this.index ??= this.makeIndex();
     return this.index.get(name.toUpperCase()) ?? [];
+  }
+
+  typeOf(path: string): string {
+    return sourceType(path, () => this.read(path).content);
   }
 
   read(path: string): SourceFile {

@@ -46,6 +46,7 @@ export const MESSAGES = {
   misplaced: "GBR0042",
   extender: "GBR0043",
   returnValue: "GBR0044",
+  overload: "GBR0049",
   fileUsage: "GBR0050",
   keyCount: "GBR0051",
   keyType: "GBR0052",

@@ -1,8 +1,9 @@
 // How the compiler reports faults. `refuse` abandons the statement or definition at hand;
 // `Report.attempt` records why and goes on with the next, so one pass finds every error.
+
 import type { Diagnostic } from "../core/diagnostic.ts";
 import { MESSAGES, type MessageName } from "./messages.ts";
-import { originalPosition, type Position } from "./position.ts";
+import { originalPosition, type Position, type SourceLine } from "./position.ts";
 
 /** Not an Error: it needs no stack trace, and never leaves the compiler. */
 class Refusal {
@@ -11,6 +12,13 @@ class Refusal {
 
 /** Past this, more errors tell the reader nothing and the source is probably not a program. */
 const MOST_DIAGNOSTICS = 1000;
+
+const SYNTAX_CODES = new Set<string>([
+  MESSAGES.token,
+  MESSAGES.parenthesis,
+  MESSAGES.operandExpected,
+  MESSAGES.endOfExpression,
+]);
 
 function diagnose(place: Position, name: MessageName, message: string, hint?: string): Diagnostic {
   const at = originalPosition(place);
@@ -74,6 +82,7 @@ export class Report {
   readonly diagnostics: Diagnostic[] = [];
   failed = false;
   private readonly seen = new Set<string>();
+  private readonly explanations = new Map<string, string>();
 
   /** Whether so much is wrong that nothing more is recorded. */
   get full(): boolean {
@@ -104,6 +113,11 @@ export class Report {
     }
   }
 
+  /** Lets the reader of a source explain errors on a line, where their own hint does not. */
+  explain(line: SourceLine, hint: string): void {
+    this.explanations.set(`${line.file}:${line.number}`, hint);
+  }
+
   /** In source order, file by file. */
   sorted(): Diagnostic[] {
     const files = [...new Set(this.diagnostics.map(({ file }) => file))];
@@ -118,6 +132,11 @@ export class Report {
     const key = `${finding.file}:${finding.line}:${finding.column}:${finding.message}`;
     if (this.full || this.seen.has(key)) return;
     this.seen.add(key);
+    // A cut statement is often found wanting only on the line after.
+    const [here, before] = [0, 1].map((back) =>
+      this.explanations.get(`${finding.file}:${finding.line - back}`),
+    );
+    if (SYNTAX_CODES.has(finding.code)) finding.hint = here ?? before ?? finding.hint;
     const message = `there are more than ${MOST_DIAGNOSTICS} messages; the rest are left out`;
     const isLast = this.diagnostics.length === MOST_DIAGNOSTICS;
     this.diagnostics.push(

@@ -5,7 +5,7 @@
 
 import type { Binding, CompiledModule, Export } from "../compiler/compiled.ts";
 import type { SourceOptions } from "../compiler/index.ts";
-import { type Library, type SourceFile, sourceType } from "../compiler/library.ts";
+import { type Library, type SourceFile, typeOf } from "../compiler/library.ts";
 import { type Diagnostic, SourceError } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
 import type { Job } from "./job.ts";
@@ -60,7 +60,7 @@ export class Binder {
     job: Job,
     name: QualifiedName,
   ): Promise<ObjectContent<"*PGM"> | undefined> {
-    const commands = members.filter(({ path }) => sourceType(path) === "ilepgm");
+    const commands = members.filter((member) => typeOf(member) === "ilepgm");
     if (commands.length > 0)
       return (await import("./commands/members.ts")).runCommandMember(commands, job, name);
     const module = await this.modules.first(members, job, "*CRTBNDRPG", ({ entry }) => !!entry);

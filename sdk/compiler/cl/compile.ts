@@ -2,7 +2,7 @@
 import type { CompiledModule } from "../compiled.ts";
 import { Code } from "../ir/code.ts";
 import { ModuleCode } from "../ir/module.ts";
-import { memberName, type SourceFile, sourceType } from "../library.ts";
+import { memberName, type SourceFile, typeOf } from "../library.ts";
 import { MESSAGES } from "../messages.ts";
 import { notBuilt, Report, refuse } from "../report.ts";
 import type { Compilation } from "../rpg/compile.ts";
@@ -86,7 +86,7 @@ function build(
       initializer: Procedure.Activate,
       entry: { procedure: Procedure.Main, signature, recursive: true },
       activationGroup: processing.activationGroup,
-      language: sourceType(file.path) === "clp" ? "CLP" : "CLLE",
+      language: typeOf(file) === "clp" ? "CLP" : "CLLE",
     });
   });
 }

@@ -1,7 +1,7 @@
 // Finds the description of a file: among the files that exist, else from its source in the library.
 import { GreenbarError } from "../../core/error.ts";
 import { lazyPart } from "../lazy.ts";
-import { type Library, type SourceFile, sourceType } from "../library.ts";
+import { type Library, type SourceFile, typeOf } from "../library.ts";
 import type { FileDescription } from "./description.ts";
 
 export interface DescriptionOptions {
@@ -44,7 +44,7 @@ const described = new WeakMap<Library, Map<string, FileDescription | "pending">>
 export const FILE_SOURCES = Object.keys(DESCRIBERS);
 
 export function describeSource(source: SourceFile, options: DescriptionOptions): FileDescription {
-  const describer = DESCRIBERS[sourceType(source.path)];
+  const describer = DESCRIBERS[typeOf(source)];
   if (!describer)
     throw new GreenbarError("NOT_SUPPORTED", `the source type of ${source.path} is not supported`);
   return describer(source, { ...options, describe: (name) => describeFile(name, options) });
@@ -54,7 +54,7 @@ export function describeSource(source: SourceFile, options: DescriptionOptions):
 export function fileSource(name: string, library: Library): string | undefined {
   const members = library.members(name.slice(name.indexOf("/") + 1));
   return [...FILE_SOURCES, ...UNBUILT_TYPES]
-    .map((type) => members.find((path) => sourceType(path) === type))
+    .map((type) => members.find((path) => library.typeOf(path) === type))
     .find(Boolean);
 }
 

@@ -1,5 +1,6 @@
 // The code of one resumable procedure. It can stop at a call, a wait or a loop, and be entered
 // there again later: all that it needs lives in its frame, never on the WASM stack.
+
 import {
   Activation,
   Cell,
@@ -9,6 +10,7 @@ import {
   Outcome,
   Space,
 } from "../../../assembly/rpg/abi.ts";
+import { formOf } from "../../ccsid/catalog.ts";
 import type {
   CompiledProcedure,
   FileOperation,
@@ -47,6 +49,7 @@ export interface CallDetails {
   /** The number of the descriptor that gives the call's signature. */
   signature?: number;
   resultArea?: Expression;
+  nullFlags?: Expression;
 }
 
 const MOST_AUTOMATIC_BYTES = 128 << 20;
@@ -192,6 +195,11 @@ export class Code extends Builder {
     this.suspending({ module: "service", name }, args);
   }
 
+  /** Double-byte tables are loaded when a program first needs them. */
+  needCcsid(ccsid: number): void {
+    if (formOf(ccsid) === "mixed" || formOf(ccsid) === "double-byte") this.wait("loadCcsid", ccsid);
+  }
+
   returned(): Expression {
     return this.save(i64.load(frame(Frame.Returned)));
   }
@@ -200,11 +208,13 @@ export class Code extends Builder {
   call(
     target: CallTarget,
     args: Argument[],
-    { signature = NO_SIGNATURE, resultArea }: CallDetails = {},
+    { signature = NO_SIGNATURE, resultArea, nullFlags }: CallDetails = {},
   ): void {
     this.store(callee(Frame.Caller), frame(0));
     this.store(callee(Frame.Resume), 0);
-    this.store(callee(Frame.Entry), 0);
+    // NullFlags lies beside Entry, and is zero too unless it is wanted.
+    this.store(callee(Frame.Entry), 0n);
+    if (nullFlags) this.store(callee(Frame.NullFlags), nullFlags);
     this.store(callee(Frame.ArgumentCount), args.length);
     this.store(callee(Frame.Signature), signature);
     this.store(callee(Frame.ResultArea), resultArea ?? 0n);

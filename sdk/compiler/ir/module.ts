@@ -25,6 +25,8 @@ export const INTERMEDIATE = new WeakMap<Uint8Array, Procedure[]>();
 
 export class ModuleCode {
   readonly exports: Export[] = [];
+  /** Whether a character that a conversion cannot keep is an exception, and not substituted. */
+  strictConversion = false;
   /** The weight of each character in comparisons, if that is not its byte. */
   collation: Uint8Array | undefined;
   /** Whether bad digits and signs in zoned fields are read as zeros and plus. */

@@ -1,10 +1,13 @@
 // Calls through prototypes, and pointers to procedures.
+
 import type { CallTarget, Code } from "../ir/code.ts";
 import { type Expression, i64 } from "../ir/expression.ts";
 import type { Position } from "../position.ts";
 import { procedureCall } from "../semantics/calls.ts";
 import { emitAs, type Operand } from "../semantics/operand.ts";
 import { emitBytes } from "../semantics/text.ts";
+import { asCharacters } from "./builtins/editing.ts";
+import { passingNullFlags } from "./nulls.ts";
 import type { ModuleState, Prototype } from "./scope.ts";
 
 /** A pointer to the procedure of this external name, in this module or wherever the binder finds it. */
@@ -42,15 +45,22 @@ function callTarget(
 
 export function prototypedCall(
   prototype: Prototype,
-  args: Operand[],
+  given: Operand[],
   at: Position,
   module: ModuleState,
 ): Operand {
+  const { name, signature } = prototype;
+  const args = given.map((operand, index) =>
+    signature.parameters[index]?.options.includes("*CONVERT")
+      ? asCharacters(operand, module, operand.at)
+      : operand,
+  );
   return procedureCall(
-    prototype.name,
+    name,
     callTarget(prototype, at, module),
-    prototype.signature,
+    signature,
     args,
     at,
+    passingNullFlags(signature, given),
   );
 }

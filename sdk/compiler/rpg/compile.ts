@@ -31,7 +31,11 @@ export interface Compilation {
 }
 
 /** What a missing copybook or file description brings on by itself. */
-const CONSEQUENCES = new Set<string>([MESSAGES.undefinedName, MESSAGES.typeMissing]);
+const CONSEQUENCES = new Set<string>([
+  MESSAGES.undefinedName,
+  MESSAGES.definition,
+  MESSAGES.typeMissing,
+]);
 
 const records = lazyPart(() => import("./records/index.ts"));
 
@@ -75,12 +79,17 @@ function cycleEntry({ main }: ModuleSyntax, scope: Scope): Entry {
   return { procedure: Standard.Main, signature, recursive: false };
 }
 
+/** They define something and run nothing, so a module without a main procedure can have them. */
+const DECLARATIVE = new Set(["DEFINE", "KLIST", "KFLD", "PLIST", "PARM"]);
+
 function checkModuleKind(
   { main, procedures }: ModuleSyntax,
   { control, report }: ModuleState,
   hasCycle: boolean,
 ): void {
-  const stray = hasCycle ? undefined : (main.calculations[0] ?? interfaceOf(main));
+  const stray = hasCycle
+    ? undefined
+    : (main.calculations.find(({ opcode }) => !DECLARATIVE.has(opcode)) ?? interfaceOf(main));
   if (stray)
     report.error(
       stray.at,
@@ -105,6 +114,7 @@ function build(
   file: string,
 ): CompiledModule | undefined {
   const { report, control } = module;
+  module.code.strictConversion = control.strictConversion ?? false;
   const hasCycle = !control.noMain && !control.main;
   const waiting: (() => void)[] = [];
   const later: Later = (check) => waiting.push(check);

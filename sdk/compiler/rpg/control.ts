@@ -1,9 +1,11 @@
 // Control specifications: the options that apply to a whole module.
+
 import { didYouMean } from "../../core/spelling.ts";
 import type { Position } from "../position.ts";
 import { notBuilt, type Report, refuse } from "../report.ts";
 import { DEFAULT_RULES, type PrecisionRules } from "../semantics/arithmetic.ts";
 import { isoType, momentType } from "../semantics/moments.ts";
+import type { TextType } from "../semantics/types.ts";
 import { type MomentType, UCS2_CCSID } from "../semantics/types.ts";
 import type { Expression, Keyword } from "./syntax/ast.ts";
 
@@ -31,6 +33,8 @@ export interface Control {
   blankNumbers: boolean;
   digitSeparators: boolean;
   teraspace: boolean;
+  /** CCSIDCVT(*EXCP). */
+  strictConversion?: boolean;
   /** TRUNCNBR: the arithmetic operation codes drop high digits. */
   truncates: boolean;
   /** FIXNBR(*ZONED) and (*INPUTPACKED). */
@@ -39,7 +43,11 @@ export interface Control {
   /** ALTSEQ(*SRC) and FTRANS(*SRC): the member ends with these tables. */
   collates: boolean;
   translatesFiles: boolean;
-  ucs2Ccsid: number;
+  /** The words that name the default CCSIDs. */
+  ccsids: Record<TextType["unit"], string>;
+  /** CHARCOUNT, and the kinds of text that CHARCOUNTTYPES lets it apply to. */
+  characterCount: string;
+  naturalTypes: string[];
   /** ALWNULL and EXTBININT. */
   nulls: string;
   externalIntegers: boolean;
@@ -106,10 +114,11 @@ function format(kind: "date" | "time"): ControlKeyword {
 }
 
 function ccsid(control: Control, [subject, value]: string[], { at }: Keyword): void {
-  if (subject === "*UCS2" && /^(1200|13488|\*UTF16)$/.test(value))
-    control.ucs2Ccsid = value === "13488" ? UCS2_CCSID : 1200;
-  else if (subject !== "*EXACT" && value !== "*JOBRUN" && value !== "*IGNORE")
-    notBuilt(at, `CCSID(${subject}:${value})`);
+  if (subject === "*EXACT") return;
+  const unit = subject.slice(1).toLowerCase();
+  if (!Object.hasOwn(control.ccsids, unit) || value === undefined)
+    refuse(at, "keywordUse", "CCSID takes *EXACT, or *CHAR, *UCS2 or *GRAPH and a CCSID");
+  Object.assign(control.ccsids, { [unit]: value });
 }
 
 export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
@@ -129,9 +138,21 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
     apply: (control, words) => control.bindingDirectories.push(...words),
   },
   CCSID: { args: [1, 2], repeats: true, apply: ccsid },
-  CCSIDCVT: onlyAs("*LIST"),
-  CHARCOUNT: onlyAs("*STDCHARSIZE"),
-  CHARCOUNTTYPES: NO_EFFECT,
+  CCSIDCVT: oneOf(
+    ["*EXCP", "*LIST"],
+    (control, word) => {
+      control.strictConversion ||= word === "*EXCP";
+    },
+    2,
+  ),
+  CHARCOUNT: oneOf(["*NATURAL", "*STDCHARSIZE"], (control, word) => {
+    control.characterCount = word;
+  }),
+  CHARCOUNTTYPES: oneOf(
+    ["*UTF8", "*UTF16", "*JOBRUN", "*MIXEDEBCDIC", "*MIXEDASCII"],
+    (control, word) => control.naturalTypes.push(word),
+    MANY,
+  ),
   COPYNEST: NO_EFFECT,
   COPYRIGHT: NO_EFFECT,
   CURSYM: setting([1, 1], ([currency]) => ({ currency })),
@@ -263,7 +284,9 @@ export function checkControl(keywords: Keyword[], report: Report): Control {
     mendsPacked: false,
     collates: false,
     translatesFiles: false,
-    ucs2Ccsid: UCS2_CCSID,
+    ccsids: { char: "*JOBRUN", ucs2: String(UCS2_CCSID), graph: "*IGNORE" },
+    characterCount: "*STDCHARSIZE",
+    naturalTypes: [],
     nulls: "*NO",
     externalIntegers: false,
   };

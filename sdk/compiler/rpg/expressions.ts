@@ -16,7 +16,7 @@ import {
 } from "../semantics/operand.ts";
 import { columnOf, elementAt, placeOperand, subfieldOf } from "../semantics/places.ts";
 import { concatenation } from "../semantics/text.ts";
-import type { StructureType, Subfield, Type } from "../semantics/types.ts";
+import type { Parameter, StructureType, Subfield, Type } from "../semantics/types.ts";
 import { Variable } from "../semantics/variable.ts";
 import type { Mode } from "./builtins/builtin.ts";
 import { checkBuiltin } from "./builtins/table.ts";
@@ -25,6 +25,7 @@ import { fileArgument } from "./file-parameters.ts";
 import { jobDate } from "./job-date.ts";
 import { asNumber, literal } from "./literals.ts";
 import { binaryOperation } from "./operators.ts";
+import { overloadedCall } from "./overloads.ts";
 import type { Prototype, Scope } from "./scope.ts";
 import { special } from "./specials.ts";
 import type { Expression } from "./syntax/ast.ts";
@@ -47,6 +48,14 @@ export function precisionRules(scope: Scope, { minimumDecimals = 0 }: Mode): Pre
   return minimumDecimals === 0 ? rules : { ...rules, minimumDecimals };
 }
 
+function takesOneValue(parameter: Parameter | undefined): boolean {
+  return (
+    parameter !== undefined &&
+    parameter.type.kind !== "array" &&
+    !parameter.options.includes("*VARSIZE")
+  );
+}
+
 function call(
   prototype: Prototype,
   node: Expression,
@@ -56,6 +65,12 @@ function call(
 ): Operand {
   if (mode.describing && node.kind === "name")
     return inert(prototype.signature.result ?? { kind: "none" }, node.at);
+  if (prototype.candidates) {
+    const given = checkEach(args, (argument) =>
+      check(argument, scope, { describing: mode.describing }),
+    );
+    return overloadedCall(prototype.name, prototype.candidates, given, node.at, scope.module);
+  }
   const { parameters } = prototype.signature;
   const operands = checkEach(args, (argument, index) => {
     const { type, file } = parameters[index] ?? {};
@@ -66,7 +81,20 @@ function call(
       mode.minimumDecimals !== undefined && type.kind === "number" ? type.decimals : undefined;
     return asNumber(check(argument, scope, { ...mode, minimumDecimals }));
   });
-  return prototypedCall(prototype, operands, node.at, scope.module);
+  // An array that is passed for a single value makes one call for each element.
+  const spread = operands.filter(
+    (operand, index) => isArray(operand) && takesOneValue(parameters[index]),
+  );
+  if (spread.length === 0 || !prototype.signature.result)
+    return prototypedCall(prototype, operands, node.at, scope.module);
+  return elementwise(spread, (elements) =>
+    prototypedCall(
+      prototype,
+      operands.map((operand) => elements[spread.indexOf(operand)] ?? operand),
+      node.at,
+      scope.module,
+    ),
+  );
 }
 
 function name(node: Node<"name">, scope: Scope, mode: Mode): Operand {
@@ -106,7 +134,24 @@ function apply(node: Node<"apply">, scope: Scope, mode: Mode): Operand {
     : elementAt(array, asNumber(check(args[0], scope, { describing: mode.describing })), at);
 }
 
+function enumerated(constants: Map<string, Operand>, { name, at }: Node<"member">): Operand {
+  const value =
+    constants.get(name) ??
+    refuse(
+      at,
+      "undefinedName",
+      `the enumeration has no constant ${name}`,
+      didYouMean(name, constants.keys()),
+    );
+  return { ...value, at };
+}
+
 function member(node: Node<"member">, scope: Scope, mode: Mode): Operand {
+  const named =
+    node.target.kind === "name" && scope.has(node.target.name)
+      ? scope.lookup(node.target.name, node.target.at)
+      : undefined;
+  if (named?.kind === "data" && named.constants) return enumerated(named.constants, node);
   const whole = check(node.target, scope, mode);
   const { type } = sampleOf(whole);
   if (type.kind !== "structure")

@@ -3,12 +3,20 @@
 import { encode } from "../../ccsid/index.ts";
 import { encodeCharacters, encodingOf, SUBSTITUTE } from "../ccsids.ts";
 import type { Position } from "../position.ts";
-import { notBuilt, refuse } from "../report.ts";
+import { refuse } from "../report.ts";
 import { isoType, momentLiteral } from "../semantics/moments.ts";
 import { floatConstant, numberConstant } from "../semantics/numbers.ts";
 import type { Operand } from "../semantics/operand.ts";
-import { textConstant } from "../semantics/text.ts";
-import { char, HEX_CCSID, MAX_DIGITS, numeric } from "../semantics/types.ts";
+import { convertText, textConstant } from "../semantics/text.ts";
+import {
+  char,
+  HEX_CCSID,
+  MAX_DIGITS,
+  numeric,
+  type TextType,
+  UCS2_CCSID,
+} from "../semantics/types.ts";
+import { ccsidNamed, defaultCcsid, defaultFormat } from "./defaults.ts";
 import type { ModuleState } from "./scope.ts";
 import type { LiteralKind } from "./syntax/ast.ts";
 
@@ -50,13 +58,26 @@ export function ucs2Constant(text: string, ccsid: number, at: Position): Operand
   return textConstant(encode(text, 1200), { ...char(0), unit: "ucs2", ccsid }, at, text);
 }
 
+/** A source in Unicode has no shift codes around the characters, or has them as controls. */
+function graphicLiteral(given: string, at: Position, module: ModuleState): Operand {
+  const text = ucs2Constant(given.replace(/\p{Cc}/gu, ""), UCS2_CCSID, at);
+  const declared = defaultCcsid("graph", at, module);
+  const ccsid = declared === HEX_CCSID ? ccsidNamed("*JOBRUN", "graph", at, module) : declared;
+  const { emit, type } = convertText(text, { ...char(0), unit: "graph", ccsid });
+  return {
+    type: { ...(type as TextType), ccsid: declared },
+    at,
+    emit,
+    constant: { kind: "other" },
+  };
+}
+
 export function literal(
   kind: LiteralKind,
   text: string,
   at: Position,
   module: ModuleState,
 ): Operand {
-  const { control } = module;
   if (text.length > LONGEST_LITERAL * 2)
     refuse(at, "limit", `a literal has at most ${LONGEST_LITERAL} characters`);
   switch (kind) {
@@ -72,13 +93,13 @@ export function literal(
     case "ucs2":
       return textConstant(
         hexBytes(text, 4, at),
-        { ...char(0), unit: "ucs2", ccsid: control.ucs2Ccsid },
+        { ...char(0), unit: "ucs2", ccsid: defaultCcsid("ucs2", at, module) },
         at,
       );
     case "graphic":
-      return notBuilt(at, "a graphic literal");
+      return graphicLiteral(text, at, module);
     default: {
-      const type = kind === "timestamp" ? isoType(kind) : control[kind];
+      const type = kind === "timestamp" ? isoType(kind) : defaultFormat(kind, at, module);
       const message = kind === "timestamp" ? "literal" : (`${kind}Literal` as const);
       return (
         momentLiteral(text, type, at) ??

@@ -1,11 +1,16 @@
 // Null indicators. A variable that is, or holds, a null-capable field has a twin of the same size,
 // in which the indicator of each field lies at that field's offset.
+import { Frame } from "../../../assembly/rpg/abi.ts";
 import type { Code, Emit } from "../ir/code.ts";
-import { type Expression, i32, i64 } from "../ir/expression.ts";
+import { frame } from "../ir/code.ts";
+import { type Address, Base, type Expression, i32, i64, select } from "../ir/expression.ts";
+import { refuse } from "../report.ts";
 import { assignment } from "../semantics/assignment.ts";
 import { truth } from "../semantics/figuratives.ts";
 import type { Operand, Place } from "../semantics/operand.ts";
-import { partOf, variableOperand } from "../semantics/places.ts";
+import { wordOf } from "../semantics/operand.ts";
+import { partOf, pointerTo, variableOperand } from "../semantics/places.ts";
+import type { Signature } from "../semantics/types.ts";
 import { char, INDICATOR, sizeOf, type Type } from "../semantics/types.ts";
 import { Variable } from "../semantics/variable.ts";
 import type { Lifetime } from "./scope.ts";
@@ -53,4 +58,66 @@ export function clearingNulls(operand: Operand): Emit | undefined {
   if (!operand.place?.variable.nullFlags) return undefined;
   const flags = nullFlagsOf(operand, char(sizeOf(operand.type as Type)));
   return flags && assignment(flags, truth(false, operand.at));
+}
+
+/** OPTIONS(*NULLIND): lists a pointer to the twin of each such argument, and gives the list's address. */
+export function passingNullFlags(
+  { parameters }: Signature,
+  args: Operand[],
+): ((code: Code) => Expression) | undefined {
+  const wanted = args.map(
+    (operand, index) => parameters[index]?.options.includes("*NULLIND") && !wordOf(operand),
+  );
+  if (!wanted.includes(true)) return undefined;
+  const pointers = args.map((operand, index) => {
+    const { type, passing } = parameters[index];
+    const capable =
+      operand.place?.nullable || (operand.place && holdsNullable(operand.type as Type));
+    if (wanted[index] && !capable && passing !== "const")
+      refuse(operand.at, "parameterType", "with OPTIONS(*NULLIND) this must be able to be null");
+    const flags =
+      wanted[index] && capable
+        ? nullFlagsOf(operand, type.kind === "structure" ? char(1) : INDICATOR)
+        : undefined;
+    return flags && pointerTo(flags);
+  });
+  return (code) => {
+    const values = pointers.map((pointer) => pointer?.(code) ?? 0n);
+    const list = code.work(parameters.length * 8);
+    for (const [index, value] of values.entries()) code.store(i32.add(list, index * 8), value);
+    return list;
+  };
+}
+
+/** Makes a parameter's twin that of its argument. An argument without one is not null. */
+export function receiveNullFlags(variable: Variable, index: number, slot: Address): Emit {
+  const { name, type, at } = variable;
+  const twin = char(sizeOf(type));
+  const spare = new Variable(
+    name,
+    twin,
+    { kind: slot.base === Base.Frame ? "automatic" : "static" },
+    at,
+  );
+  variable.nullable = type.kind !== "structure";
+  variable.nullFlags = new Variable(
+    name,
+    twin,
+    { kind: "based", pointer: (code) => code.save(i64.load(slot)) },
+    at,
+  );
+  return (code) => {
+    const list = code.save(i32.load(frame(Frame.NullFlags)));
+    code.store(slot, select(list, i64.load(i32.add(list, index * 8)), 0n));
+    code.when(i64.isZero(i64.load(slot)), () => {
+      assignment(variableOperand(spare, at), truth(false, at))(code);
+      code.store(slot, pointerTo(variableOperand(spare, at))(code));
+    });
+  };
+}
+
+/** What EVAL-CORR does beside assigning: a field that cannot be null gives an indicator that is off. */
+export function copyingNulls(target: Operand, source: Operand): Emit | undefined {
+  const flag = nullIndicator(target);
+  return flag && assignment(flag, nullIndicator(source) ?? truth(false, source.at));
 }

@@ -20,6 +20,8 @@ import type { SourceOptions } from "./syntax/source.ts";
 
 export interface Prototype {
   name: string;
+  /** The prototypes that an overloaded one stands for. */
+  candidates?: Prototype[];
   signature: Signature;
   /** The external name, or what gives the program's name or the procedure's pointer at run time. */
   target: { kind: "procedure"; name: string } | { kind: "program" | "pointer"; operand(): Operand };
@@ -27,7 +29,13 @@ export interface Prototype {
 
 export type Named =
   /** With `describing`, only the type is wanted: the operand is never emitted. */
-  | { kind: "data"; operand(at: Position, describing: boolean): Operand; variable?: Variable }
+  | {
+      kind: "data";
+      operand(at: Position, describing: boolean): Operand;
+      variable?: Variable;
+      /** Those of a qualified enumeration. */
+      constants?: Map<string, Operand>;
+    }
   | { kind: "procedure"; prototype: Prototype }
   /** With `format`, the name is that of one of the file's record formats. */
   | { kind: "file"; file: FileDefinition; format?: FormatDefinition };

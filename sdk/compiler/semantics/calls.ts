@@ -47,6 +47,18 @@ function sharesLayout(argument: Type, parameter: Type, options: string[]): boole
   const anySize = options.includes("*VARSIZE");
   const fits = (given: number, wanted: number): boolean =>
     options.includes("*EXACT") ? given === wanted : anySize || given >= wanted;
+  // With *VARSIZE, an array of characters is as good as any other run of them.
+  const isRun = (type: Type): boolean =>
+    type.kind === "array"
+      ? type.inset === undefined && isRun(type.element)
+      : asTextType(type)?.prefix === 0;
+  if (
+    anySize &&
+    (argument.kind === "array" || parameter.kind === "array") &&
+    isRun(argument) &&
+    isRun(parameter)
+  )
+    return true;
   if (parameter.kind === "array") {
     const [element, count] =
       argument.kind === "array" ? [argument.element, argument.count] : [argument, 1];
@@ -127,12 +139,29 @@ function measuredCopy(argument: Operand, type: TextType): Pass {
   };
 }
 
+/** OPTIONS(*EXACT) on a copy: nothing of the argument may be lost. */
+function losesNothing({ type: given }: Operand, type: Type): boolean {
+  if (given.kind === "figurative") return true;
+  if (given.kind === "number" && type.kind === "number")
+    return (
+      given.decimals <= type.decimals &&
+      given.digits - given.decimals <= type.digits - type.decimals
+    );
+  if (given.kind === "float" && type.kind === "float") return given.size <= type.size;
+  const [from, to] = [asTextType(given), asTextType(type)];
+  if (from && to && type.kind === "text") return from.unit === to.unit && from.length <= to.length;
+  return given.kind === type.kind && (type.kind !== "structure" || sameType(given as Type, type));
+}
+
 function byCopy(given: Operand, parameter: Parameter, position: number): Pass {
   const { type, passing, options } = parameter;
+  if (options.includes("*EXACT") && !losesNothing(given, type))
+    wrongType(given, parameter, position);
   const isText = asTextType(given.type) !== undefined;
   let argument =
     isText && options.includes("*TRIM") ? trimmed(given, "both", undefined, given.at) : given;
-  if (isText && options.includes("*STRING")) argument = nullTerminated(argument);
+  const terminates = options.includes("*STRING") || options.includes("*CONVERT");
+  if (isText && terminates && type.kind === "pointer") argument = nullTerminated(argument);
   if (isMeasured(given, parameter)) return measuredCopy(argument, type as TextType);
 
   const inSlot = passing === "value" && fitsSlot(type);
@@ -196,6 +225,7 @@ export function procedureCall(
   signature: Signature,
   args: Operand[],
   at: Position,
+  nullFlags?: (code: Code) => Expression,
 ): Operand {
   checkCount(name, signature, args, at);
   const passes = checkEach(args, (argument, index) =>
@@ -210,6 +240,7 @@ export function procedureCall(
     const details = {
       signature: code.module.descriptor(described(signature, args)),
       resultArea: inSlot ? undefined : home,
+      nullFlags: nullFlags?.(code),
     };
     code.call(target(code), resultIsParameter && home ? [home, ...values] : values, details);
     if (inSlot && home) code.store(home, code.returned());

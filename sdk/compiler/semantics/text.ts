@@ -1,6 +1,7 @@
 // Text values: constants, concatenation, copying, and conversion between CCSIDs.
 
 import { Fault } from "../../../assembly/rpg/abi.ts";
+import { formOf } from "../../ccsid/catalog.ts";
 import { convert, encode } from "../../ccsid/index.ts";
 import { singleByteTable } from "../../ccsid/single-byte.ts";
 import { encodeCharacters } from "../ccsids.ts";
@@ -28,6 +29,7 @@ import {
   resized,
   type TextType,
   UTF8_CCSID,
+  UTF32_CCSID,
   varyingText,
   widthOf,
 } from "./types.ts";
@@ -157,7 +159,7 @@ export function loadText(code: Code, location: Location, type: TextType): Span {
 }
 
 export function inCharacters(bytes: Argument, type: TextType): Expression {
-  return i32.shiftRight(bytes, widthOf(type) - 1);
+  return i32.shiftRight(bytes, widthOf(type) >> 1);
 }
 
 /** Pads or cuts text to fill `size` bytes. */
@@ -194,7 +196,7 @@ export function storeVarying(
 }
 
 function needsConversion(from: TextType, to: TextType): boolean {
-  if (from.unit !== to.unit) return true;
+  if (widthOf(from) !== widthOf(to) || from.unit !== to.unit) return true;
   return (
     from.unit !== "ucs2" &&
     from.ccsid !== to.ccsid &&
@@ -208,10 +210,14 @@ function conversionCcsid({ ccsid }: TextType, jobCcsid: number): number {
   return ccsid === JOB_CCSID || ccsid === HEX_CCSID ? jobCcsid : ccsid;
 }
 
-/** The most characters of `to` that one of `from` can become. */
+/** The most characters of `to` that one of `from` can become. Shifts count, and so do surrogates. */
 function growth(from: TextType, to: TextType): number {
-  if (to.unit !== "char" || to.ccsid === JOB_CCSID || singleByteTable(to.ccsid)) return 1;
-  return to.ccsid === UTF8_CCSID || from.unit === "char" ? 3 : 4;
+  const fromWidest = from.ccsid === UTF32_CCSID;
+  const composes = formOf(from.ccsid) === "mixed" || from.unit === "graph";
+  if (to.unit === "ucs2") return composes || (fromWidest && to.ccsid !== UTF32_CCSID) ? 2 : 1;
+  if (to.unit === "graph" || to.ccsid === JOB_CCSID || singleByteTable(to.ccsid)) return 1;
+  if (to.ccsid !== UTF8_CCSID) return 4;
+  return composes ? 6 : fromWidest ? 4 : 3;
 }
 
 /** The operand in the unit and CCSID of `like`. A character that is missing there is substituted. */
@@ -219,14 +225,21 @@ export function convertText(operand: Operand, like: TextType): Operand {
   const from = expectText(operand);
   if (!needsConversion(from, like)) return operand;
   const factor = growth(from, like);
-  const exact = factor === 1 && from.prefix === 0 && from.ccsid !== UTF8_CCSID;
+  const exact =
+    factor === 1 &&
+    from.prefix === 0 &&
+    from.ccsid !== UTF8_CCSID &&
+    !(from.ccsid === 1200 && like.ccsid === UTF32_CCSID) &&
+    formOf(from.ccsid) !== "mixed";
   const type = exact
     ? { ...like, length: from.length, prefix: from.prefix }
     : varyingText(like, from.length * factor);
   const { constant, at } = operand;
   const emit = (code: Code): Span => {
     const [source, target] = [from, like].map((side) => conversionCcsid(side, code.module.ccsid));
-    if (constant?.kind === "text") {
+    const isPlain = (ccsid: number): boolean =>
+      ["single-byte", "unicode"].includes(formOf(ccsid) ?? "");
+    if (constant?.kind === "text" && isPlain(source) && isPlain(target)) {
       const options = { substitute: true };
       const bytes =
         constant.text === undefined
@@ -234,8 +247,19 @@ export function convertText(operand: Operand, like: TextType): Operand {
           : encode(constant.text, target, options);
       return span(code.module.literal(bytes), bytes.length);
     }
-    const { address, length } = emitBytes(code, operand);
-    const room = code.save(i32.multiply(inCharacters(length, from), factor * widthOf(like)));
+    code.needCcsid(source);
+    code.needCcsid(target);
+    // A literal is converted from its own characters, which the job's CCSID may lack.
+    const own =
+      constant?.kind === "text" && constant.text !== undefined
+        ? encode(constant.text, UTF8_CCSID)
+        : undefined;
+    const { address, length } = own
+      ? { address: code.module.literal(own), length: code.save(own.length) }
+      : emitBytes(code, operand);
+    const room = code.save(
+      i32.multiply(own ? from.length : inCharacters(length, from), factor * widthOf(like)),
+    );
     const result = code.scratch(room);
     return span(
       result,
@@ -247,7 +271,8 @@ export function convertText(operand: Operand, like: TextType): Operand {
         target,
         address,
         length,
-        source,
+        own ? UTF8_CCSID : source,
+        Number(code.module.strictConversion),
       ),
     );
   };

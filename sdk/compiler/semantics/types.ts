@@ -7,6 +7,8 @@ export const JOB_CCSID = 0;
 export const HEX_CCSID = 65535;
 export const UTF8_CCSID = 1208;
 export const UCS2_CCSID = 13488;
+/** Only ever a working copy, in which every character has four bytes. */
+export const UTF32_CCSID = 1232;
 export const MAX_DIGITS = 63;
 /** Of any field, structure or array. */
 export const MAX_SIZE = 16_773_104;
@@ -132,8 +134,8 @@ export function isInteger(type: NumberType): boolean {
 }
 
 /** Bytes in a character. */
-export function widthOf(type: TextType): 1 | 2 {
-  return type.unit === "char" ? 1 : 2;
+export function widthOf({ unit, ccsid }: TextType): 1 | 2 | 4 {
+  return unit === "char" ? 1 : ccsid === UTF32_CCSID ? 4 : 2;
 }
 
 export function prefixFor(length: number): 2 | 4 {
@@ -179,6 +181,9 @@ const TEMPLATES: Record<MomentType["kind"], Record<string, string | undefined>> 
     "*CMDY": "cm/d/y",
     "*CDMY": "cd/m/y",
     "*LONGJUL": "Y/j",
+    "*MDYY": "m/d/Y",
+    "*DMYY": "d/m/Y",
+    "*YYMD": "Y/m/d",
   },
   time: { "*ISO": "H/M/S", "*EUR": "H/M/S", "*JIS": "H/M/S", "*HMS": "H/M/S", "*USA": "h/M p" },
   timestamp: { "*ISO": "Y-m-d-H.M.S" },

@@ -1,6 +1,6 @@
 // Compiles members and runs nothing.
 import type { TaskContext } from "../../../workers/protocol.ts";
-import { type Compilation, compile, isProgramSource } from "../../compiler/index.ts";
+import { type Compilation, compile, isProgramType } from "../../compiler/index.ts";
 import { Library } from "../../compiler/library.ts";
 import { GreenbarError } from "../../core/error.ts";
 import { checkJobCcsid, DEFAULT_CCSID } from "../../system/state.ts";
@@ -26,7 +26,7 @@ export async function checkSources(
   const paths = Object.keys(sources);
   const library = new Library([{ paths: () => paths, read: (path) => sources[path] }]);
   const checked: CheckedSource[] = [];
-  for (const file of files ?? paths.filter(isProgramSource)) {
+  for (const file of files ?? paths.filter((path) => isProgramType(library.typeOf(path)))) {
     if (!Object.hasOwn(sources, file))
       throw new GreenbarError("BAD_ARGUMENT", `${file} is not one of the sources`);
     const { status, diagnostics } = await compile(

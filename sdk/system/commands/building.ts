@@ -1,5 +1,7 @@
 // What the commands that compile and bind have in common.
-import { memberName, type SourceFile, sourceType } from "../../compiler/library.ts";
+
+import { memberName, type SourceFile } from "../../compiler/library.ts";
+import { extensionOf } from "../../compiler/source-type.ts";
 import { formatDiagnostic, SourceError } from "../../core/diagnostic.ts";
 import { Exception } from "../exception.ts";
 import type { Job } from "../job.ts";
@@ -56,11 +58,11 @@ export function sourceOf(
     return args.SRCSTMF ? parts : parts.map(memberName);
   };
   const rank = (path: string): number =>
-    sharedEnd(partsOf(wanted), partsOf(path)) + (types.includes(sourceType(path)) ? 0.5 : 0);
+    sharedEnd(partsOf(wanted), partsOf(path)) + (types.includes(extensionOf(path)) ? 0.5 : 0);
   const [path] = sources
     .members(memberName(wanted))
     .filter((each) =>
-      args.SRCSTMF ? rank(each) >= 1 : [...types, "mbr", "txt", ""].includes(sourceType(each)),
+      args.SRCSTMF ? rank(each) >= 1 : [...types, "mbr", "txt", ""].includes(extensionOf(each)),
     )
     .toSorted((a, b) => rank(b) - rank(a));
   if (!path) throw new BuildFault("CPF9815", `the source ${wanted} is not among the sources`);

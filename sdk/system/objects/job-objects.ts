@@ -1,5 +1,3 @@
-// Objects as one job sees them: through its library list, its current library and its QTEMP.
-import { sourceType } from "../../compiler/library.ts";
 import { escapeMessage } from "../exception.ts";
 import type { Job } from "../job.ts";
 import { inTurn } from "../parts.ts";
@@ -210,7 +208,7 @@ export class JobObjects {
     const { sources } = this.catalog;
     const { members, build }: ObjectKind<T> = OBJECT_KINDS[type];
     if (!members || !build) return;
-    const paths = sources.members(name).filter((path) => members.includes(sourceType(path)));
+    const paths = sources.members(name).filter((path) => members.includes(sources.typeOf(path)));
     if (paths.length === 0) return;
     const files = paths.map((path) => sources.read(path));
     const content = await build(files, this.job, { library: library.name, name });

@@ -4,7 +4,7 @@ import type { CompiledModule, Export } from "../../compiler/compiled.ts";
 import {
   type Compilation,
   compile,
-  isProgramSource,
+  isProgramType,
   type SourceOptions,
 } from "../../compiler/index.ts";
 import type { Library, SourceFile } from "../../compiler/library.ts";
@@ -96,7 +96,10 @@ export class LibraryModules {
       return { path, rank };
     });
     // A program's main procedure has the name of its member.
-    const named = kind === "data" ? [] : this.library.members(name).filter(isProgramSource);
+    const named =
+      kind === "data"
+        ? []
+        : this.library.members(name).filter((path) => isProgramType(this.library.typeOf(path)));
     const likelyFirst = [...ranked, ...named.map((path) => ({ path, rank: 1.5 }))];
     let failed: Compilation | undefined;
     for (const { path, rank } of likelyFirst.sort((a, b) => b.rank - a.rank)) {
@@ -123,7 +126,7 @@ export class LibraryModules {
     };
     this.candidates ??= library
       .paths()
-      .filter(isProgramSource)
+      .filter((path) => isProgramType(this.library.typeOf(path)))
       .map((path): [string, string] => [path, textOf(path)])
       .filter(([, text]) => text.includes("EXPORT"));
     return this.candidates;

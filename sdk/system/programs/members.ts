@@ -1,5 +1,5 @@
 // Builds modules and service programs from the library's members, on first use.
-import { type SourceFile, sourceType } from "../../compiler/library.ts";
+import { type SourceFile, typeOf } from "../../compiler/library.ts";
 import { SourceError } from "../../core/diagnostic.ts";
 import { runCommandMember } from "../commands/members.ts";
 import type { Builder } from "../objects/kinds.ts";
@@ -12,7 +12,7 @@ export const buildModule: Builder<"*MODULE"> = async (members, job) => {
 };
 
 function ofType(members: SourceFile[], ...types: string[]): SourceFile | undefined {
-  return members.find(({ path }) => types.includes(sourceType(path)));
+  return members.find((member) => types.includes(typeOf(member)));
 }
 
 /**

@@ -1,10 +1,40 @@
 // Work on text that the kernel leaves to JavaScript: other CCSIDs, and floats.
+
 import { Fault } from "../../../assembly/rpg/abi.ts";
-import { convert, decode, encode } from "../../ccsid/index.ts";
-import { faultException } from "../exception.ts";
+import { ConversionError, convert, decode, encode, loadCcsid } from "../../ccsid/index.ts";
+import { UTF32_CCSID } from "../../compiler/semantics/types.ts";
+import { Exception, faultException } from "../exception.ts";
 import type { Caller, Services } from "./service.ts";
 
 const SUBSTITUTE = { substitute: true };
+const LONGEST_CHARACTER = 4;
+const NOT_CONVERTED = 452;
+
+function textIn(bytes: Uint8Array, ccsid: number): string {
+  if (ccsid !== UTF32_CCSID) return decode(bytes, ccsid, SUBSTITUTE);
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  return Array.from({ length: bytes.length / 4 }, (_, index) =>
+    String.fromCodePoint(view.getUint32(index * 4)),
+  ).join("");
+}
+
+function bytesIn(text: string, ccsid: number): Uint8Array {
+  if (ccsid !== UTF32_CCSID) return encode(text, ccsid, SUBSTITUTE);
+  const characters = [...text];
+  const view = new DataView(new ArrayBuffer(characters.length * 4));
+  for (const [index, character] of characters.entries())
+    view.setUint32(index * 4, character.codePointAt(0) as number);
+  return new Uint8Array(view.buffer);
+}
+
+function expectConvertible(text: string, ccsid: number): void {
+  try {
+    encode(text, ccsid);
+  } catch (error) {
+    if (!(error instanceof ConversionError)) throw error;
+    throw new Exception("RNX0452", NOT_CONVERTED, error.message);
+  }
+}
 
 function convertText(
   { job: { runtime } }: Caller,
@@ -14,10 +44,41 @@ function convertText(
   address: number,
   length: number,
   from: number,
+  strict: number,
 ): number {
-  const converted = convert(runtime.slice(address, length), from, to, SUBSTITUTE).subarray(0, room);
+  const bytes = runtime.slice(address, length);
+  if (strict && to !== UTF32_CCSID) expectConvertible(textIn(bytes, from), to);
+  const direct = from !== UTF32_CCSID && to !== UTF32_CCSID;
+  const converted = (
+    direct ? convert(bytes, from, to, SUBSTITUTE) : bytesIn(textIn(bytes, from), to)
+  ).subarray(0, room);
   runtime.bytes.set(converted, result);
   return converted.length;
+}
+
+/** Copies as many whole characters as fit. */
+function cutText(
+  { job: { runtime } }: Caller,
+  result: number,
+  room: number,
+  address: number,
+  length: number,
+  ccsid: number,
+): number {
+  let bytes = runtime.slice(address, Math.min(length, room + LONGEST_CHARACTER));
+  const characters = length > room ? [...textIn(bytes, ccsid)] : [];
+  while (bytes.length > room) {
+    characters.pop();
+    bytes = bytesIn(characters.join(""), ccsid);
+  }
+  runtime.bytes.set(bytes, result);
+  return bytes.length;
+}
+
+const loaded = new Set<number>();
+
+function load(_: Caller, ccsid: number): Promise<unknown> | undefined {
+  return loaded.has(ccsid) ? undefined : loadCcsid(ccsid).then(() => loaded.add(ccsid));
 }
 
 /** A character whose other case has another length stays as it is. */
@@ -28,16 +89,16 @@ function changeCase(
   ccsid: number,
   upper: number,
 ): void {
-  const bytesOf = (text: string): Uint8Array => encode(text, ccsid, SUBSTITUTE);
+  const bytesOf = (text: string): Uint8Array => bytesIn(text, ccsid);
   const other = (character: string): string => {
     const changed = upper ? character.toUpperCase() : character.toLowerCase();
     const bytes = bytesOf(changed);
-    return bytes.length === bytesOf(character).length && decode(bytes, ccsid) === changed
+    return bytes.length === bytesOf(character).length && textIn(bytes, ccsid) === changed
       ? changed
       : character;
   };
   const changed = bytesOf(
-    decode(runtime.slice(address, length), ccsid, SUBSTITUTE).replace(/\p{Cased}/gu, other),
+    textIn(runtime.slice(address, length), ccsid).replace(/\p{Cased}/gu, other),
   );
   if (changed.length === length) runtime.bytes.set(changed, address);
 }
@@ -80,6 +141,8 @@ function readFloat(
 export const TEXT_SERVICES: Services = {
   changeCase: { now: changeCase },
   convertText: { now: convertText },
+  cutText: { now: cutText },
+  loadCcsid: { waits: load },
   formatFloat: { now: formatFloat },
   readFloat: { now: readFloat },
 };

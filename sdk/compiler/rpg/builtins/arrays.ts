@@ -1,6 +1,8 @@
 // Built-in functions of arrays.
+
 import type { Code, Emit } from "../../ir/code.ts";
 import { type Expression, i32, select } from "../../ir/expression.ts";
+import type { Position } from "../../position.ts";
 import { refuse } from "../../report.ts";
 import { arithmetic } from "../../semantics/arithmetic.ts";
 import { emitArray, emitSlice, forEachIndex, sampleOf, subarray } from "../../semantics/arrays.ts";
@@ -202,7 +204,7 @@ function crossFoot([array]: Operand[], { at, rules }: BuiltinCall): Operand {
   return { type, at, emit };
 }
 
-function list(parts: Operand[], { at }: BuiltinCall): Operand {
+export function listOf(parts: Operand[], at: Position): Operand {
   const type = arrayOf(commonType(parts), parts.length);
   const items = storedTemporary(type, at);
   const fills = parts.map((part, index) =>
@@ -218,7 +220,7 @@ function list(parts: Operand[], { at }: BuiltinCall): Operand {
 
 export const ARRAY_BUILTINS: Builtins = {
   "%ELEM": { args: [1, 2], syntax: elementCount },
-  "%LIST": { args: [1, MANY], whole: list },
+  "%LIST": { args: [1, MANY], whole: (parts, { at }) => listOf(parts, at) },
   "%LOOKUP": lookup("="),
   "%LOOKUPGE": lookup(">="),
   "%LOOKUPGT": lookup(">"),

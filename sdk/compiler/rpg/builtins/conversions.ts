@@ -1,9 +1,10 @@
 // Built-in functions that convert between numbers and text.
+
 import { editWordMask } from "../../../decimal/edit-mask.ts";
 import { encodingOf } from "../../ccsids.ts";
 import type { Code } from "../../ir/code.ts";
 import { ValueType } from "../../ir/expression.ts";
-import { notBuilt, refuse } from "../../report.ts";
+import { refuse } from "../../report.ts";
 import { loadNumber } from "../../semantics/number-storage.ts";
 import {
   emitFitted,
@@ -40,9 +41,10 @@ import {
   sizeOf,
   type TextType,
   UNS20,
-  UTF8_CCSID,
 } from "../../semantics/types.ts";
+import { ccsidNamed, defaultCcsid } from "../defaults.ts";
 import { asNumber, ucs2Constant } from "../literals.ts";
+import type { ModuleState } from "../scope.ts";
 import type { Builtin, BuiltinCall, Builtins } from "./builtin.ts";
 import { asCharacters, edited, editedByCode, floatText, momentText } from "./editing.ts";
 import { formatArgument } from "./moments.ts";
@@ -178,20 +180,18 @@ function toFloat([operand]: Operand[], { at, module }: BuiltinCall): Operand {
   return { type: DOUBLE, at, emit };
 }
 
-/** The CCSID that a keyword or argument names, with the job's own as 0. */
-export function ccsidArgument(operand: Operand, jobCcsid: number): number {
-  const words: Record<string, number | undefined> = {
-    "*UTF8": UTF8_CCSID,
-    "*UTF16": 1200,
-    "*HEX": HEX_CCSID,
-    "*JOBRUN": 0,
-    "*JOBRUNMIX": 0,
-  };
-  const word = wordOf(operand);
-  const ccsid = word
-    ? (words[word] ?? notBuilt(operand.at, `CCSID ${word}`))
-    : expectKnownInteger(operand, 0, HEX_CCSID);
-  return ccsid === jobCcsid ? 0 : ccsid;
+/** The CCSID that a keyword or argument names. */
+export function ccsidArgument(
+  operand: Operand,
+  unit: TextType["unit"],
+  module: ModuleState,
+): number {
+  return ccsidNamed(
+    wordOf(operand) ?? String(expectKnownInteger(operand, 0, HEX_CCSID)),
+    unit,
+    operand.at,
+    module,
+  );
 }
 
 function toCharacters([operand, option]: Operand[], call: BuiltinCall): Operand {
@@ -206,22 +206,23 @@ function toCharacters([operand, option]: Operand[], call: BuiltinCall): Operand 
   }
   const text = convertText(operand, {
     ...char(0),
-    ccsid: option ? ccsidArgument(option, module.code.ccsid) : 0,
+    ccsid: option ? ccsidArgument(option, "char", module) : 0,
   });
   return { type: expectText(text), at, constant: text.constant, emit: text.emit };
 }
 
-function toUcs2([operand, option]: Operand[], { at, module }: BuiltinCall): Operand {
-  const like: TextType = {
-    ...char(0),
-    unit: "ucs2",
-    ccsid: option ? ccsidArgument(option, module.code.ccsid) : module.control.ucs2Ccsid,
+function toDoubleByte(unit: "ucs2" | "graph"): Builtin {
+  const scalar = ([operand, option]: Operand[], { at, module }: BuiltinCall): Operand => {
+    const ccsid = option ? ccsidArgument(option, unit, module) : defaultCcsid(unit, at, module);
+    if (ccsid === HEX_CCSID)
+      refuse(at, "operand", "%GRAPH needs a CCSID", "give one here, or with CCSID(*GRAPH)");
+    const { constant } = operand;
+    if (unit === "ucs2" && constant?.kind === "text" && constant.text !== undefined)
+      return ucs2Constant(constant.text, ccsid, at);
+    const text = convertText(operand, { ...char(0), unit, ccsid });
+    return { type: text.type, at, emit: text.emit, constant: constant && { kind: "other" } };
   };
-  const { constant } = operand;
-  if (constant?.kind === "text" && constant.text !== undefined)
-    return ucs2Constant(constant.text, like.ccsid, at);
-  const text = convertText(operand, like);
-  return { type: text.type, at, emit: text.emit };
+  return { args: [1, 2], scalar };
 }
 
 function editCode([operand, letter, extra]: Operand[], { at, module }: BuiltinCall): Operand {
@@ -267,9 +268,10 @@ export const CONVERSION_BUILTINS: Builtins = {
       ),
   },
   "%FLOAT": { args: [1, 1], scalar: toFloat },
+  "%GRAPH": toDoubleByte("graph"),
   "%INT": toInteger(INT20, false),
   "%INTH": toInteger(INT20, true),
-  "%UCS2": { args: [1, 2], scalar: toUcs2 },
+  "%UCS2": toDoubleByte("ucs2"),
   "%UNS": toInteger(UNS20, false),
   "%UNSH": toInteger(UNS20, true),
 };

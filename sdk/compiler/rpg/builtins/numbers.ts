@@ -1,9 +1,12 @@
 // Built-in functions of arithmetic.
+
 import { Fault } from "../../../../assembly/rpg/abi.ts";
 import type { Code } from "../../ir/code.ts";
 import { f64 } from "../../ir/expression.ts";
 import { absoluteValue, wholeDivision } from "../../semantics/arithmetic.ts";
+import { sampleOf } from "../../semantics/arrays.ts";
 import { comparison, type Relation } from "../../semantics/comparison.ts";
+import { extreme as figurativeLimit, valueFor } from "../../semantics/figuratives.ts";
 import {
   emitExact,
   emitFloat,
@@ -17,12 +20,15 @@ import {
   expectNumeric,
   type Operand,
   once,
+  unexpected,
   type Value,
 } from "../../semantics/operand.ts";
 import { anyTemporary } from "../../semantics/temporaries.ts";
-import { emitCondition } from "../../semantics/text.ts";
+import { EBCDIC_BLANK, emitCondition } from "../../semantics/text.ts";
+import type { Type } from "../../semantics/types.ts";
 import { DOUBLE, MAX_DIGITS, numeric } from "../../semantics/types.ts";
 import { asNumber } from "../literals.ts";
+import type { Expression as Node } from "../syntax/ast.ts";
 import { type Builtin, type BuiltinCall, type Builtins, MANY } from "./builtin.ts";
 import { assignRounded, commonType } from "./common-type.ts";
 
@@ -87,6 +93,36 @@ function extreme(beats: Relation): Builtin {
   return { args: [2, MANY], scalar };
 }
 
+/** The highest or lowest value of a number's type, or of an enumeration. */
+function limit(name: "*HIVAL" | "*LOVAL"): Builtin {
+  const syntax = ([argument]: Node[], { check, at }: BuiltinCall): Operand => {
+    const operand = check(argument, { describing: true });
+    const beats = name === "*HIVAL" ? ">" : "<";
+    if (operand.type.kind === "array" && operand.parts)
+      return {
+        ...(extremeConstant(beats, operand.parts) ?? extremeText(beats, operand.parts)),
+        at,
+      };
+    const sample = sampleOf(operand);
+    expectNumeric(sample);
+    return valueFor(figurativeLimit(name, at), sample.type as Type, "operatorTypes");
+  };
+  return { args: [1, 1], syntax };
+}
+
+function extremeText(beats: Relation, operands: Operand[]): Operand {
+  const key = (operand: Operand): string =>
+    operand.constant?.kind === "text"
+      ? String.fromCharCode(...operand.constant.bytes)
+      : unexpected(operand, "a number or text");
+  const width = Math.max(...operands.map((operand) => key(operand).length));
+  const padded = (operand: Operand): string =>
+    key(operand).padEnd(width, String.fromCharCode(EBCDIC_BLANK));
+  return operands.reduce((a, b) =>
+    (beats === ">" ? padded(b) > padded(a) : padded(b) < padded(a)) ? b : a,
+  );
+}
+
 function division(part: "quotient" | "remainder"): Builtin {
   return {
     args: [2, 2],
@@ -109,6 +145,8 @@ export const NUMBER_BUILTINS: Builtins = {
     },
   },
   "%DIV": division("quotient"),
+  "%HIVAL": limit("*HIVAL"),
+  "%LOVAL": limit("*LOVAL"),
   "%MAX": extreme(">"),
   "%MIN": extreme("<"),
   "%REM": division("remainder"),

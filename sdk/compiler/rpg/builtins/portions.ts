@@ -1,9 +1,10 @@
 // The part of a string that a start position and a length pick out.
+
 import { Fault } from "../../../../assembly/rpg/abi.ts";
 import type { Code } from "../../ir/code.ts";
 import { type Expression, i32 } from "../../ir/expression.ts";
 import { emitIndex } from "../../semantics/numbers.ts";
-import { expectWhole, type Operand, wordOf } from "../../semantics/operand.ts";
+import { expectWhole, type Operand, unexpected } from "../../semantics/operand.ts";
 import { inCharacters } from "../../semantics/text.ts";
 import { type TextType, widthOf } from "../../semantics/types.ts";
 
@@ -16,11 +17,11 @@ export interface Portion {
 /** Where the start may lie besides on a character: just past the end, or anywhere if there is no text. */
 export type Leeway = "none" | "end" | "empty";
 
-/** The optional start and length, less a last *STDCHARSIZE, which asks for what is done anyway. */
+/** The optional start and length. */
 export function boundsIn(args: Operand[]): (Operand | undefined)[] {
-  const bounds = wordOf(args.at(-1)) === "*STDCHARSIZE" ? args.slice(0, -1) : args;
-  bounds.forEach(expectWhole);
-  return bounds;
+  args.forEach(expectWhole);
+  if (args.length > 2) unexpected(args[2], "*NATURAL or *STDCHARSIZE");
+  return args;
 }
 
 /** `total` is the text's length in bytes. A portion outside it raises status 100. */

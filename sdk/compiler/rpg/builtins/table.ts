@@ -3,13 +3,14 @@
 import { didYouMean } from "../../../core/spelling.ts";
 import { checkEach, notBuilt, refuse } from "../../report.ts";
 import { elementwise } from "../../semantics/arrays.ts";
-import { type Operand, wordOf } from "../../semantics/operand.ts";
+import type { Operand } from "../../semantics/operand.ts";
 import { checkArgumentCount } from "../control.ts";
 import { ARRAY_BUILTINS } from "./arrays.ts";
 import { BIT_BUILTINS } from "./bits.ts";
 import type { Builtin, BuiltinSite } from "./builtin.ts";
 import { CONVERSION_BUILTINS } from "./conversions.ts";
 import { MOMENT_BUILTINS } from "./moments.ts";
+import { inCountingMode, NATURAL_BUILTINS } from "./natural.ts";
 import { NUMBER_BUILTINS } from "./numbers.ts";
 import { PROGRAM_BUILTINS } from "./program.ts";
 import { SEARCH_BUILTINS } from "./search.ts";
@@ -23,6 +24,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     BIT_BUILTINS,
     CONVERSION_BUILTINS,
     MOMENT_BUILTINS,
+    NATURAL_BUILTINS,
     NUMBER_BUILTINS,
     PROGRAM_BUILTINS,
     SEARCH_BUILTINS,
@@ -33,9 +35,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
 );
 
 /** IBM's other built-in functions. */
-export const UNBUILT_BUILTINS = new Set(
-  "%CHARCOUNT %DATA %GEN %GRAPH %HANDLER %HIVAL %LOVAL %PARSER %THIS %XML".split(" "),
-);
+export const UNBUILT_BUILTINS = new Set("%DATA %GEN %HANDLER %PARSER %XML".split(" "));
 
 export function checkBuiltin(site: BuiltinSite): Operand {
   const { name, args, at } = site.node;
@@ -44,6 +44,7 @@ export function checkBuiltin(site: BuiltinSite): Operand {
     if (name === "%FIELDS" || name === "%KDS") refuse(at, "misplaced", `${name} is not a value`);
     if (name === "%MSG" || name === "%TARGET")
       refuse(at, "misplaced", `${name} belongs to SND-MSG`);
+    if (name === "%THIS") notBuilt(at, "a Java object");
     if (UNBUILT_BUILTINS.has(name)) notBuilt(at, name);
     refuse(at, "token", `${name} is not a built-in function`, didYouMean(name, BUILTINS.keys()));
   }
@@ -52,8 +53,10 @@ export function checkBuiltin(site: BuiltinSite): Operand {
   const call = { node, scope, mode, rules, check, at, module: scope.module };
   if ("syntax" in builtin) return builtin.syntax(args, call);
   const operands = checkEach(args, (argument) => site.check(argument));
-  if (wordOf(operands.at(-1)) === "*NATURAL") notBuilt(at, "*NATURAL");
-  return "whole" in builtin
-    ? builtin.whole(operands, call)
-    : elementwise(operands, (scalars) => builtin.scalar(scalars, call));
+  return inCountingMode(operands, call, (given) => {
+    checkArgumentCount({ name, at, args: args.slice(0, given.length) }, builtin.args);
+    return "whole" in builtin
+      ? builtin.whole(given, call)
+      : elementwise(given, (scalars) => builtin.scalar(scalars, call));
+  });
 }

@@ -126,7 +126,7 @@ function end(side: "left" | "right"): Builtin {
 }
 
 function trim(ends: "left" | "right" | "both"): Builtin {
-  return { args: [1, 2], scalar: ([text, set], { at }) => trimmed(text, ends, set, at) };
+  return { args: [1, 3], scalar: ([text, set], { at }) => trimmed(text, ends, set, at) };
 }
 
 /** Growing a varying field fills the new positions with blanks. */
@@ -202,7 +202,10 @@ function changeCase(table: Cell): Builtin {
       const part = i32.add(copy.address, offset);
       if (type.unit === "char" && type.ccsid === JOB_CCSID)
         code.kernel("mapBytes", part, length, table);
-      else code.service("changeCase", part, length, type.ccsid, Number(table === Cell.UpperCase));
+      else {
+        code.needCcsid(type.ccsid);
+        code.service("changeCase", part, length, type.ccsid, Number(table === Cell.UpperCase));
+      }
       return span(copy.address, copy.length);
     };
     return { type, at, emit };

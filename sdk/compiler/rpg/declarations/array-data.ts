@@ -249,13 +249,16 @@ export function checkCompileTimeData(main: Body, scope: Scope): void {
       ({ definition }) => (section.name ?? definition.name) === definition.name,
     );
     if (index < 0 && section.records.length === 0 && !section.name) return;
+    if (index < 0 && !section.name) {
+      // As on IBM i, where this is how notes are put at the end of a member.
+      module.report.warn(section.at, "initialValue", "no array with CTDATA is left for this data");
+      return;
+    }
     if (index < 0)
       refuse(
         section.at,
         "initialValue",
-        section.name
-          ? `${section.name} is no array with CTDATA that still needs data`
-          : "no array with CTDATA is left for this data",
+        `${section.name} is no array with CTDATA that still needs data`,
       );
     const [data] = waiting.splice(index, 1);
     const { bytes, count } = entriesOf(data, section, module);

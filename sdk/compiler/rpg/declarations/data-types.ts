@@ -1,6 +1,5 @@
 // The type that a definition gives, from free-form keywords or fixed-form entries.
 
-import { isKnownCcsid } from "../../ccsids.ts";
 import type { Position } from "../../position.ts";
 import { notBuilt, refuse } from "../../report.ts";
 import { sampleOf } from "../../semantics/arrays.ts";
@@ -34,6 +33,7 @@ import {
   type Type,
 } from "../../semantics/types.ts";
 import { ccsidArgument } from "../builtins/conversions.ts";
+import { defaultCcsid, defaultFormat } from "../defaults.ts";
 import { describeExpression } from "../expressions.ts";
 import { asNumber } from "../literals.ts";
 import type { Scope } from "../scope.ts";
@@ -42,7 +42,7 @@ import { DEFINITION_KEYWORDS, hasKeyword, keywordOf, likeKeyword } from "./keywo
 
 const BINARY_DIGITS = 9;
 const TIMESTAMP_WITHOUT_FRACTION = 19;
-const GRAPHIC_CCSID = 65535;
+
 const NUMBER_LETTERS: Record<string, NumberType["format"] | undefined> = {
   P: "packed",
   S: "zoned",
@@ -104,7 +104,7 @@ function textType(
       "definition",
       length < 1 ? "the length must be at least 1" : "the length prefix has 2 or 4 bytes",
     );
-  const ccsid = { char: 0, ucs2: scope.module.control.ucs2Ccsid, graph: GRAPHIC_CCSID }[unit];
+  const ccsid = defaultCcsid(unit, at, scope.module);
   return { kind: "text", unit, length, prefix: varying ? (size as 2 | 4) : 0, ccsid };
 }
 
@@ -112,8 +112,9 @@ function formatted(
   kind: "date" | "time",
   format: Expression | undefined,
   scope: Scope,
+  at: Position,
 ): MomentType {
-  if (!format) return scope.module.control[kind];
+  if (!format) return defaultFormat(kind, at, scope.module);
   const word =
     format.kind === "special" && !/^\*C(YMD|MDY|DMY)|^\*LONGJUL|0$/.test(format.name)
       ? format.name
@@ -143,7 +144,7 @@ function freeType({ name, args, at }: Keyword, scope: Scope): Type {
       return floatType(size(), at);
     case "DATE":
     case "TIME":
-      return formatted(name === "DATE" ? "date" : "time", args[0], scope);
+      return formatted(name === "DATE" ? "date" : "time", args[0], scope, at);
     case "TIMESTAMP":
       return isoType("timestamp", args[0] && integerArgument(args[0], scope, 0, FRACTION_DIGITS));
     case "POINTER":
@@ -210,8 +211,8 @@ function fixedType(definition: Definition, fixed: FixedEntries, scope: Scope): T
   const length = fixedLength(definition, fixed, letter, scope);
   if (letter === "N") return INDICATOR;
   if (letter === "*") return hasKeyword(definition, "PROCPTR") ? PROCEDURE_POINTER : POINTER;
-  if (letter === "D") return formatted("date", keywordOf(definition, "DATFMT")?.args[0], scope);
-  if (letter === "T") return formatted("time", keywordOf(definition, "TIMFMT")?.args[0], scope);
+  if (letter === "D") return formatted("date", keywordOf(definition, "DATFMT")?.args[0], scope, at);
+  if (letter === "T") return formatted("time", keywordOf(definition, "TIMFMT")?.args[0], scope, at);
   if (letter === "Z")
     return isoType(
       "timestamp",
@@ -260,7 +261,7 @@ function likeType(definition: Definition, { args, at }: Keyword, scope: Scope): 
     : (definition.fixed?.adjustment ?? 0);
   const format = keywordOf(definition, "DATFMT") ?? keywordOf(definition, "TIMFMT");
   if (format && isMoment(type) && type.kind !== "timestamp")
-    return formatted(type.kind, format.args[0], scope);
+    return formatted(type.kind, format.args[0], scope, at);
   return adjustedType(type, adjustment, at);
 }
 
@@ -282,9 +283,11 @@ export function likeStructure(definition: Definition, scope: Scope): StructureTy
 function withCcsid(type: Type, keyword: Keyword | undefined, scope: Scope): Type {
   if (!keyword) return type;
   if (type.kind !== "text") refuse(keyword.at, "keywordUse", "only text has a CCSID");
-  const ccsid = ccsidArgument(describeExpression(keyword.args[0], scope), scope.module.code.ccsid);
-  if (!isKnownCcsid(ccsid, type.unit))
-    notBuilt(keyword.args[0].at, `CCSID ${ccsid} for a ${type.unit.toUpperCase()} field`);
+  const given = describeExpression(keyword.args[0], scope);
+  const ccsid =
+    wordOf(given) === "*DFT"
+      ? defaultCcsid(type.unit, keyword.at, scope.module)
+      : ccsidArgument(given, type.unit, scope.module);
   return { ...type, ccsid };
 }
 

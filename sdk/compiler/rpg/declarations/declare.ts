@@ -1,6 +1,6 @@
 // Enters all that a procedure's body defines into its scope.
 
-import { notBuilt, refuse } from "../../report.ts";
+import { refuse } from "../../report.ts";
 import { sampleOf } from "../../semantics/arrays.ts";
 import { asTextType, expectData } from "../../semantics/operand.ts";
 import {
@@ -17,6 +17,7 @@ import { declareLists } from "../operations/lists.ts";
 import type { Scope } from "../scope.ts";
 import type { Body, Calculation, Definition, Expression } from "../syntax/ast.ts";
 import { adjustedType } from "./data-types.ts";
+import { declareEnumeration } from "./enumerations.ts";
 import { resolveExternals } from "./external-structures.ts";
 import { declareFile, declareFileContents } from "./files.ts";
 import { keywordOf } from "./keywords.ts";
@@ -114,9 +115,10 @@ function declareDefinition(definition: Definition, scope: Scope, later: Later): 
   const { kind, name, at } = definition;
   resolveExternals(definition, scope);
   if (kind === "interface") return;
-  if (kind === "enumeration") notBuilt(at, "DCL-ENUM");
+
   if (name === "" && kind !== "structure") refuse(at, "definition", "this definition needs a name");
   if (kind === "structure") declareStructure(definition, scope, later);
+  else if (kind === "enumeration") declareEnumeration(definition, scope);
   else if (kind === "constant") declareConstant(definition, scope);
   else if (kind === "standalone") declareStandalone(definition, scope, later);
   else

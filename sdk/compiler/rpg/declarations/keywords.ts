@@ -48,7 +48,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   GRAPH: dataType(1, 1),
   IMPORT: { args: [0, 1], on: VARIABLES },
   IND: dataType(0, 0),
-  INT: dataType(1, 1),
+  INT: dataType(1, 2),
   INZ: { args: [0, 1], on: [...VARIABLES, "subfield"] },
   LEN: { args: [1, 1], on: DATA },
   LIKE: { args: [1, 2], on: FIELDS },
@@ -57,9 +57,11 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   LIKEREC: { args: [1, 3], on: ["structure", "subfield", "parameter", ...CALLS] },
   NOOPT: { args: [0, 0], on: DATA },
   OCCURS: { args: [1, 1], on: ["structure"] },
+  NULLIND: { args: [0, 1], on: [...VARIABLES, "subfield"] },
   OPDESC: { args: [0, 0], on: CALLS },
   OPTIONS: { args: [1, 9], on: ["parameter"] },
   OVERLAY: { args: [1, 2], on: ["subfield", "structure"] },
+  OVERLOAD: { args: [1, Number.POSITIVE_INFINITY], on: ["prototype"] },
   PACKED: dataType(1, 2),
   PACKEVEN: { args: [0, 0], on: ["subfield"] },
   PERRCD: { args: [1, 1], on: LOADED },
@@ -68,17 +70,18 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   PREFIX: { args: [1, 2], on: ["structure"] },
   PROCPTR: { args: [0, 0], on: FIELDS },
   PSDS: { args: [0, 0], on: ["structure"] },
-  QUALIFIED: { args: [0, 0], on: ["structure"] },
+  QUALIFIED: { args: [0, 0], on: ["structure", "enumeration"] },
+  REQPROTO: { args: [1, 1], on: ["interface"] },
   RTNPARM: { args: [0, 0], on: CALLS },
   SAMEPOS: { args: [1, 1], on: ["subfield", "structure"] },
-  STATIC: { args: [0, 1], on: VARIABLES },
+  STATIC: { args: [0, 1], on: [...VARIABLES, ...CALLS] },
   TEMPLATE: { args: [0, 0], on: VARIABLES },
   TIME: dataType(0, 1),
   TIMESTAMP: dataType(0, 1),
   TIMFMT: { args: [1, 1], on: FIELDS },
   TOFILE: { args: [1, 1], on: LOADED },
   UCS2: dataType(1, 1),
-  UNS: dataType(1, 1),
+  UNS: dataType(1, 2),
   VALUE: { args: [0, 0], on: ["parameter"] },
   VARCHAR: dataType(1, 2),
   VARGRAPH: dataType(1, 2),
@@ -88,7 +91,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
 };
 
 /** IBM's other definition keywords. */
-export const UNBUILT_KEYWORDS = new Set("CLASS DTAARA NULLIND OBJECT OVERLOAD REQPROTO".split(" "));
+export const UNBUILT_KEYWORDS = new Set("CLASS DTAARA OBJECT".split(" "));
 
 const EXCLUSIVE = [
   ["ASCEND", "DESCEND"],
@@ -126,6 +129,7 @@ function checkKeyword(
   const { name, at } = keyword;
   if (name.startsWith("*"))
     refuse(at, "keyword", `${name} names no subfield of this kind of data structure`);
+  if (name === "CLASS" || name === "OBJECT") notBuilt(at, "a Java object");
   if (UNBUILT_KEYWORDS.has(name)) notBuilt(at, `the keyword ${name}`);
   const entry = DEFINITION_KEYWORDS[name] ?? unknownKeyword(keyword, DEFINITION_KEYWORDS);
   if (!entry.on.includes(kind))

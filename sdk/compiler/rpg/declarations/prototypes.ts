@@ -20,8 +20,9 @@ import { Variable } from "../../semantics/variable.ts";
 import { check, describeExpression } from "../expressions.ts";
 import { fileParameter, fileSignature } from "../file-parameters.ts";
 import { stringLiteral } from "../literals.ts";
+import { receiveNullFlags } from "../nulls.ts";
 import { fileNamed, nameIn, type Prototype, type Scope } from "../scope.ts";
-import type { Definition } from "../syntax/ast.ts";
+import type { Definition, Keyword } from "../syntax/ast.ts";
 import { elementTypeOf, typeOf, withDimension } from "./data-types.ts";
 import { checkKeywords, hasKeyword, keywordOf } from "./keywords.ts";
 import { dataNamed, externalName } from "./variables.ts";
@@ -32,6 +33,9 @@ const MOST_PROGRAM_PARAMETERS = 255;
 const OPTIONS: Record<string, ((parameter: Parameter) => boolean) | undefined> = {
   "*NOPASS": () => true,
   "*EXACT": () => true,
+  "*NULLIND": ({ passing }) => passing !== "value",
+  "*CONVERT": ({ passing, type }) =>
+    passing !== "reference" && (type.kind === "pointer" || type.kind === "text"),
   "*OMIT": ({ passing }) => passing !== "value",
   "*VARSIZE": ({ passing, type }) =>
     passing !== "value" && (type.kind === "array" || asTextType(type) !== undefined),
@@ -62,7 +66,7 @@ function parameterOf(definition: Definition, scope: Scope): Parameter {
   };
   for (const argument of keywordOf(definition, "OPTIONS")?.args ?? []) {
     const option = nameIn(argument, "an option");
-    if (option === "*NULLIND" || option === "*CONVERT") notBuilt(argument.at, `OPTIONS(${option})`);
+
     if (!OPTIONS[option]?.(parameter))
       refuse(argument.at, "keywordUse", `${option} is no option for a parameter like this`);
     parameter.options.push(option);
@@ -112,12 +116,31 @@ function targetOf(definition: Definition, scope: Scope): Prototype["target"] {
   return { kind: "procedure", name: externalName(keyword, definition, scope) };
 }
 
+/** The prototypes that OVERLOAD lists, each of which returns what the overloaded one does. */
+function candidatesOf({ args }: Keyword, { result }: Signature, scope: Scope): Prototype[] {
+  return args.flatMap((node) => {
+    const named = scope.lookup(nameIn(node, "a prototype"), node.at);
+    if (named.kind !== "procedure") refuse(node.at, "keywordUse", "this is not a prototype");
+    const { prototype } = named;
+    if (!alike(result, prototype.signature.result))
+      refuse(node.at, "prototypeMismatch", `${prototype.name} has another return value`);
+    return prototype.candidates ?? [prototype];
+  });
+}
+
 export function prototypeOf(definition: Definition, scope: Scope): Prototype {
+  const [signature, target] = [signatureOf(definition, scope), targetOf(definition, scope)];
+  const overload = keywordOf(definition, "OVERLOAD");
   return {
     name: definition.name,
-    signature: signatureOf(definition, scope),
-    target: targetOf(definition, scope),
+    signature,
+    target,
+    candidates: overload && candidatesOf(overload, signature, scope),
   };
+}
+
+function alike(a: Type | undefined, b: Type | undefined): boolean {
+  return a && b ? sameType(a, b) : a === b;
 }
 
 function describeParameter(parameter: Parameter | undefined): string {
@@ -139,8 +162,6 @@ export function checkAgainstPrototype(
   definition: Definition | undefined,
   at: Definition["at"],
 ): void {
-  const alike = (a: Type | undefined, b: Type | undefined): boolean =>
-    a && b ? sameType(a, b) : a === b;
   if (
     !alike(signature.result, wanted.result) ||
     Boolean(signature.resultIsParameter) !== Boolean(wanted.resultIsParameter)
@@ -174,7 +195,7 @@ export function declareParameters(definition: Definition | undefined, scope: Sco
   for (const [index, member] of (definition?.members ?? []).entries()) {
     if (member.name === "") continue;
     scope.declare(member.name, member.at, () => {
-      const { type, passing } = parameterOf(member, scope);
+      const { type, passing, options } = parameterOf(member, scope);
       const slot = (): Expression => argumentSlot(routine.signature(), index);
       const [model] = keywordOf(member, "LIKEFILE")?.args ?? [];
       if (model) {
@@ -219,6 +240,15 @@ export function declareParameters(definition: Definition | undefined, scope: Sco
         member.at,
       );
       variable.readOnly = passing === "const";
+      if (options.includes("*NULLIND"))
+        receipts.push({
+          variable,
+          emit: receiveNullFlags(
+            variable,
+            index,
+            routine.isMain ? module.code.slot() : routine.code.slot(),
+          ),
+        });
       if (kept) receipts.push({ variable, emit: (code) => code.store(kept, i64.load(slot())) });
       return dataNamed(variable);
     });

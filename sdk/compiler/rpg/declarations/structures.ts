@@ -2,7 +2,7 @@
 // out, since other definitions, and later subfields, may be LIKE it.
 
 import { alignUp } from "../../ir/module.ts";
-import { abandon, checkEach, refuse } from "../../report.ts";
+import { abandon, checkEach, notBuilt, refuse } from "../../report.ts";
 import {
   alignmentOf,
   char,
@@ -34,6 +34,12 @@ function naturalAlignment(type: Type): number {
   return type.kind === "float" || (type.kind === "number" && isInteger(type))
     ? sizeOf(type)
     : alignmentOf(type);
+}
+
+function isNullable(member: Definition): boolean | undefined {
+  const keyword = keywordOf(member, "NULLIND");
+  if (keyword?.args[0]) notBuilt(keyword.at, "NULLIND with a name, on a subfield,");
+  return keyword && true;
 }
 
 function elementOf(type: Type): Type {
@@ -85,7 +91,7 @@ export class StructureLayout {
       spelling: member.spelling,
       type: this.typeOf(member),
       offset: 0,
-      nullable: (member.described ?? this.fileField(member))?.nullable,
+      nullable: (member.described ?? this.fileField(member))?.nullable || isNullable(member),
     };
     this.subfields.set(member, subfield);
     return subfield;

@@ -4,10 +4,29 @@ import { Fault } from "../../../../assembly/rpg/abi.ts";
 import type { Code } from "../../ir/code.ts";
 import { type Expression, i32, i64 } from "../../ir/expression.ts";
 import type { Position } from "../../position.ts";
-import { refuse } from "../../report.ts";
-import { emitAs, expectKind, expectKnownText, type Operand } from "../../semantics/operand.ts";
-import { placeOperand, storedArray, subfieldOf, variableOperand } from "../../semantics/places.ts";
-import { type ArrayType, arrayOf, MAX_SIZE, type Type, UNS10 } from "../../semantics/types.ts";
+import { notBuilt, refuse } from "../../report.ts";
+import {
+  emitAs,
+  expectCondition,
+  expectKind,
+  expectKnownText,
+  type Operand,
+} from "../../semantics/operand.ts";
+import {
+  placeOperand,
+  pointerTo,
+  storedArray,
+  subfieldOf,
+  variableOperand,
+} from "../../semantics/places.ts";
+import {
+  type ArrayType,
+  arrayOf,
+  INDICATOR,
+  MAX_SIZE,
+  type Type,
+  UNS10,
+} from "../../semantics/types.ts";
 import { type Elements, offsetBy, type Storage, Variable } from "../../semantics/variable.ts";
 import { check, describeExpression, standIn } from "../expressions.ts";
 import { giveNullFlags, holdsNullable } from "../nulls.ts";
@@ -151,6 +170,22 @@ function withOccurrences(array: Named, definition: Definition, scope: Scope): Na
   return { kind: "data", operand };
 }
 
+/** NULLIND(name): the variable's null indicator is one that the program defines. */
+function linkNullIndicator(variable: Variable, definition: Definition, scope: Scope): void {
+  const [argument] = keywordOf(definition, "NULLIND")?.args ?? [];
+  if (!argument) return;
+  const flag = check(argument, scope);
+  if (variable.type.kind === "array" || variable.type.kind === "structure")
+    notBuilt(argument.at, "NULLIND with a name, on an array or a data structure,");
+  expectCondition(flag);
+  variable.nullFlags = new Variable(
+    variable.name,
+    INDICATOR,
+    { kind: "based", pointer: pointerTo(flag) },
+    variable.at,
+  );
+}
+
 export function defineVariable(
   definition: Definition,
   type: Type,
@@ -186,7 +221,9 @@ export function defineVariable(
     LIFETIMES.set(variable, lifetime);
   }
   const field = scope.routine.isMain ? scope.module.externalFields.get(definition.name) : undefined;
-  variable.nullable = field?.nullable ?? false;
+  variable.nullable =
+    (field?.nullable ?? false) || (type.kind !== "structure" && hasKeyword(definition, "NULLIND"));
+  later(() => linkNullIndicator(variable, definition, scope));
   if (variable.nullable || holdsNullable(type)) {
     const lifetime = lifetimeOf(definition, scope);
     giveNullFlags(variable, lifetime !== scope.routine.automatics, lifetime);
@@ -226,16 +263,22 @@ export function declareStandalone(definition: Definition, scope: Scope, later: L
   });
 }
 
+export function constantValue(definition: Definition, scope: Scope): Operand {
+  checkKeywords(definition);
+  const argument =
+    keywordOf(definition, "CONST")?.args[0] ??
+    refuse(definition.at, "definition", "a named constant needs a value");
+  const value = describeExpression(argument, scope);
+  return value.constant
+    ? value
+    : refuse(value.at, "initialValue", "the value of a named constant must be a constant");
+}
+
 export function declareConstant(definition: Definition, scope: Scope): void {
   scope.declare(definition.name, definition.at, () => {
-    checkKeywords(definition);
-    const argument =
-      keywordOf(definition, "CONST")?.args[0] ??
-      refuse(definition.at, "definition", "a named constant needs a value");
-    const value = describeExpression(argument, scope);
-    if (!value.constant)
-      refuse(value.at, "initialValue", "the value of a named constant must be a constant");
-    return { kind: "data", operand: (at) => ({ ...value, at }) };
+    const value = constantValue(definition, scope);
+    const { type, constant, pattern, emit } = value;
+    return { kind: "data", operand: (at) => ({ type, at, emit, constant, pattern }) };
   });
 }
 

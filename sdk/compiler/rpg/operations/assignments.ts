@@ -1,4 +1,5 @@
 // EVAL and its kin, CLEAR and RESET.
+
 import { bufferOf } from "../../files/description.ts";
 import type { Code, Emit } from "../../ir/code.ts";
 import { i32, smaller } from "../../ir/expression.ts";
@@ -6,8 +7,10 @@ import { accepts, checkEach, refuse } from "../../report.ts";
 import { emitArray, forEachIndex, isArray, sampleOf } from "../../semantics/arrays.ts";
 import { assignment } from "../../semantics/assignment.ts";
 import { clearing } from "../../semantics/defaults.ts";
+import { hasUnevenCharacters, wholeCharacters } from "../../semantics/natural.ts";
 import {
   type AssignmentOptions,
+  asTextType,
   expectData,
   expectKind,
   expectTarget,
@@ -26,10 +29,11 @@ import { char, isInteger, type StructureType, sizeOf, type Type } from "../../se
 import { atAddress, Variable } from "../../semantics/variable.ts";
 import type { Mode } from "../builtins/builtin.ts";
 import { LIFETIMES } from "../declarations/variables.ts";
+import { countsNaturally } from "../defaults.ts";
 import { check, findSubfield, precisionRules } from "../expressions.ts";
 import type { FormatDefinition } from "../file-definition.ts";
 import { asNumber } from "../literals.ts";
-import { clearingNulls } from "../nulls.ts";
+import { clearingNulls, copyingNulls, holdsNullable } from "../nulls.ts";
 import { binaryOperation } from "../operators.ts";
 import { findFile, nameIn, type Scope } from "../scope.ts";
 import type { Calculation, Expression, Factor } from "../syntax/ast.ts";
@@ -73,7 +77,14 @@ function evaluation(rightAdjust: boolean): Operation["check"] {
     );
     const value = isNumeric(sampleOf(target)) ? asNumber(given) : given;
     const options = { halfAdjust: extenders.includes("H"), rightAdjust };
-    if (operator === "=") return assignment(target, value, options);
+    const field = asTextType(target.type);
+    const cutsWhole =
+      hasUnevenCharacters(field) &&
+      asTextType(value.type) &&
+      countsNaturally(field, at, scope.module) &&
+      !rightAdjust;
+    if (operator === "=")
+      return assignment(target, cutsWhole ? wholeCharacters(value, field) : value, options);
     const compound = (fixed: Operand): Emit =>
       assignment(
         fixed,
@@ -100,10 +111,11 @@ function corresponding(
     (to.kind === "structure") !== (from.kind === "structure")
   )
     return undefined;
-  if (to.kind !== "structure")
-    return accepts(() => assignment(target, source, options))
-      ? assignment(target, source, options)
-      : undefined;
+  if (to.kind !== "structure") {
+    if (!accepts(() => assignment(target, source, options))) return undefined;
+    const steps = [assignment(target, source, options), copyingNulls(target, source)];
+    return (code) => steps.map((step) => step?.(code));
+  }
   if (isArray(target)) {
     return (code) => {
       const [a, b] = [emitArray(code, target), emitArray(code, source)];
@@ -112,7 +124,7 @@ function corresponding(
       );
     };
   }
-  if (to === from) return assignment(target, source);
+  if (to === from && !holdsNullable(to)) return assignment(target, source);
   return (code) => {
     const [a, b] = [located(code, target, true), located(code, source, false)];
     for (const subfield of to.subfields) {

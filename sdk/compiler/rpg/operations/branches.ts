@@ -1,8 +1,16 @@
 // IF and SELECT: a chain of tests, of which the first that passes runs its calculations.
+
 import type { Emit } from "../../ir/code.ts";
 import type { Label } from "../../ir/instruction.ts";
-import { notBuilt, refuse } from "../../report.ts";
+import { abandon, refuse } from "../../report.ts";
+import { assignment } from "../../semantics/assignment.ts";
 import type { Operand } from "../../semantics/operand.ts";
+import { expectCondition, expectData } from "../../semantics/operand.ts";
+import { variableOperand } from "../../semantics/places.ts";
+import { isInteger, numeric } from "../../semantics/types.ts";
+import { Variable } from "../../semantics/variable.ts";
+import { check } from "../expressions.ts";
+import { binaryOperation } from "../operators.ts";
 import type { Scope } from "../scope.ts";
 import type { Calculation } from "../syntax/ast.ts";
 import { openGroup } from "./groups.ts";
@@ -10,16 +18,45 @@ import { checkCondition, type Operations, operandAt, skipUnless } from "./operat
 
 interface Chain {
   ender: string;
-  /** The operation that starts a branch with a test, and the one that starts the last without. */
-  tested: string;
+  /** The operations that start a branch with a test, and the one that starts the last without. */
+  tests: Record<string, ((calculation: Calculation) => Operand) | undefined>;
   otherwise: string;
 }
 
-const IF: Chain = { ender: "ENDIF", tested: "ELSEIF", otherwise: "ELSE" };
-const SELECT: Chain = { ender: "ENDSL", tested: "WHEN", otherwise: "OTHER" };
+function conditionIn(scope: Scope): (calculation: Calculation) => Operand {
+  return (calculation) => checkCondition(operandAt(calculation, 0), scope);
+}
+
+/** SELECT's operand is evaluated once, into a variable of its own. */
+function selectOn(opener: Calculation, scope: Scope, condition: Operand | undefined): Emit {
+  let subject: Operand | undefined;
+  const related = (operator: string) => (calculation: Calculation) => {
+    const other = check(operandAt(calculation, 0), scope);
+    const test = binaryOperation(
+      operator,
+      subject ?? abandon(),
+      other,
+      scope.module.control.rules,
+      other.at,
+    );
+    expectCondition(test);
+    return test;
+  };
+  const tests = { "WHEN-IS": related("="), "WHEN-IN": related("IN") };
+  const { end } = openChain({ ender: "ENDSL", tests, otherwise: "OTHER" }, opener, scope);
+  const value = check(operandAt(opener, 0), scope);
+  const type = expectData(value);
+  const holder = type.kind === "number" && isInteger(type) ? numeric(type.format, 20) : type;
+  subject = variableOperand(new Variable("", holder, { kind: "automatic" }, value.at), value.at);
+  const evaluate = assignment(subject, value);
+  return (code) => {
+    skipUnless(code, condition, end);
+    evaluate(code);
+  };
+}
 
 function openChain(
-  { ender, tested, otherwise }: Chain,
+  { ender, tests, otherwise }: Chain,
   opener: Calculation,
   scope: Scope,
 ): { end: Label; branch(calculation: Calculation): Emit } {
@@ -33,10 +70,7 @@ function openChain(
       refuse(calculation.at, "misplaced", `${calculation.opcode} cannot follow ${otherwise}`);
     const [previous, own] = [next, scope.routine.code.label()];
     [next, last] = [own, calculation];
-    const test: Operand | undefined =
-      calculation.opcode === otherwise
-        ? undefined
-        : checkCondition(operandAt(calculation, 0), scope);
+    const test = tests[calculation.opcode]?.(calculation);
     return (code) => {
       if (previous) {
         code.jump(end);
@@ -51,7 +85,8 @@ function openChain(
     code.place(end);
   };
   const divide = (calculation: Calculation): Emit | undefined =>
-    calculation.opcode === tested || calculation.opcode === otherwise
+    (calculation.opcode !== opener.opcode && calculation.opcode in tests) ||
+    calculation.opcode === otherwise
       ? branch(calculation)
       : undefined;
   openGroup(scope, {
@@ -59,7 +94,7 @@ function openChain(
     ender,
     divide,
     close,
-    awaitsDivider: () => ender === SELECT.ender && !last,
+    awaitsDivider: () => ender === "ENDSL" && !last,
   });
   return { end, branch };
 }
@@ -70,7 +105,12 @@ export const BRANCH_OPERATIONS: Operations = {
     extenders: "MR",
     structural: true,
     check(calculation, scope, condition) {
-      const { end, branch } = openChain(IF, calculation, scope);
+      const tests = { ELSEIF: conditionIn(scope), [calculation.opcode]: conditionIn(scope) };
+      const { end, branch } = openChain(
+        { ender: "ENDIF", tests, otherwise: "ELSE" },
+        calculation,
+        scope,
+      );
       const test = branch(calculation);
       return (code) => {
         skipUnless(code, condition, end);
@@ -82,8 +122,12 @@ export const BRANCH_OPERATIONS: Operations = {
     syntax: "optional",
     structural: true,
     check(calculation, scope, condition) {
-      const { end } = openChain(SELECT, calculation, scope);
-      if (calculation.operands[0]) notBuilt(calculation.operands[0].at, "SELECT with an operand");
+      if (calculation.operands[0]) return selectOn(calculation, scope, condition);
+      const { end } = openChain(
+        { ender: "ENDSL", tests: { WHEN: conditionIn(scope) }, otherwise: "OTHER" },
+        calculation,
+        scope,
+      );
       return (code) => skipUnless(code, condition, end);
     },
   },

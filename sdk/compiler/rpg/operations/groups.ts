@@ -72,4 +72,6 @@ export const GROUP_OPERATIONS: Operations = {
   "ON-EXCP": divider({ syntax: "list", extenders: "C" }),
   OTHER: divider({ syntax: "factors", free: [] }),
   WHEN: divider({ syntax: "expression", extenders: "MR" }),
+  "WHEN-IN": divider({ syntax: "expression", extenders: "MR" }),
+  "WHEN-IS": divider({ syntax: "expression", extenders: "MR" }),
 };

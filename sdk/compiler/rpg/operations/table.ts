@@ -50,7 +50,7 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
 
 /** IBM's other operation codes, by how they are written. They are parsed, and refused by name. */
 const UNBUILT_FREE = "IN OUT".split(" ");
-const UNBUILT_EXTENDED = "DATA-GEN DATA-INTO WHEN-IN WHEN-IS XML-INTO XML-SAX".split(" ");
+const UNBUILT_EXTENDED = "DATA-GEN DATA-INTO XML-INTO XML-SAX".split(" ");
 
 function unbuilt(syntax: Pick<Operation, "syntax" | "free">): Operation {
   const check: Operation["check"] = ({ at, opcode }) => notBuilt(at, opcode);

@@ -1,4 +1,5 @@
 // The fields of input specifications: where they lie in a record, and the variables that they define.
+
 import { bufferOf } from "../../files/description.ts";
 import { i32 } from "../../ir/expression.ts";
 import type { SourceLine } from "../../position.ts";
@@ -9,10 +10,8 @@ import { isoType, momentType } from "../../semantics/moments.ts";
 import { inert } from "../../semantics/operand.ts";
 import {
   type ArrayType,
-  HEX_CCSID,
   INDICATOR,
   isInteger,
-  JOB_CCSID,
   type MomentType,
   numeric,
   sizeOf,
@@ -23,6 +22,7 @@ import { loadEntries } from "../declarations/array-data.ts";
 import { expectAgreement } from "../declarations/declare.ts";
 import { keywordOf } from "../declarations/keywords.ts";
 import { declareImplied, type Later } from "../declarations/variables.ts";
+import { defaultCcsid } from "../defaults.ts";
 import { check, describeExpression } from "../expressions.ts";
 import {
   type ExternalField,
@@ -96,7 +96,7 @@ function externalOfSize(
     return size === 4 || size === 8 ? { type: { kind: "float", size } } : undefined;
   if (!unit || decimals !== undefined) return numberOfSize(size, letter, decimals ?? 0);
   const prefix = attributes.text === "" ? 0 : VARYING_PREFIX;
-  const ccsid = { char: JOB_CCSID, ucs2: module.control.ucs2Ccsid, graph: HEX_CCSID }[unit];
+  const ccsid = defaultCcsid(unit, attributes, module);
   const length = Math.floor((size - prefix) / (unit === "char" ? 1 : 2));
   return length > 0 ? { type: { kind: "text", unit, length, prefix, ccsid } } : undefined;
 }

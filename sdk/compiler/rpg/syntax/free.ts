@@ -217,7 +217,8 @@ export class FreeParser {
       members: [],
       broken: true,
     };
-    add(definition);
+    // What lies too deep is left out of the tree, which is walked by recursion.
+    if (this.open.length <= DEEPEST_STRUCTURE) add(definition);
     const group = GROUPS[kind];
     if (group && this.open.push(definition) > DEEPEST_STRUCTURE) {
       refuse(at, "limit", `data structures are nested more than ${DEEPEST_STRUCTURE} deep`);

@@ -1,11 +1,13 @@
 // Reads a member into lines of code: follows /COPY, obeys the conditional directives, and drops
 // comment lines and what is not code in a column-bound line.
+
 import { savedLines } from "../../../ccsid/saved-text.ts";
 import { GreenbarError } from "../../../core/error.ts";
 import type { CommandTerms } from "../../cl/terms.ts";
 import type { Library, SourceFile } from "../../library.ts";
 import type { Position, SourceLine } from "../../position.ts";
-import { notBuilt, type Report, refuse } from "../../report.ts";
+import { type Report, refuse } from "../../report.ts";
+import { SettingStack } from "./settings.ts";
 
 export interface CodeLine {
   line: SourceLine;
@@ -94,6 +96,7 @@ class SourceReader {
   private readonly defined: Set<string>;
   private readonly copying: string[] = [];
   private linesRead = 0;
+  private settings = new SettingStack(undefined);
 
   constructor(
     private readonly options: SourceOptions,
@@ -110,6 +113,8 @@ class SourceReader {
     const free = /^\*\*free\b/i.test(texts[0] ?? "");
     const conditionals: Conditional[] = [];
     this.copying.push(file.path);
+    const outer = this.settings;
+    this.settings = new SettingStack(outer.current);
     for (let index = Number(free); index < texts.length; index++) {
       const line = {
         file: file.path,
@@ -127,6 +132,7 @@ class SourceReader {
       }
     }
     this.copying.pop();
+    this.settings = outer;
     for (const { at } of conditionals) this.report.error(at, "directive", "this /IF has no /ENDIF");
   }
 
@@ -159,6 +165,17 @@ class SourceReader {
     }
     const isComment = (!free && rest.startsWith("*")) || /^\s*(\/\/|$)/.test(rest);
     if (isComment || conditionals.at(-1)?.active === false) return true;
+    this.settings.mark(line);
+    if (
+      !free &&
+      /\S/.test(code.slice(-2)) &&
+      /[;)']/.test(line.text.slice(LAST_COLUMN)) &&
+      !code.includes("//")
+    )
+      this.report.explain(
+        line,
+        `line ${line.number} goes past position 80, where code ends without **FREE`,
+      );
     const form = free ? " " : code[from - 1].toUpperCase();
     this.lines.push({
       line,
@@ -190,8 +207,10 @@ class SourceReader {
 
   private command(name: string, operand: string, at: Position): void {
     if (WITHOUT_EFFECT.has(name)) return;
-    if (name !== "COPY" && name !== "INCLUDE" && name !== "DEFINE" && name !== "UNDEFINE")
-      notBuilt(at, `/${name}`);
+    if (name === "SET" || name === "RESTORE" || name === "CHARCOUNT") {
+      this.settings.obey(name, operand, at);
+      return;
+    }
     const [, quoted, doubleQuoted, bare] = /^(?:'([^']*)'|"([^"]*)"|(\S+))/.exec(operand) ?? [];
     const word =
       quoted ?? doubleQuoted ?? bare ?? refuse(at, "directive", `/${name} needs a name after it`);
@@ -207,7 +226,7 @@ class SourceReader {
   }
 
   private holds(operand: string, at: Position): boolean {
-    const match = /^(NOT\s+)?DEFINED\s*\(\s*([^\s)]+)\s*\)\s*(\/\/.*)?$/i.exec(operand);
+    const match = /^(NOT\s+)?DEFINED\b\s*\(?\s*([^\s()]+)\s*\)?\s*(\/\/.*)?$/i.exec(operand);
     if (!match) refuse(at, "directive", "the condition must be DEFINED(name) or NOT DEFINED(name)");
     return this.defined.has(match[2].toUpperCase()) !== Boolean(match[1]);
   }

@@ -1,0 +1,44 @@
+// What kind of source a file is. Its extension says so, unless it is one that a copy of a source
+// file gives every member; then the text does.
+import { savedText } from "../ccsid/saved-text.ts";
+import { GreenbarError } from "../core/error.ts";
+
+/** The first that matches a line of the member wins. */
+const SIGNS: [type: string, sign: RegExp][] = [
+  ["rpgle", /^\*\*free\b/i],
+  ["bnd", /^\s*STRPGMEXP\b/im],
+  ["cmd", /^\s*(\w+:\s*)?CMD\s+PROMPT\b/im],
+  ["clle", /^\s*(\w+:\s*)?(PGM(\s+PARM\b.*)?|ENDPGM)\s*$/im],
+  ["dspf", /^.{5}[A ] .*\b(DSPSIZ|DSPATR|SFLCTL|C[AF]\d\d)\b/m],
+  ["prtf", /^.{5}[A ] .*\b(SPACE[AB]|SKIP[AB])\(/m],
+  ["lf", /^.{5}[A ] .*\b[PJ]FILE\(/m],
+  ["pf", /^.{5}A {10}R /im],
+  ["rpg", /^.{5}C[ LSAO].{20}(MOVEL?|Z-ADD|SETON|EXSR|BEGSR|CHAIN|READ|RETRN|PLIST|CALL|EXCPT)/im],
+  ["rpgle", /^.{5}[HFDCP][ *]|^.{6}\s*(\/(copy|include|free)|dcl-|ctl-opt)/im],
+];
+const ALIASES: Record<string, string | undefined> = {
+  rpgle_h: "rpgleinc",
+  rpginc: "rpgleinc",
+  sqlrpgleinc: "rpgleinc",
+};
+const SOURCE_FILE = /(^|\/)(q\w*src|[^/]*\.file)\/[^/]*$/i;
+
+/** In lower case, and without a `.txt` or `.mbr` that follows it. */
+export function extensionOf(path: string): string {
+  const extension = /\.([^./]+?)(\.(txt|mbr))?$/i.exec(path)?.[1].toLowerCase() ?? "";
+  return ALIASES[extension] ?? extension;
+}
+
+/** `read` is called only if the path does not tell. */
+export function sourceType(path: string, read: () => string | Uint8Array): string {
+  const extension = extensionOf(path);
+  if (extension !== "mbr" && !((extension === "txt" || extension === "") && SOURCE_FILE.test(path)))
+    return extension;
+  try {
+    const text = savedText(read()).replace(/^\d{12}/gm, "");
+    return SIGNS.find(([, sign]) => sign.test(text))?.[0] ?? extension;
+  } catch (error) {
+    if (error instanceof GreenbarError) return extension;
+    throw error;
+  }
+}
