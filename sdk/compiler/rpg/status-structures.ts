@@ -1,8 +1,9 @@
 // The program status data structure (PSDS), and the subfields that it and an INFDS can name by a
 // keyword. The system fills the structure in; the code here only tells it where that is.
+
 import { Frame } from "../../../assembly/rpg/abi.ts";
 import { type Code, type Emit, frame } from "../ir/code.ts";
-import { type Argument, i32 } from "../ir/expression.ts";
+import { type Argument, type Expression, i32, known } from "../ir/expression.ts";
 import { refuse } from "../report.ts";
 import { expectKind } from "../semantics/operand.ts";
 import { addressOf, expectPlace } from "../semantics/places.ts";
@@ -12,6 +13,7 @@ import type { Definition } from "./syntax/ast.ts";
 
 type Places = Record<string, [from: number, to: number, isNumber?: boolean] | undefined>;
 
+const DOCUMENT_ELEMENTS = 371;
 const PROGRAM_PLACES: Places = {
   "*PROC": [1, 10],
   "*PROGRAM": [1, 10],
@@ -75,4 +77,11 @@ export function countParameters(code: Code, module: ModuleState): void {
   const area = PROGRAM_AREAS.get(module);
   if (!area) return;
   code.service("status.countParameters", ...area(code), i32.load(frame(Frame.ArgumentCount)));
+}
+
+/** Sets the number of array elements that XML-INTO or DATA-INTO has filled. */
+export function countDocumentElements(code: Code, module: ModuleState, count: Expression): void {
+  const [address, size] = PROGRAM_AREAS.get(module)?.(code) ?? [];
+  if (address !== undefined && (known(size ?? 0) ?? 0) >= DOCUMENT_ELEMENTS + 8)
+    code.kernel("storeBinary", i32.add(address, DOCUMENT_ELEMENTS), 8, count);
 }

@@ -34,18 +34,27 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
   ].flatMap(Object.entries),
 );
 
-/** IBM's other built-in functions. */
-export const UNBUILT_BUILTINS = new Set("%DATA %GEN %HANDLER %PARSER %XML".split(" "));
+/** These are parts of an operation's syntax, and have no value. */
+export const OPERAND_BUILTINS: Record<string, string | undefined> = {
+  "%DATA": "DATA-INTO and DATA-GEN",
+  "%FIELDS": "UPDATE and SORTA",
+  "%GEN": "DATA-GEN",
+  "%HANDLER": "XML-INTO, XML-SAX and DATA-INTO",
+  "%KDS": "keyed file operations",
+  "%MSG": "SND-MSG",
+  "%PARSER": "DATA-INTO",
+  "%TARGET": "SND-MSG",
+  "%XML": "XML-INTO and XML-SAX",
+};
 
 export function checkBuiltin(site: BuiltinSite): Operand {
   const { name, args, at } = site.node;
   const builtin = BUILTINS.get(name);
   if (!builtin) {
-    if (name === "%FIELDS" || name === "%KDS") refuse(at, "misplaced", `${name} is not a value`);
-    if (name === "%MSG" || name === "%TARGET")
-      refuse(at, "misplaced", `${name} belongs to SND-MSG`);
+    if (OPERAND_BUILTINS[name])
+      refuse(at, "misplaced", `${name} belongs to ${OPERAND_BUILTINS[name]}`);
     if (name === "%THIS") notBuilt(at, "a Java object");
-    if (UNBUILT_BUILTINS.has(name)) notBuilt(at, name);
+
     refuse(at, "token", `${name} is not a built-in function`, didYouMean(name, BUILTINS.keys()));
   }
   checkArgumentCount(site.node, builtin.args);

@@ -10,6 +10,7 @@ import { CALL_OPERATIONS } from "./calls.ts";
 import { COMPARISON_OPERATIONS } from "./comparisons.ts";
 import { CYCLE_OPERATIONS } from "./cycle.ts";
 import { DISPLAY_OPERATIONS } from "./display.ts";
+import { DOCUMENT_OPERATIONS } from "./documents.ts";
 import { EXCEPTION_OPERATIONS } from "./exceptions.ts";
 import { FILE_OPERATIONS } from "./files.ts";
 import { GROUP_OPERATIONS } from "./groups.ts";
@@ -39,6 +40,7 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
     BRANCH_OPERATIONS,
     CALL_OPERATIONS,
     DISPLAY_OPERATIONS,
+    DOCUMENT_OPERATIONS,
     EXCEPTION_OPERATIONS,
     FILE_OPERATIONS,
     GROUP_OPERATIONS,
@@ -50,7 +52,6 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
 
 /** IBM's other operation codes, by how they are written. They are parsed, and refused by name. */
 const UNBUILT_FREE = "IN OUT".split(" ");
-const UNBUILT_EXTENDED = "DATA-GEN DATA-INTO XML-INTO XML-SAX".split(" ");
 
 function unbuilt(syntax: Pick<Operation, "syntax" | "free">): Operation {
   const check: Operation["check"] = ({ at, opcode }) => notBuilt(at, opcode);
@@ -69,7 +70,6 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map([
     code,
     unbuilt({ syntax: "factors", free: ["factor1", "factor2", "result"] }),
   ]),
-  ...UNBUILT_EXTENDED.map((code): [string, Operation] => [code, unbuilt({ syntax: "sequence" })]),
   ...["EXEC SQL"].map((code): [string, Operation] => [code, unbuilt({ syntax: "factors" })]),
   ...BUILT_OPERATIONS,
 ]);
