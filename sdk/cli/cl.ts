@@ -45,6 +45,7 @@ async function perform(
         onOutput: terminal.display,
         reply: terminal.reply,
         onSpool,
+        onScreen: terminal.screen,
         inquire(inquiry) {
           // An error's inquiry is not to take the next command for its reply.
           if (inquiry.id.startsWith("RNQ") && !process.stdin.isTTY) return undefined;

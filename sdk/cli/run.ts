@@ -26,7 +26,7 @@ standard input. The parameters are laid out by the program's own interface.
                     subfolders (default: the folder of SOURCE); may be repeated
   --file NAME=PATH  binds a file of the program to a flat file of fixed-length records;
                     records that are written are added at its end; may be repeated
-  --spool DIR       writes each spooled file there as NAME-1.txt and so on; - shows them
+  --spool DIR       writes each spooled file there as NAME-1.txt and NAME-1.pdf; - shows them
   --store DIR       keeps database files, data areas, queues and user spaces from run to run
   --ccsid N         the job's CCSID (default 37)
   --graphics OUT    writes the last picture that GDDM shows as svg or png, or all of them as
@@ -129,6 +129,7 @@ async function run(args: string[]): Promise<number> {
       onOutput: terminal.display,
       reply: terminal.reply,
       onSpool,
+      onScreen: terminal.screen,
       graphics: { ...graphicsWarnings(), ...graphics?.options },
     });
     // Sending a message to its caller is all the output that most CL programs have.

@@ -1,5 +1,8 @@
 // DSPLY on the command line: lines go to standard output, and replies come from standard input.
+
+import type { ScreenHandler } from "../system/screens/screen.ts";
 import { type Input, openInput, standardOutput } from "./files.ts";
+import type { Face } from "./screens/face.ts";
 
 const NEWLINE = 0x0a;
 const FLUSH_SIZE = 32 << 10;
@@ -10,6 +13,7 @@ export class Terminal {
   private timer: NodeJS.Timeout | undefined;
   private failure: unknown;
   private input: Input | undefined;
+  private face: Face | undefined;
   private unread = Buffer.alloc(0);
 
   /** Lines are gathered, since a write for each would cost more than the program that makes them. */
@@ -37,7 +41,15 @@ export class Terminal {
     return line.toString().replace(/^\ufeff|\r?\n$/g, "");
   };
 
+  screen: ScreenHandler = async (screen) => {
+    if (this.waiting !== "") this.flush();
+    this.face ??= (await import("./screens/face.ts")).openFace(this);
+    return this.face.show(screen);
+  };
+
+  /** Also leaves a full screen, under which the lines would be lost. */
   flush(): void {
+    this.face?.leave();
     clearTimeout(this.timer);
     const text = this.waiting;
     this.timer = undefined;

@@ -19,6 +19,7 @@ import { inTurn, Parts } from "./parts.ts";
 import { type Callable, ProgramCalls } from "./programs/calls.ts";
 import type { Runtime } from "./runtime.ts";
 import { Scheduler } from "./scheduler.ts";
+import type { ScreenHandler } from "./screens/screen.ts";
 import type { SpooledFile } from "./spool/spooled-file.ts";
 import type { Store } from "./storage/store.ts";
 import type { SubmittedJobs } from "./submitted.ts";
@@ -65,6 +66,8 @@ export interface Requester {
   graphics?: GddmOptions;
   /** Asks the job for a controlled end. */
   shutdown?: AbortSignal;
+  /** The display and its user. */
+  screen?: ScreenHandler;
   /** Takes what a printer file has printed, when it is closed. */
   spool?(file: SpooledFile): void | Promise<void>;
 }

@@ -11,6 +11,7 @@ import { type JobView, viewOf } from "./inspection.ts";
 import { invoke, type Params } from "./invocation.ts";
 import { Job as JobState, type Requester, type SystemState } from "./job.ts";
 import { logged } from "./messages/job-messages.ts";
+import type { ScreenHandler } from "./screens/screen.ts";
 import type { SpooledFile } from "./spool/spooled-file.ts";
 import { openState, type SystemOptions } from "./state.ts";
 import type { JobReport } from "./submitted.ts";
@@ -27,6 +28,8 @@ export interface CallOptions {
   inquire?: (inquiry: Inquiry) => string | undefined | PromiseLike<string | undefined>;
   /** Gets each DSPLY line as it comes, instead of `output`. The job waits for a promise. */
   onOutput?: (line: string) => void | Promise<void>;
+  /** Shows each screen of a display file, and gives the user's reply. `greenbar/screens` has a driver. */
+  onScreen?: ScreenHandler;
   /** Gets each spooled file as its printer file is closed, even if the program fails, instead of `spooled`. */
   onSpool?: (file: SpooledFile) => void | Promise<void>;
   /** Files for this call, over those of the system. */
@@ -119,6 +122,7 @@ function requesterFor(
     file,
     shutdown: options.shutdown,
     graphics: options.graphics,
+    screen: options.onScreen,
     spool: options.onSpool ?? ((printed) => void spooled.push(printed)),
   };
 }

@@ -1,7 +1,12 @@
 // What the descriptions of display and printer files hold for their devices. Keywords stay as
 // they were written, checked, since option indicators decide at each write which of them apply.
-import { type Conditioning, findKeyword, type Keyword } from "../../dds/syntax.ts";
-import { type EditMask, editCodeMask, editWordMask } from "../../decimal/edit-mask.ts";
+import { type Argument, type Conditioning, findKeyword, type Keyword } from "../../dds/syntax.ts";
+import {
+  type EditCodeOptions,
+  type EditMask,
+  editCodeMask,
+  editWordMask,
+} from "../../decimal/edit-mask.ts";
 import type { NumberType, Type } from "../semantics/types.ts";
 
 export interface DeviceField {
@@ -49,6 +54,11 @@ export interface DeviceDetails {
   attributes?: Record<string, string | undefined>;
 }
 
+/** From the second value of EDTCDE. */
+export function editOptions(symbol: Argument | undefined): EditCodeOptions {
+  return symbol?.text === "*" ? { fill: "asterisk" } : { currency: symbol?.text };
+}
+
 /** Throws a GreenbarError for a code or word that does not suit the field. */
 export function editMaskOf(
   field: { keywords: readonly Keyword[] },
@@ -58,8 +68,7 @@ export function editMaskOf(
   if (word) return editWordMask(word.text, digits);
   const [code, symbol] = findKeyword(field, "EDTCDE")?.args ?? [];
   if (!code) return undefined;
-  const options = symbol?.text === "*" ? { fill: "asterisk" as const } : { currency: symbol?.text };
-  return editCodeMask(code.text, digits, decimals, options);
+  return editCodeMask(code.text, digits, decimals, editOptions(symbol));
 }
 
 export function isInputCapable({ usage }: DeviceField): boolean {

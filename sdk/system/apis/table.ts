@@ -28,6 +28,10 @@ export const SYSTEM_PROGRAMS: FamilyLine[] = [
 /** Their names are exact in letter case. */
 export const SYSTEM_PROCEDURES: FamilyLine[] = [
   [
+    "QsnClrBuf QsnCrtInpBuf QsnDltBuf QsnReadScr QsnRtvDta QsnRtvDtaLen QsnRtvScrDim",
+    async () => (await import("../screens/read-screen.ts")).SCREEN_PROCEDURES,
+  ],
+  [
     "CEE4RAGE CEE4RAGE2 CEEHDLR CEEHDLU CEEMRCR CEERTX CEETREC CEEUTX",
     async () => (await import("./conditions.ts")).CONDITION_PROCEDURES,
   ],

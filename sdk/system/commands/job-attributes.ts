@@ -4,6 +4,7 @@ import { JobLocks } from "../data/locks.ts";
 import { escapeMessage } from "../exception.ts";
 import type { Job } from "../job.ts";
 import { clockDigits } from "../messages/time.ts";
+import { SYSTEM_NAME } from "../objects/names.ts";
 import { type CommandFamily, command } from "./command.ts";
 import { DATE_FORMATS, formatDate, parseDate, parseJobDate } from "./dates.ts";
 import { FIRST_SETTINGS, JobSettings, type Setting, SYSTEM_DATE_FORMAT } from "./job-settings.ts";
@@ -25,7 +26,6 @@ import {
 } from "./parameters.ts";
 import { unsupported } from "./parse.ts";
 
-const SYSTEM_NAME = "GREENBAR";
 const DAYS = ["*SUN", "*MON", "*TUE", "*WED", "*THU", "*FRI", "*SAT"];
 
 type Getter = (job: Job) => string | number;

@@ -20,8 +20,9 @@ const database: Opener = async (opening) =>
   (await import("../database/open.ts")).openDatabaseFile(opening);
 
 const printer: Opener = async (opening) => {
-  if (opening.use.description) return unbuilt("an externally described printer file")(opening);
-  return new (await import("../spool/line-printer.ts")).LinePrinter(opening);
+  if (opening.use.description)
+    return (await import("../spool/described-printer.ts")).openPrinter(opening);
+  return (await import("../spool/line-printer.ts")).openLinePrinter(opening);
 };
 
 const OPENERS: Record<DeviceName | "HANDLER", Opener> = {
@@ -30,7 +31,7 @@ const OPENERS: Record<DeviceName | "HANDLER", Opener> = {
   PRINTER: printer,
   SEQ: database,
   SPECIAL: unbuilt("a SPECIAL file"),
-  WORKSTN: unbuilt("a display file"),
+  WORKSTN: async (opening) => (await import("../screens/display-file.ts")).openDisplay(opening),
 };
 
 /** A handler comes first, and then data that the embedder has bound to the file's name. */

@@ -10,6 +10,8 @@ export interface QualifiedName {
 export type ObjectName = string | QualifiedName;
 
 export const NAME_LENGTH = 10;
+/** What programs are told that this machine is called. */
+export const SYSTEM_NAME = "GREENBAR";
 const PATH = /^\/QSYS\.LIB\/(?:([^/]+)\.LIB\/)?([^/]+)\.\w+$/i;
 
 function folded(name: string): string {

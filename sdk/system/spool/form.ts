@@ -1,16 +1,29 @@
 // Continuous paper in a line printer: it moves only forward, and keeps what is printed on it.
 import { GreenbarError } from "../../core/error.ts";
+import { type Feedback, INFDS } from "../files/feedback.ts";
 import type { Job } from "../job.ts";
 import type { SpooledFile } from "./spooled-file.ts";
 
 /** Characters that a job's spooled files hold at most. Each line and page counts as some too. */
 const MOST_CHARACTERS = 256 << 20;
 const LINE_COST = 16;
+/** SC09-2508, "File Information Data Structure", for printers. */
+const FEEDBACK = {
+  spooledName: [103, 10],
+  spooledNumber: [123, 2],
+  rows: [152, 2],
+  columns: [154, 2],
+  overflowLine: [188, 2],
+  line: [367, 2],
+  page: [369, 4],
+} as const;
 
 /** The spooled files of a job: `job.parts.get(Spool)`. */
 export class Spool {
   /** Those that have been closed. */
   readonly files: SpooledFile[] = [];
+  /** Those of them that HOLD(*YES) keeps back until the job ends. */
+  private readonly held = new Set<SpooledFile>();
   private count = 0;
   private size = 0;
 
@@ -24,10 +37,20 @@ export class Spool {
   }
 
   /** A file on which nothing was printed is dropped. */
-  close({ file }: Form): void | Promise<void> {
+  close({ file, held }: Form): void | Promise<void> {
     if (file.pages.length === 0) return;
     this.files.push(file);
-    return this.job.requester.spool?.(file);
+    if (held) this.held.add(file);
+    else return this.job.requester.spool?.(file);
+  }
+
+  delete(file: SpooledFile): void {
+    this.files.splice(this.files.indexOf(file), 1);
+    this.held.delete(file);
+  }
+
+  async end(): Promise<void> {
+    for (const file of this.held) await this.job.requester.spool?.(file);
   }
 
   charge(characters: number): void {
@@ -41,6 +64,7 @@ export class Form {
   /** The line is 0 while the paper stands above the first line of a page. */
   page = 1;
   line = 0;
+  held = false;
 
   constructor(
     readonly file: SpooledFile,
@@ -75,6 +99,25 @@ export class Form {
     this.spool.charge(text.length);
     const old = lines[this.line - 1];
     lines[this.line - 1] = old === "" ? text : this.merge(old, text);
+  }
+
+  /** Strikes the line that has just been printed again, and leaves its text as it is. */
+  overprint(given: string): void {
+    const text = given.replace(/\p{Cc}/gu, " ").trimEnd();
+    this.spool.charge(text.length);
+    if (text !== "") this.file.overprints.push({ page: this.page, line: this.line, text });
+  }
+
+  describe(feedback: Feedback, overflowLine: number): void {
+    const { name, number, pageLength, pageWidth } = this.file;
+    feedback.text(INFDS.pathType, "SP");
+    feedback.text(FEEDBACK.spooledName, name);
+    feedback.binary(FEEDBACK.spooledNumber, number);
+    feedback.binary(FEEDBACK.rows, pageLength);
+    feedback.binary(FEEDBACK.columns, pageWidth);
+    feedback.binary(FEEDBACK.overflowLine, overflowLine);
+    feedback.binary(FEEDBACK.line, this.line);
+    feedback.binary(FEEDBACK.page, this.page);
   }
 
   /** New characters fill the blanks of the line. Those that fall on others are kept apart. */

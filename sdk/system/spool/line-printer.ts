@@ -2,6 +2,7 @@
 
 import { decode, encode } from "../../ccsid/index.ts";
 import { bufferOf } from "../../compiler/files/description.ts";
+import type { DeviceDetails } from "../../compiler/files/device-file.ts";
 import type { Spacing } from "../../compiler/files/use.ts";
 import {
   type Device,
@@ -10,23 +11,20 @@ import {
   FileStatus,
   fileError,
   type Opening,
+  type Override,
   unsupported,
 } from "../files/device.ts";
 import type { Feedback } from "../files/feedback.ts";
 import { type Form, Spool } from "./form.ts";
+import { LONGEST_FORM, setUpPage } from "./page-setup.ts";
 
-/** Those of IBM's printer files, such as QSYSPRT. */
-const PAGE_LENGTH = 66;
-const OVERFLOW_LINE = 60;
-const LONGEST_FORM = 255;
 const SINGLE: Spacing = { spaceBefore: 0, spaceAfter: 1, skipBefore: 0, skipAfter: 0 };
 
 /** Where each subfield of PRTCTL's structure starts, and where the last ends: the spacing, and the current line. */
 const CONTROL_LAYOUT = [0, 3, 6, 9, 12, 15];
 const COMPATIBLE_LAYOUT = [0, 1, 2, 4, 6, 9];
-const FEEDBACK = { line: [367, 2], page: [369, 4] } as const;
 
-export class LinePrinter implements Device {
+class LinePrinter implements Device {
   private readonly form: Form;
   private readonly spool: Spool;
   private readonly overflowLine: number;
@@ -34,27 +32,16 @@ export class LinePrinter implements Device {
   /** Without an overflow indicator, the line after an overflow starts a page. */
   private mustEject = false;
 
-  constructor(private readonly opening: Opening) {
-    const { job, use, name, settings, override } = opening;
-    const setting = (keyword: string, parameter: string): number | undefined =>
-      settings.has(keyword)
-        ? settings.number(keyword)
-        : Number.parseInt(override[parameter] ?? "", 10) || undefined;
-    const length = setting("FORMLEN", "PAGESIZE") ?? PAGE_LENGTH;
-    this.overflowLine = setting("FORMOFL", "OVRFLW") ?? Math.min(OVERFLOW_LINE, length);
-    if (this.overflowLine < 1 || this.overflowLine > length || length > LONGEST_FORM)
-      throw fileError(
-        FileStatus.Open,
-        `${name} cannot have pages of ${length} lines that overflow at line ${this.overflowLine}`,
-      );
+  constructor(
+    private readonly opening: Opening,
+    attributes: Override | undefined,
+  ) {
+    const { job, use, settings } = opening;
+    const width = bufferOf(use.formats[0], "all").length;
+    ({ form: this.form, overflowLine: this.overflowLine } = setUpPage(opening, attributes, width));
+    this.form.file.pageWidth = Math.max(this.form.file.pageWidth, width);
     this.layout = settings.has("PRTCTL *COMPAT") ? COMPATIBLE_LAYOUT : CONTROL_LAYOUT;
     this.spool = job.parts.get(Spool);
-    const given = override.SPLFNAME;
-    this.form = this.spool.open(
-      given && given !== "*FILE" ? given : name,
-      length,
-      bufferOf(use.formats[0], "all").length,
-    );
   }
 
   perform(request: FileRequest): FileResult {
@@ -86,8 +73,7 @@ export class LinePrinter implements Device {
   }
 
   describe(feedback: Feedback): void {
-    feedback.binary(FEEDBACK.line, this.form.line);
-    feedback.binary(FEEDBACK.page, this.form.page);
+    this.form.describe(feedback, this.overflowLine);
   }
 
   /** Gives whether the overflow line has been reached, which a skip to a new page undoes. */
@@ -126,4 +112,12 @@ export class LinePrinter implements Device {
     const [spaceBefore, spaceAfter, skipBefore, skipAfter] = entries.map(Number);
     return entries.some(Boolean) ? { spaceBefore, spaceAfter, skipBefore, skipAfter } : undefined;
   }
+}
+
+/** Any name will do for the file. One that CRTPRTF has made gives its form. */
+export function openLinePrinter(opening: Opening): Device {
+  const description = opening.job.objects.existing("*FILE", opening)?.value.description;
+  const details =
+    description?.kind === "printer" ? (description.details as DeviceDetails) : undefined;
+  return new LinePrinter(opening, details?.attributes);
 }

@@ -1,0 +1,163 @@
+// The characters that a field or constant of a display or printer file shows.
+import { type DeviceField, editOptions, isInputCapable } from "../../compiler/files/device-file.ts";
+import { isoType } from "../../compiler/semantics/moments.ts";
+import type { MomentType, NumberType } from "../../compiler/semantics/types.ts";
+import { type Argument, findKeyword, firstArgument } from "../../dds/syntax.ts";
+import { Decimal } from "../../decimal/decimal.ts";
+import type { Job } from "../job.ts";
+import { decodeText } from "../messages/descriptions.ts";
+import { storedMessage } from "../messages/files.ts";
+import { SYSTEM_NAME } from "../objects/names.ts";
+import { inTurn } from "../parts.ts";
+import { bytesOf, zonedBytes, zonedText } from "./field-bytes.ts";
+import type { RecordData } from "./record-data.ts";
+
+const twoDigits = (...parts: number[]): string =>
+  parts.map((part) => String(part).padStart(2, "0")).join("");
+
+/** The digits of DATE, TIME or PAGNBR. */
+function systemDigits({ job }: RecordData, field: DeviceField, page: number): string {
+  const now = job.system.clock();
+  if (findKeyword(field, "TIME"))
+    return twoDigits(now.getHours(), now.getMinutes(), now.getSeconds());
+  const options = findKeyword(field, "DATE")?.args.map(({ text }) => text);
+  if (!options) return String(page % 10_000);
+  const date = options.includes("*SYS") ? now : job.attributes.date;
+  const year = options.includes("*YY") ? date.getFullYear() : date.getFullYear() % 100;
+  return twoDigits(date.getMonth() + 1, date.getDate(), year);
+}
+
+export function literalText({ kind, text }: Argument, { runtime }: Job): string {
+  if (kind !== "hex") return text;
+  const bytes = Uint8Array.from(text.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+  return decodeText(bytes, runtime.ccsid);
+}
+
+function numberText(
+  data: RecordData,
+  field: DeviceField,
+  type: NumberType,
+  bytes: Uint8Array,
+): string {
+  const text = zonedText(bytes, type.decimals);
+  const word = firstArgument(field, "EDTWRD");
+  if (word !== undefined) return Decimal.from(text).editWord(word);
+  const [code, symbol] = findKeyword(field, "EDTCDE")?.args ?? [];
+  if (code)
+    return Decimal.from(text).editCode(code.text, { ...editOptions(symbol), digits: type.digits });
+  const isSigned = field.shift === "S" && isInputCapable(field);
+  if (!isInputCapable(field)) return decodeText(bytes, data.job.runtime.ccsid);
+  // With no editing, the point is shown so that the same value comes back.
+  const digits = text
+    .replace(isSigned ? /[-.]/g : /^-/, "")
+    .slice(isSigned ? -type.digits : -field.width);
+  const isNegative = text.startsWith("-");
+  if (!isSigned) return isNegative ? decodeText(bytes, data.job.runtime.ccsid) : digits;
+  const shown = data.words("CHECK", field).includes("RZ") ? digits : digits.replace(/^0+/, "");
+  return shown.padStart(type.digits) + (isNegative ? "-" : " ");
+}
+
+function floatText(field: DeviceField, bytes: Uint8Array): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  const value = bytes.length === 4 ? view.getFloat32(0) : view.getFloat64(0);
+  const digits = field.width - "-.E+000".length;
+  const text = value
+    .toExponential(digits - 1)
+    .replace(/e([-+])(\d+)/, (_, sign, power) => `E${sign}${power.padStart(3, "0")}`);
+  return text.padStart(field.width);
+}
+
+/** MAPVAL's pairs, as the field would show them. */
+export function mappedValues(
+  { job }: RecordData,
+  field: DeviceField,
+): { program: string; shown: string }[] {
+  const type = field.type as MomentType;
+  const textOf = ({ text }: Argument): string => {
+    if (text !== "*CUR") return text === "*BLANK" ? "" : text;
+    const now = job.system.clock();
+    const date = `${now.getFullYear()}-${twoDigits(now.getMonth() + 1)}-${twoDigits(now.getDate())}`;
+    const time = [now.getHours(), now.getMinutes(), now.getSeconds()]
+      .map((part) => twoDigits(part))
+      .join(".");
+    const iso = {
+      date,
+      time,
+      timestamp: `${date}-${time}.${"0".repeat(isoType("timestamp").fraction)}`,
+    };
+    return decodeText(bytesOf(job, type, iso[type.kind]), job.runtime.ccsid);
+  };
+  const pairs = findKeyword(field, "MAPVAL")?.args ?? [];
+  return pairs.flatMap((pair) =>
+    pair.kind === "list" && pair.items.length === 2
+      ? [{ program: textOf(pair.items[0]), shown: textOf(pair.items[1]) }]
+      : [],
+  );
+}
+
+function constantText(data: RecordData, field: DeviceField, page: number): string {
+  const { type } = field;
+  if (type.kind === "number")
+    return numberText(
+      data,
+      field,
+      type,
+      zonedBytes(systemDigits(data, field, page), type.digits, false),
+    );
+  const [literal] = findKeyword(field, "DFT")?.args ?? [];
+  if (literal) return literalText(literal, data.job);
+  return findKeyword(field, "USER") ? data.job.attributes.user : SYSTEM_NAME;
+}
+
+function valueText(data: RecordData, field: DeviceField): string {
+  const { type } = field;
+  const bytes = data.bytes(field);
+  if (type.kind === "number") return numberText(data, field, type, bytes);
+  if (type.kind === "float") return floatText(field, bytes);
+  if (type.kind === "text" && type.unit === "ucs2")
+    return new TextDecoder("utf-16be").decode(bytes);
+  const text = decodeText(bytes, data.job.runtime.ccsid);
+  if (type.kind === "text") return text;
+  return mappedValues(data, field).find(({ program }) => program === text)?.shown ?? text;
+}
+
+/** Exactly as wide as the field. Control characters are left in, since some are attributes. */
+export function fieldText(data: RecordData, field: DeviceField, page = 0): string {
+  const text =
+    data.messages.get(field) ??
+    (field.name === "" ? constantText(data, field, page) : valueText(data, field));
+  return text.padEnd(field.width).slice(0, field.width);
+}
+
+/** The text of a message that a keyword names. Each part may be in a field. */
+export async function messageText(
+  data: RecordData,
+  id: string,
+  file: string,
+  values?: DeviceField,
+): Promise<string> {
+  const name = file
+    .split("/")
+    .map((part) => data.resolve(part))
+    .join("/");
+  const { text } = await storedMessage(data.job, id, name, values && data.bytes(values));
+  return text;
+}
+
+async function lookUp(data: RecordData, field: DeviceField): Promise<void> {
+  const constant = data.words("MSGCON", field).slice(1);
+  const words = data.keyword("MSGID", field)?.args.map(({ text }) => text) ?? constant;
+  const id = words
+    .slice(0, -1)
+    .map((part) => data.resolve(part))
+    .join("");
+  data.messages.set(field, id === "" ? "" : await messageText(data, id, words[words.length - 1]));
+}
+
+/** Finds the texts of the fields with MSGCON or MSGID. Undefined if there are none to wait for. */
+export function lookUpMessages(data: RecordData): Promise<unknown> | undefined {
+  const fields = data.record.fields.filter(
+    (field) => findKeyword(field, "MSGCON") ?? findKeyword(field, "MSGID"),
+  );
+  return fields.length > 0 ? inTurn(fields.map((field) => () => lookUp(data, field))) : undefined;
+}

@@ -1,0 +1,261 @@
+// One read of the display: shows the screen until the user presses a key that returns to the program.
+// Errors of validity, paging and folding are dealt with here, as the system would.
+import { findKeyword } from "../../dds/syntax.ts";
+import type { Job } from "../job.ts";
+import { Spool } from "../spool/form.ts";
+import { printableText } from "./canvas.ts";
+import { choose } from "./choices.ts";
+import { alternativeKeys, type KeyUse, keyNamed, keyUse, mouseKeys, programKeys } from "./keys.ts";
+import type { Layers, Placed } from "./layers.ts";
+import type { Complaint } from "./messages.ts";
+import { Picture, type Spot } from "./picture.ts";
+import type { Key, Position, Screen, ScreenReply } from "./screen.ts";
+import { Station } from "./station.ts";
+import type { Subfile } from "./subfile.ts";
+import { acceptTyping, noteTyping } from "./typing.ts";
+import { originOf } from "./window.ts";
+
+/** What has been written since the display was last read. */
+export interface Pending {
+  /** Newest first. */
+  written: Placed[];
+  complaints: Complaint[];
+}
+
+export interface Outcome {
+  key: Key;
+  use: KeyUse;
+  cursor: Position;
+  picture: Picture;
+}
+
+const HELP_KEYWORDS = ["HLPPNLGRP", "HLPRCD", "HLPDOC", "HLPTITLE"];
+
+export class Exchange {
+  private complaints: Complaint[];
+  private cursor: Position | undefined;
+  /** The subfile that has just been rolled from under the cursor. */
+  private rolled: Subfile | undefined;
+  private readonly keys: Map<Key, KeyUse>;
+  private readonly alternatives: Map<Key, Key>;
+  private readonly recent: Placed[];
+
+  constructor(
+    private readonly job: Job,
+    private readonly layers: Layers,
+    private readonly reading: Placed,
+    { written, complaints }: Pending,
+  ) {
+    this.complaints = complaints;
+    this.recent = written;
+    this.keys = programKeys([reading.data, (written[0] ?? reading).data], layers.file);
+    this.alternatives = alternativeKeys(reading.data, layers.file);
+  }
+
+  async show(): Promise<void> {
+    await this.job.parts.get(Station).show(this.screenOf(this.paint(), false));
+  }
+
+  async run(): Promise<Outcome> {
+    for (;;) {
+      const picture = this.paint();
+      const reply = await this.job.parts.get(Station).ask(this.screenOf(picture, true));
+      this.recent.length = 0;
+      const outcome = await this.answer(picture, reply);
+      if (outcome) return outcome;
+    }
+  }
+
+  private paint(): Picture {
+    const { complaints } = this;
+    return new Picture(this.layers, this.job.runtime.ccsid, (data, field) =>
+      complaints.some((each) => each.data === data && each.field === field),
+    );
+  }
+
+  private get subfiles(): Subfile[] {
+    return this.layers.top.records.flatMap(({ subfile }) => subfile ?? []);
+  }
+
+  private screenOf(picture: Picture, waiting: boolean): Screen {
+    const { canvas, inputs } = picture;
+    const { data } = this.reading;
+    const rolling: Key[] = this.subfiles.length > 0 ? ["PageUp", "PageDown"] : [];
+    const folding = this.subfiles.flatMap((subfile) => foldKey(subfile) ?? []);
+    return {
+      rows: canvas.rows,
+      columns: canvas.columns,
+      lines: canvas.lines(),
+      styles: canvas.styles(),
+      fields: inputs.map(({ input }) => input),
+      cursor: this.cursorIn(picture),
+      message: this.message(),
+      record: data.record.name,
+      keys: [
+        ...new Set([...this.keys.keys(), ...this.alternatives.keys(), ...folding, ...rolling]),
+      ],
+      mouse: mouseKeys(data, this.layers.file),
+      alarm: this.recent.some((each) => each.data.has("ALARM")),
+      waiting,
+    };
+  }
+
+  /** With ERRSFL, a plus sign says that there are more to page through. */
+  private message(): Screen["message"] {
+    const { complaints, layers, reading } = this;
+    if (complaints.length === 0) return undefined;
+    const { window } = layers.top;
+    const { rows, columns } = layers.size;
+    const row = Math.min(
+      Number(reading.data.keyword("MSGLOC", layers.file)?.args[0].text ?? rows),
+      rows,
+    );
+    const place = window?.hasMessageLine
+      ? {
+          row: window.row + window.height,
+          column: originOf(window).column + 1,
+          length: window.width,
+        }
+      : { row, column: 2, length: columns - 2 };
+    const text = printableText(complaints[0].text).slice(0, place.length);
+    return {
+      ...place,
+      text: this.hasMoreMessages ? `${text.padEnd(place.length).slice(0, -1)}+` : text,
+    };
+  }
+
+  private get hasMoreMessages(): boolean {
+    return this.complaints.length > 1 && findKeyword(this.layers.file, "ERRSFL") !== undefined;
+  }
+
+  private cursorIn({ spots, inputs, canvas }: Picture): Position {
+    const [complaint] = this.complaints;
+    const origin = originOf(this.layers.top.window);
+    const located = this.recent.flatMap(({ data }): Position[] => {
+      const [row, column] = data.words("CSRLOC").map((name) => data.number(`&${name}`));
+      const at = { row: origin.row + row, column: origin.column + column };
+      return row >= 1 && column >= 1 && at.row <= canvas.rows && at.column <= canvas.columns
+        ? [at]
+        : [];
+    });
+    const wantsCursor = ({ flags }: Spot): boolean => flags.includes("PC");
+    const best = (among: Spot[]): Spot | undefined =>
+      among.find(wantsCursor) ?? among.find(({ input }) => input) ?? among[0];
+    const { row, column } = spots.find(
+      ({ data, field }) => data === complaint?.data && field === complaint.field,
+    ) ??
+      best(
+        spots.filter(
+          ({ placed, number }) => number && this.rolled && placed.subfile === this.rolled,
+        ),
+      ) ??
+      this.cursor ??
+      located[0] ??
+      best(spots.filter(({ placed, number }) => number && number === placed.cursorRecord)) ??
+      spots.find((spot) => spot.placed === this.reading && wantsCursor(spot)) ??
+      spots.find(wantsCursor) ??
+      inputs[0] ?? { row: origin.row + 1, column: origin.column + 1 };
+    return { row: Math.min(row, canvas.rows), column };
+  }
+
+  /** Undefined if the screen is to be shown again. */
+  private async answer(
+    picture: Picture,
+    reply: Required<ScreenReply>,
+  ): Promise<Outcome | undefined> {
+    const { cursor } = reply;
+    noteTyping(picture, reply.fields);
+    [this.cursor, this.rolled] = [cursor, undefined];
+    const pressed = this.pressButton(picture, reply);
+    const key = (pressed && keyNamed(pressed)) || (this.alternatives.get(reply.key) ?? reply.key);
+    if (key === "PageDown" && this.hasMoreMessages && cursor.row === this.message()?.row) {
+      this.complaints = this.complaints.slice(1).map(({ text }) => ({ text }));
+      return undefined;
+    }
+    if (key === "Print" && this.printsItself()) return void (await this.print());
+    const turn = this.turnFor(key, picture, cursor);
+    const use = this.keys.get(key) ?? (pressed ? keyUse(pressed) : this.mouseUse(key));
+    const refusal = turn ? undefined : this.refusalOf(key, use);
+    if (refusal) this.complaints = [{ text: refusal }];
+    else this.complaints = turn || use?.sendsData ? await acceptTyping(picture, this.layers) : [];
+    if (this.complaints.length > 0) return undefined;
+    turn?.();
+    return turn || !use ? undefined : { key, use, cursor, picture };
+  }
+
+  /** PRINT gives the key to the program only with an indicator or *PGM. */
+  private printsItself(): boolean {
+    const keyword = this.keys.get("Print")?.keyword;
+    return keyword !== undefined && !/^(\d+|\*PGM)$/.test(keyword.args[0]?.text ?? "");
+  }
+
+  private async print(): Promise<void> {
+    const { canvas } = this.paint();
+    const name = this.keys.get("Print")?.keyword?.args[0]?.text.split("/").at(-1) ?? "QSYSPRT";
+    const spool = this.job.parts.get(Spool);
+    const form = spool.open(name, canvas.rows, canvas.columns);
+    for (const line of canvas.lines()) {
+      form.space(1);
+      form.print(line);
+    }
+    await spool.close(form);
+    this.complaints = [{ text: `The screen has been printed to ${name}.` }];
+  }
+
+  /** Enter on a push button stands for the button's own key, whose name this gives. */
+  private pressButton(
+    picture: Picture,
+    { key, cursor }: Required<ScreenReply>,
+  ): string | undefined {
+    const pressed = key === "Enter" ? picture.spotAt(cursor) : undefined;
+    const buttons = picture.inputs.filter(({ choice }) => choice?.kind === "button");
+    for (const { data, field } of buttons) data.set(field.name, 0);
+    if (!pressed?.input || pressed.choice?.kind !== "button") return undefined;
+    choose(pressed.data, pressed.field, pressed.choice, true);
+    return pressed.choice.key;
+  }
+
+  private mouseUse(key: Key): KeyUse | undefined {
+    return Object.values(mouseKeys(this.reading.data, this.layers.file)).includes(key)
+      ? keyUse("ENTER")
+      : undefined;
+  }
+
+  private refusalOf(key: Key, use: KeyUse | undefined): string | undefined {
+    const { file } = this.layers;
+    const { data } = this.reading;
+    if (!use)
+      return key.startsWith("Page") && this.subfiles.length > 0
+        ? "Roll up or down past the first or last record in file."
+        : "Function key not allowed.";
+    const { name, args = [] } = use.keyword ?? {};
+    const hasPanels = HELP_KEYWORDS.some((each) => data.has(each) || data.has(each, file));
+    if (name === "HELP" && args.length === 0 && hasPanels) return "Help panels are not supported.";
+    return undefined;
+  }
+
+  /** What the key does to a subfile without the program. */
+  private turnFor(key: Key, picture: Picture, cursor: Position): (() => void) | undefined {
+    const under = picture.subfileAt(cursor)?.subfile;
+    const folded = this.subfiles.find((subfile) => foldKey(subfile) === key);
+    if (folded)
+      return () => {
+        folded.truncated = !folded.truncated;
+      };
+    const subfile =
+      under ?? this.reading.subfile ?? this.subfiles.find(({ holdsMessages }) => !holdsMessages);
+    const top = key.startsWith("Page")
+      ? subfile?.topAfterRoll(key === "PageDown", this.layers.columnsOf())
+      : undefined;
+    if (!subfile || top === undefined) return undefined;
+    return () => {
+      subfile.top = top;
+      this.rolled = under;
+    };
+  }
+}
+
+function foldKey({ control, isOnePage }: Subfile): Key | undefined {
+  const keyword = control.keyword("SFLFOLD") ?? control.keyword("SFLDROP");
+  return keyword && !isOnePage ? keyNamed(keyword.args[0].text) : undefined;
+}

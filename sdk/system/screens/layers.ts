@@ -1,0 +1,158 @@
+// Which records of one display file are on the display: those of the full screen, and over them
+// those of each window.
+import {
+  type DeviceDetails,
+  type DisplaySize,
+  isInputCapable,
+} from "../../compiler/files/device-file.ts";
+import { recordNamed } from "../formats/device-file.ts";
+import type { Canvas } from "./canvas.ts";
+import type { Position } from "./screen.ts";
+import { ShownRecord } from "./shown-record.ts";
+import type { Subfile } from "./subfile.ts";
+import { type Window, windowOf } from "./window.ts";
+
+type Span = [first: number, last: number];
+
+export interface Placed {
+  data: ShownRecord;
+  /** False for a control record that shows only its subfile. */
+  showsFields: boolean;
+  subfile?: Subfile;
+  /** The subfile record that SFLRCDNBR(CURSOR) chose. */
+  cursorRecord?: number;
+}
+
+export interface Layer {
+  window?: Window;
+  /** Oldest first. */
+  records: Placed[];
+}
+
+const overlap = (some: Span[], others: Span[]): boolean =>
+  some.some(([first, last]) => others.some(([from, to]) => first <= to && from <= last));
+
+export class Layers {
+  all: Layer[] = [{ records: [] }];
+  size: DisplaySize;
+  /** What another file had left on the display. */
+  background: Canvas | undefined;
+
+  constructor(readonly file: DeviceDetails) {
+    this.size = file.sizes[0];
+  }
+
+  /** The one that takes input. */
+  get top(): Layer {
+    return this.all[this.all.length - 1];
+  }
+
+  /** The columns that the records of a layer have. */
+  columnsOf({ window }: Layer = this.top): number {
+    return window?.width ?? this.size.columns;
+  }
+
+  reset(background?: Canvas): void {
+    this.all = [{ records: [] }];
+    this.background = background;
+  }
+
+  find(name: string): Placed | undefined {
+    return this.all
+      .flatMap(({ records }) => records)
+      .findLast(({ data }) => data.record.name === name);
+  }
+
+  /** Removes the windows that lie over a record. */
+  uncover(placed: Placed): void {
+    this.all.length = this.all.findIndex(({ records }) => records.includes(placed)) + 1;
+  }
+
+  /** Settles the display size, which is before any other keyword can be read. */
+  chooseSize(data: ShownRecord): void {
+    const [mode] = data.words("DSPMOD");
+    const isOnTop = data.record.keywords.some(({ name }) =>
+      ["WINDOW", "SFL", "OVERLAY"].includes(name),
+    );
+    const usual = isOnTop ? this.size : this.file.sizes[0];
+    const size = this.file.sizes.find(({ names }) => names.includes(mode)) ?? usual;
+    if (size !== this.size) this.reset();
+    this.size = size;
+    data.sizeNames = size.names;
+  }
+
+  /** Makes the layer that a record belongs to the top one. */
+  enter(data: ShownRecord, cursor: Position): void {
+    const args = data.keyword("WINDOW")?.args;
+    if (!args) {
+      this.all.length = 1;
+      return;
+    }
+    const name = args.length > 1 ? data.record.name : args[0].text;
+    if (data.has("RMVWDW"))
+      this.all = this.all.filter(({ window }) => !window || window.definition.record.name === name);
+    const index = this.all.findIndex(({ window }) => window?.definition.record.name === name);
+    if (index > 0) this.all.length = index + 1;
+    else this.all.push({ records: [] });
+    const { top } = this;
+    if (top.window && args.length === 1) return;
+    const definition =
+      args.length > 1 ? data : new ShownRecord(data.job, recordNamed(this.file, { name }));
+    const staysPut = top.window && definition.words("WINDOW")[0] === "*DFT";
+    try {
+      top.window =
+        staysPut && top.window
+          ? { ...top.window, definition }
+          : windowOf(definition, this.size, cursor);
+    } finally {
+      if (!top.window) this.all.pop();
+    }
+  }
+
+  /** Puts a record in the top layer, in place of those that it erases or overlaps. */
+  place(placed: Placed, keepsOthers: boolean): void {
+    const { data } = placed;
+    const { top } = this;
+    const [lines] = data.words("CLRL");
+    const spans = this.spansOf(placed);
+    if (lines === "*ALL" || !(keepsOthers || lines || data.has("OVERLAY"))) {
+      top.records = [];
+      if (!top.window) this.background = undefined;
+    }
+    const erased = data.words("ERASE");
+    const start = data.offset + 1;
+    const cleared: Span[] = lines
+      ? [[start, lines === "*END" ? this.size.rows : start + Number(lines) - 1]]
+      : spans;
+    top.records = top.records.filter((other) => {
+      const { record, offset } = other.data;
+      const isReplaced = record === data.record && offset === data.offset;
+      return !isReplaced && !erased.includes(record.name) && !overlap(this.spansOf(other), cleared);
+    });
+    for (const other of top.records) this.affect(other, data, spans);
+    top.records.push(placed);
+  }
+
+  spansOf({ data, showsFields, subfile }: Placed, layer = this.top): Span[] {
+    const columns = this.columnsOf(layer);
+    const own = showsFields ? data.rowSpan(columns) : undefined;
+    const page = subfile?.layout(columns);
+    return [
+      ...(own ? [own] : []),
+      ...(page ? [[page.firstRow, page.firstRow + page.rows - 1] as Span] : []),
+    ];
+  }
+
+  /** What writing a record does to the input fields of one that stays. */
+  private affect(other: Placed, written: ShownRecord, spans: Span[]): void {
+    const { data } = other;
+    if (written.has("PROTECT") || overlap(this.spansOf(other), spans)) data.protected = true;
+    if (written.has("ERASEINP")) {
+      const fields = written.words("ERASEINP").includes("*ALL")
+        ? data.record.fields.filter(isInputCapable)
+        : data.modified;
+      for (const field of fields) data.typed.set(field, "");
+    }
+    if (written.has("MDTOFF")) data.modified.clear();
+  }
+}
