@@ -89,9 +89,12 @@ export const WHITE = 0xffffff;
 /** Far outside any picture, and still exact in hundredths. */
 const FARTHEST = 1e12;
 
+/** A little more, so that round figures, which often end in an exact 5, are not on the edge. */
+const HALF = 0.5 + 2 ** -17;
+
 /** Rounds to hundredths, so that an error in the last digit of a float moves no pixel. */
 export function snap(value: number): number {
-  if (Math.abs(value) < FARTHEST) return Math.floor(value * 100 + 0.5) / 100;
+  if (Math.abs(value) < FARTHEST) return Math.floor(value * 100 + HALF) / 100;
   return value > 0 ? FARTHEST : -FARTHEST;
 }
 

@@ -33,7 +33,7 @@ import {
 } from "./picture.ts";
 
 /** The colours of a page of the primary device, as they come out on `target`. */
-export function inksOf(engine: Engine, page: Page, target: Device): Inks {
+function inksOf(engine: Engine, page: Page, target: Device): Inks {
   const table = engine.device.colourTables.get(page.colourTable)?.map(rgbOfHls);
   return { paper: target.model.paper, eightColours: target.model.eightColours, table };
 }
@@ -53,7 +53,7 @@ export function lookOf(engine: Engine, page = engine.page, target = engine.devic
 }
 
 /** A segment that cannot be drawn is reported, and the rest of the picture is still made. */
-export function orNothing(engine: Engine, draw: () => Item[]): Item[] {
+function orNothing(engine: Engine, draw: () => Item[]): Item[] {
   try {
     return draw();
   } catch (error) {
@@ -145,7 +145,7 @@ function addPartition(engine: Engine, partition: Partition, picture: Picture): v
   if (cursor) picture.cursor = mapBox(placement, cursor);
 }
 
-export function visiblePartitions(device: Device): Partition[] {
+function visiblePartitions(device: Device): Partition[] {
   const partitions = [...device.sets.current.partitions.objects.values()];
   return partitions.filter(({ visible }) => visible);
 }

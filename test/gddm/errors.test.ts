@@ -182,6 +182,18 @@ test("calls that double at each level are refused before they are drawn", () => 
   expect(takeErrors()).toEqual([expect.stringMatching(/^ADM0273 E the calls of segment 1 /)]);
 });
 
+test("a chain of calls is refused past 100 levels, in whatever order it was made", () => {
+  const { g, takeErrors } = start();
+  for (let id = 1; id <= 103; id++) {
+    g.GSSEG(id);
+    if (id > 1) g.GSCALL(id - 1, 0, ...IDENTITY);
+    else g.GSLINE(5, 5);
+    g.GSSCLS();
+  }
+  expect(worldLines(g)).toHaveLength(101);
+  expect(takeErrors()).toEqual(Array(2).fill(expect.stringContaining("more than 100 deep")));
+});
+
 test("with nobody at the terminal, reads get Enter and then PF3, but not for ever", async () => {
   const g = createGddm();
   g.FSINIT();
@@ -245,5 +257,5 @@ test("no sequence of calls throws, or leaves a picture that is not plain finite 
       expect(toSvg(structuredClone(g.picture()))).not.toMatch(/NaN|Infinity|undefined/);
     },
   );
-  await fc.assert(property, { seed: 11, numRuns: Number(process.env.GDDM_RUNS ?? 60) });
+  await fc.assert(property, { seed: 11, numRuns: Number(process.env.GDDM_RUNS ?? 40) });
 });

@@ -1,5 +1,4 @@
-// A test of one example, which also checks that the SVG and the PNG of its last picture agree.
-// With GDDM_PICTURES set to a folder, the pictures are left there to be looked at.
+// A test of one example. When pictures.soak.ts runs it, its picture is also written in each format.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
@@ -17,17 +16,23 @@ export function pngPixels(file) {
   return { width: image.width, height: image.height, data };
 }
 
+async function compareFormats(title, picture) {
+  const png = toPng(picture);
+  if (process.env.GDDM_PICTURES) {
+    const path = join(process.env.GDDM_PICTURES, title.split(":")[0].replace(/\W+/g, "-"));
+    writeFileSync(`${path}.png`, png);
+    writeFileSync(`${path}.svg`, toSvg(picture));
+    writeFileSync(`${path}.pdf`, await toPdf(picture));
+  }
+  expect(disagreement(await svgPixels(picture), pngPixels(png), picture)).toBe(0);
+}
+
+export const thorough = { isOn: false };
+
 /** `run` returns the picture. */
 export function example(title, run) {
   test(title, async () => {
     const picture = await run();
-    const png = toPng(picture);
-    if (process.env.GDDM_PICTURES) {
-      const path = join(process.env.GDDM_PICTURES, title.split(":")[0].replace(/\W+/g, "-"));
-      writeFileSync(`${path}.png`, png);
-      writeFileSync(`${path}.svg`, toSvg(picture));
-      writeFileSync(`${path}.pdf`, await toPdf(picture));
-    }
-    expect(disagreement(await svgPixels(picture), pngPixels(png), picture)).toBe(0);
+    if (thorough.isOn) await compareFormats(title, picture);
   });
 }

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { pictureOfGdf } from "../../sdk/gddm/index.ts";
+import { thorough } from "./example.ts";
 import {
   differingPixels,
   filledSquare,
@@ -177,7 +178,7 @@ test("any picture, saved and loaded in a new instance, renders the same", () => 
     expect([description, warnings, textsOf(picture)]).toEqual(["é", [], textsOf(g.picture())]);
     expect(differingPixels(picture, g.picture())).toBe(0);
   });
-  fc.assert(property, { seed: 11, numRuns: Number(process.env.GDF_RUNS ?? 40) });
+  fc.assert(property, { seed: 11, numRuns: thorough.isOn ? 300 : 15 });
 });
 
 test("halfwords keep the slope of a line that ends far outside the picture", () => {
@@ -263,6 +264,6 @@ describe("damage", () => {
       expect(g.GSQMAX().count).toBe(segments);
       g.picture();
     });
-    fc.assert(property, { seed: 11, numRuns: 300 });
+    fc.assert(property, { seed: 11, numRuns: thorough.isOn ? 2000 : 100 });
   });
 });

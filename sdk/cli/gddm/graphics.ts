@@ -2,8 +2,10 @@
 import { GreenbarError } from "../../core/error.ts";
 import type { GddmOptions } from "../../gddm/options.ts";
 import type { Picture } from "../../gddm/picture.ts";
+import { withPath } from "../files.ts";
 import { folderStore, pictureFormat, writePictures } from "./pictures.ts";
 
+const fs = process.getBuiltinModule("node:fs");
 const { dirname } = process.getBuiltinModule("node:path");
 
 const PICTURE_NUMBER = "%d";
@@ -15,6 +17,7 @@ export interface GraphicsOutput {
 
 export function graphicsTo(path: string): GraphicsOutput {
   const format = pictureFormat(path);
+  withPath("write", path, () => fs.accessSync(dirname(path), fs.constants.W_OK));
   const isSplit = path.includes(PICTURE_NUMBER);
   const pictures: Picture[] = [];
   const onShow = (picture: Picture): void => {

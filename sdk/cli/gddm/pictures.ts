@@ -2,7 +2,7 @@
 import type { FileStore } from "../../gddm/options.ts";
 import type { Picture } from "../../gddm/picture.ts";
 import { oneOf, UsageError } from "../command.ts";
-import { openOutput, readWhole, withOutput } from "../files.ts";
+import { openOutput, readWhole, withOutput, withPath } from "../files.ts";
 
 const fs = process.getBuiltinModule("node:fs");
 const { extname, join } = process.getBuiltinModule("node:path");
@@ -37,8 +37,10 @@ export async function writePictures(
 
 /** The engine checks names, so none leads out of the folder. Case is ignored, as on the host. */
 export function folderStore(folder: string): FileStore {
-  const pathOf = (name: string): string =>
-    join(folder, fs.readdirSync(folder).find((entry) => entry.toUpperCase() === name) ?? name);
+  const pathOf = (name: string): string => {
+    const entries = withPath("read", folder, () => fs.readdirSync(folder));
+    return join(folder, entries.find((entry) => entry.toUpperCase() === name) ?? name);
+  };
   return {
     get: (name) => (fs.existsSync(pathOf(name)) ? readWhole(pathOf(name)) : undefined),
     set(name, data) {

@@ -15,7 +15,7 @@ const WIDEST_IMAGE = 2040;
 const DEEPEST_IMAGE = 32767;
 const LONGEST_TEXT = 32000;
 
-export function interleaved(x: number[], y: number[]): number[] {
+function interleaved(x: number[], y: number[]): number[] {
   if (x.length !== y.length)
     fail("argument", `there are ${x.length} x values and ${y.length} y values`);
   const points: number[] = [];

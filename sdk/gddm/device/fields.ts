@@ -3,7 +3,7 @@ import { existing, fail, inRange } from "../errors.ts";
 import { type Cell, type Cells, checkWithin } from "./cells.ts";
 
 /** The highest value of each, in the order of the columns of ASDFMT's table. */
-export const FIELD_ATTRIBUTES = {
+const FIELD_ATTRIBUTES = {
   type: 6,
   intensity: 2,
   colour: 7,

@@ -27,7 +27,7 @@ function chordsFor(radius: number, sweep: number): number {
 }
 
 /** Part of the unit circle under `ellipse`, as three-point arcs of half a turn at most. */
-export function arcOrders(ellipse: Matrix, start: number, sweep: number): PathOrder[] {
+function arcOrders(ellipse: Matrix, start: number, sweep: number): PathOrder[] {
   const count = Math.ceil(Math.abs(sweep) / Math.PI - 1e-9);
   return Array.from({ length: count }, (_, piece) => {
     const angles = [0, 0.5, 1].map((part) => start + (sweep * (piece + part)) / count);

@@ -13,7 +13,7 @@ import {
 import { checkNoCycle } from "./cycles.ts";
 import { createSegment, LOOSE, type Order, type Segment, STANDARD_FLAGS } from "./segment.ts";
 
-/** For one segment, and for all that one segment calls. */
+/** For one segment, and for all that the calls in one picture come to. */
 export const MAX_ORDERS = 4_000_000;
 /** A longer array would be copied to fresh pages of memory each time that it grew. */
 const MOST_VECTOR_POINTS = 2048;

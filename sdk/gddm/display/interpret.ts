@@ -1,15 +1,13 @@
 // Runs a segment's orders, and those of the segments that it calls, to make its items. The
 // result is kept until something that it depends on changes, so that showing and picking are cheap.
-import { fail } from "../errors.ts";
 import { compose, IDENTITY, invert, type Matrix } from "../geometry.ts";
 import { type Item, placePoints } from "../picture.ts";
 import { AttributeState, localValues, type Values } from "./attributes.ts";
 import { flatten } from "./curves.ts";
-import { type Drawing, MAX_ORDERS } from "./drawing.ts";
+import type { Drawing } from "./drawing.ts";
+import { checkExpansion } from "./expansion.ts";
 import { type Look, Painter, type Scope } from "./painter.ts";
 import type { Order, Segment } from "./segment.ts";
-
-const MAX_CALL_DEPTH = 100;
 
 class Interpreter {
   readonly painter: Painter;
@@ -138,27 +136,8 @@ class Interpreter {
   }
 }
 
-/** How many orders and points a segment comes to, so that too many are refused before any work. */
-function weigh(drawing: Drawing, segment: Segment, known: Map<Segment, number>, depth = 0): number {
-  if (depth > MAX_CALL_DEPTH) {
-    fail("overflow", `segment ${segment.id} is called more than ${MAX_CALL_DEPTH} levels deep`);
-  }
-  let weight = known.get(segment) ?? 0;
-  if (known.has(segment)) return weight;
-  for (const order of segment.orders) {
-    const callee = order.op === "call" && drawing.named.get(order.segment);
-    weight += "points" in order ? order.points.length / 4 : 1;
-    if (order.op === "text") weight += order.text.length;
-    if (callee) weight += weigh(drawing, callee, known, depth + 1);
-  }
-  known.set(segment, weight);
-  return weight;
-}
-
 export function interpret(drawing: Drawing, segment: Segment, look: Look): Item[] {
-  if (segment.calls && weigh(drawing, segment, new Map()) > MAX_ORDERS) {
-    fail("overflow", `the calls of segment ${segment.id} come to more than ${MAX_ORDERS} orders`);
-  }
+  if (segment.calls) checkExpansion(drawing, segment);
   const interpreter = new Interpreter(drawing, segment, look);
   interpreter.run(segment.orders);
   return interpreter.painter.items;

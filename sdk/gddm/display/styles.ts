@@ -53,7 +53,6 @@ export const DASHES: Record<number, number[] | undefined> = {
 };
 
 export const EMPTY_PATTERN = 15;
-export const SOLID_PATTERN = 16;
 /** Eight rows of eight pixels each, from pattern 1. */
 const TILES = [
   "ffeeffbbffeeffbb",

@@ -1,5 +1,6 @@
 // Symbol sets: fonts, markers and patterns. The layout of IBM's symbol-set files is not in the
 // books that we have, so a set is JSON of our own (docs/gddm.md).
+import { savedText } from "../../ccsid/saved-text.ts";
 import { type Bitmap, createBitmap, strideOf } from "../../image/bitmap.ts";
 import type { CodePage } from "../code-page.ts";
 import { fail } from "../errors.ts";
@@ -43,7 +44,6 @@ export function slotOf(type: SetType, id: number): number | "patterns" | "marker
 
 const VERSION = 1;
 const LARGEST_SIDE = 1024;
-const EBCDIC_BRACE = 0xc0;
 
 interface StoredSymbol {
   strokes?: unknown;
@@ -82,9 +82,10 @@ function shapeFrom(stored: StoredSymbol | null, width: number, height: number): 
   return { figures, filled: stored.filled === true, advance };
 }
 
-function parseJson(data: Uint8Array, codePage: CodePage): Record<string, unknown> | undefined {
-  const text = data[0] === EBCDIC_BRACE ? codePage.decode(data) : new TextDecoder().decode(data);
+/** A program's buffer may have padding after the JSON. */
+function parseJson(data: Uint8Array, { ccsid }: CodePage): Record<string, unknown> | undefined {
   try {
+    const text = savedText(data, { ccsid });
     return JSON.parse(text.slice(0, text.lastIndexOf("}") + 1));
   } catch {
     return undefined;

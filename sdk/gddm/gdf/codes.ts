@@ -132,7 +132,7 @@ export const MARK = [0x47, 0x52, 0x4e, 0x42];
 export const VERSION = 1;
 
 export const enum Extra {
-  /** The version, the picture's width and height in inches, and 1 if it was made on IBM i. */
+  /** The version, the picture's width and height in inches, 1 if it was made on IBM i, and its exact limits. */
   Header = 1,
   /** Text: a part of the description. */
   Description,
@@ -152,4 +152,6 @@ export const enum Extra {
   Text,
   /** Text: a symbol set's type, id and name, with blanks between. */
   SymbolSet,
+  /** IEEE singles: what each coordinate of the next order lost as a short System/370 float. */
+  Remainders,
 }

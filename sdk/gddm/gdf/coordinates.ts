@@ -26,9 +26,12 @@ export function readCoordinate(view: DataView, at: number, format: Format): numb
   if (format === Format.Byte) return view.getInt8(at);
   if (format === Format.Halfword) return view.getInt16(at);
   const bits = view.getInt32(at);
-  if (format === Format.Fullword) return bits;
+  return format === Format.Fullword ? bits : floatValue(bits);
+}
+
+export function floatValue(bits: number): number {
   const value = ((bits & (FRACTION - 1)) / FRACTION) * 16 ** (((bits >> 24) & 0x7f) - BIAS);
-  return bits < 0 ? -value : value;
+  return bits & SIGN ? -value : value;
 }
 
 export function floatBits(value: number): number {

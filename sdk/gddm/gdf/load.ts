@@ -59,7 +59,7 @@ export function readGdf(bytes: Uint8Array, codePage: CodePage): GdfFile {
   const inside = reader.isInsideImage ? "an image" : drawing.inArea ? "an area" : undefined;
   const unended = drawing.open ? `segment ${drawing.open.id}` : inside;
   if (unended) fail("damaged", `the GDF ends inside ${unended}, at offset ${bytes.length}`);
-  return { limits, drawing, notes, skipped: [...reader.skipped.values()] };
+  return { limits: notes.limits ?? limits, drawing, notes, skipped: [...reader.skipped.values()] };
 }
 
 const enum LoadType {

@@ -7,6 +7,8 @@ export class Operands {
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
   readonly #format: Format;
+  /** To be added to the next coordinates, last first. */
+  #remainders: number[] = [];
   #at = 0;
   #end = 0;
 
@@ -41,7 +43,12 @@ export class Operands {
   }
 
   coordinate(): number {
-    return readCoordinate(this.#view, this.#take(sizeOf(this.#format)), this.#format);
+    const value = readCoordinate(this.#view, this.#take(sizeOf(this.#format)), this.#format);
+    return value + (this.#remainders.pop() ?? 0);
+  }
+
+  takeRemainders(): void {
+    this.#remainders = this.#floats(4, 0).reverse();
   }
 
   point(): [x: number, y: number] {
@@ -55,9 +62,14 @@ export class Operands {
   }
 
   doubles(least: number): number[] {
+    return this.#floats(8, least);
+  }
+
+  #floats(size: 4 | 8, least: number): number[] {
     const numbers: number[] = [];
-    while (this.left > 0 || numbers.length < least)
-      numbers.push(this.#view.getFloat64(this.#take(8)));
+    while (this.left > 0 || numbers.length < least) {
+      numbers.push(this.#view[size === 8 ? "getFloat64" : "getFloat32"](this.#take(size)));
+    }
     return numbers.every(Number.isFinite) ? numbers : fail("damaged", "a number is not finite");
   }
 

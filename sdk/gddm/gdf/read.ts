@@ -2,13 +2,14 @@
 import { type Bitmap, strideOf } from "../../image/bitmap.ts";
 import { hex, joinBytes } from "../../image/bytes.ts";
 import type { CodePage } from "../code-page.ts";
+import { checkLimits } from "../device/graphics-field.ts";
 import { ATTRIBUTE_NAMES, type AttributeName, spelled, valueFor } from "../display/attributes.ts";
 import { circularArc } from "../display/curves.ts";
 import type { Drawing } from "../display/drawing.ts";
 import { withFlag } from "../display/flags.ts";
 import { STANDARD_FLAGS } from "../display/segment.ts";
 import { CallFailure, fail, inRange } from "../errors.ts";
-import { IDENTITY, type Matrix, mapPoints } from "../geometry.ts";
+import { IDENTITY, type Limits, type Matrix, mapPoints } from "../geometry.ts";
 import {
   AREA_BEGINS,
   AREA_OUTLINED,
@@ -43,6 +44,7 @@ interface PendingImage {
 /** What our own records say of a whole file. */
 export interface Notes {
   inches?: { width: number; height: number };
+  limits?: Limits;
   fromIbmI: boolean;
   description: Uint8Array[];
   symbolSets: string[];
@@ -239,14 +241,16 @@ export class GdfReader {
     else if (kind === Extra.Text) this.#trueText.push(new Uint8Array(data.bytes()));
     else if (kind === Extra.SymbolSet)
       this.notes.symbolSets.push(new TextDecoder().decode(data.bytes()));
+    else if (kind === Extra.Remainders) data.takeRemainders();
     else if (kind === Extra.Header) this.#header(data.doubles(4));
     else this.#extra(kind, data);
   }
 
-  #header([version, width, height, fromIbmI]: number[]): void {
+  #header([version, width, height, fromIbmI, left, right, bottom, top]: number[]): void {
     if (version !== VERSION) fail("fileFormat", `version ${version} is not known; ${VERSION} is`);
     if (!(width > 0 && height > 0)) fail("damaged", "the picture has no size");
     Object.assign(this.notes, { inches: { width, height }, fromIbmI: fromIbmI === 1 });
+    if (top !== undefined) this.notes.limits = checkLimits("a picture", [left, right, bottom, top]);
   }
 
   #extra(kind: number, data: Operands): void {

@@ -37,7 +37,12 @@ export function gdfOrders(
   const inches = [widthOf(space), heightOf(space)].map(
     (side) => side / engine.device.model.resolution,
   );
-  writer.extra(Extra.Header, [VERSION, ...inches, Number(engine.options.profile === "ibmi")]);
+  writer.extra(Extra.Header, [
+    VERSION,
+    ...inches,
+    Number(engine.options.profile === "ibmi"),
+    ...limits,
+  ]);
   writer.extraText(Extra.Description, description);
   for (const { type, id, name } of engine.device.symbols.values()) {
     writer.extraText(Extra.SymbolSet, `${type} ${id} ${name}`);

@@ -24,7 +24,15 @@ import {
   SegmentFlag,
   VARIANT,
 } from "./codes.ts";
-import { Format, fitsHalfwords, floatBits, halfword, sizeOf, splitAtRange } from "./coordinates.ts";
+import {
+  Format,
+  fitsHalfwords,
+  floatBits,
+  floatValue,
+  halfword,
+  sizeOf,
+  splitAtRange,
+} from "./coordinates.ts";
 
 /** Directions and shapes are scaled to this, so that halfwords hold them closely. */
 const FULL_SCALE = 16384;
@@ -44,6 +52,8 @@ export class GdfWriter {
   readonly orders: Uint8Array[] = [];
   readonly #format: Format;
   readonly #codePage: CodePage;
+  /** Of the coordinates that were made since the last order. */
+  readonly #remainders: number[] = [];
 
   constructor(format: Format, codePage: CodePage) {
     this.#format = format;
@@ -52,6 +62,9 @@ export class GdfWriter {
 
   /** An order of odd length is padded. */
   order(code: number, data: ArrayLike<number>): void {
+    const remainders = this.#remainders.splice(0);
+    if (remainders.some(Boolean) && code !== Code.Comment)
+      this.#numbers(Extra.Remainders, remainders, 4);
     const start = isShort(code) ? 1 : 2;
     const bytes = new Uint8Array((start + data.length + 1) & ~1);
     bytes[0] = code;
@@ -64,15 +77,25 @@ export class GdfWriter {
     const bytes: number[] = [];
     for (const value of values) {
       const bits = this.#format === Format.Float ? floatBits(value) : halfword(value);
-      if (this.#format === Format.Float) bytes.push(bits >>> 24, (bits >>> 16) & 0xff);
+      if (this.#format === Format.Float) {
+        const remainder = Math.fround(value - floatValue(bits));
+        this.#remainders.push(Number.isFinite(remainder) ? remainder : 0);
+        bytes.push(bits >>> 24, (bits >>> 16) & 0xff);
+      }
       bytes.push((bits >>> 8) & 0xff, bits & 0xff);
     }
     return bytes;
   }
 
   extra(kind: Extra, numbers: readonly number[]): void {
-    const view = new DataView(new ArrayBuffer(numbers.length * 8));
-    for (const [index, number] of numbers.entries()) view.setFloat64(index * 8, number);
+    this.#numbers(kind, numbers, 8);
+  }
+
+  #numbers(kind: Extra, numbers: readonly number[], size: 4 | 8): void {
+    const view = new DataView(new ArrayBuffer(numbers.length * size));
+    for (const [index, number] of numbers.entries()) {
+      view[size === 8 ? "setFloat64" : "setFloat32"](index * size, number);
+    }
     this.order(Code.Comment, [...MARK, kind, ...new Uint8Array(view.buffer)]);
   }
 

@@ -7,7 +7,7 @@ import { IDENTITY_PROJECTION, type Projection, type Source } from "./projection.
 export const SCANNER = -1;
 export const PAGE_IMAGE = 0;
 /** Ids from here up are those of IMAGID and IMPGID. */
-export const FIRST_GENERATED_ID = 2 ** 30;
+const FIRST_GENERATED_ID = 2 ** 30;
 
 export interface Coding {
   /** As IMAPTS and IMAGTS take them. */

@@ -47,7 +47,7 @@ export function sourceOf(bitmap: Bitmap): Source {
 }
 
 /** A grey level after the brightness and contrast steps, in their order. */
-export function adjustedGrey(grey: number, steps: Step[]): number {
+function adjustedGrey(grey: number, steps: Step[]): number {
   let level = grey;
   for (const [name, amount] of steps) {
     if (name === "BRI") level += amount * WHITE;
