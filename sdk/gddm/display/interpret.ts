@@ -1,7 +1,7 @@
 // Runs a segment's orders, and those of the segments that it calls, to make its items. The
 // result is kept until something that it depends on changes, so that showing and picking are cheap.
 import { compose, IDENTITY, invert, type Matrix } from "../geometry.ts";
-import { type Item, placePoints } from "../picture.ts";
+import { type Item, placePoints, snap } from "../picture.ts";
 import { AttributeState, localValues, type Values } from "./attributes.ts";
 import { flatten } from "./curves.ts";
 import type { Drawing } from "./drawing.ts";
@@ -75,10 +75,18 @@ class Interpreter {
     }
   }
 
-  #vectors(points: number[], toPage: Matrix): void {
-    const placed = placePoints(toPage, points);
-    for (let at = 0; at < placed.length; at += 4) {
-      this.#path([placed[at], placed[at + 1], placed[at + 2], placed[at + 3]]);
+  #vectors(points: number[], [a, b, c, d, e, f]: Matrix): void {
+    for (let at = 0; at < points.length; at += 4) {
+      const x0 = points[at];
+      const y0 = points[at + 1];
+      const x1 = points[at + 2];
+      const y1 = points[at + 3];
+      this.#path([
+        snap(a * x0 + c * y0 + e),
+        snap(b * x0 + d * y0 + f),
+        snap(a * x1 + c * y1 + e),
+        snap(b * x1 + d * y1 + f),
+      ]);
     }
   }
 

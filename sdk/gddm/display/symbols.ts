@@ -83,12 +83,13 @@ function shapeFrom(stored: StoredSymbol | null, width: number, height: number): 
 }
 
 /** A program's buffer may have padding after the JSON. */
-function parseJson(data: Uint8Array, { ccsid }: CodePage): Record<string, unknown> | undefined {
+function parseJson(name: string, data: Uint8Array, { ccsid }: CodePage): Record<string, unknown> {
   try {
     const text = savedText(data, { ccsid });
     return JSON.parse(text.slice(0, text.lastIndexOf("}") + 1));
-  } catch {
-    return undefined;
+  } catch (error) {
+    const problem = `is not JSON (${(error as Error).message}), and IBM's layout is not supported`;
+    return fail("fileFormat", `symbol set ${name} ${problem}`);
   }
 }
 
@@ -98,8 +99,9 @@ export function parseSymbolSet(
   codePage: CodePage,
 ): Pick<SymbolSet, "width" | "height" | "symbols"> {
   const refuse = (problem: string): never => fail("fileFormat", `symbol set ${name} ${problem}`);
-  const stored = parseJson(data, codePage) ?? refuse("is not JSON; IBM's layout is not supported");
-  if (stored.version !== VERSION) refuse(`has version ${stored.version}, and only 1 is known`);
+  const stored = parseJson(name, data, codePage);
+  if (stored.version !== VERSION)
+    refuse(`has version ${JSON.stringify(stored.version)}, and only 1 is known`);
   const [width, height] = [stored.width, stored.height].map((side) =>
     typeof side === "number" && Number.isInteger(side) && side >= 1 && side <= LARGEST_SIDE
       ? side

@@ -60,13 +60,14 @@ function base64(bytes: Uint8Array): string {
 }
 
 class SvgWriter {
-  readonly #out = new TextBuffer();
+  readonly #out: TextBuffer;
   readonly #picture: Picture;
   readonly #prefix: string;
   /** The ids of clips and patterns, by their content. */
   readonly #ids = new Map<string, string>();
 
   constructor(picture: Picture, prefix: string) {
+    this.#out = new TextBuffer(picture.items);
     this.#picture = picture;
     this.#prefix = escaped(prefix);
   }

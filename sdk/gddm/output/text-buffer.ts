@@ -1,6 +1,9 @@
 // Gathers ASCII and numbers as bytes. Most of the time of a large SVG or PDF file would otherwise
 // go into turning floats into strings, and joining them.
+import type { Item } from "../picture.ts";
 
+const BYTES_PER_ITEM = 32;
+const BYTES_PER_NUMBER = 8;
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
@@ -35,8 +38,19 @@ function putNumber(bytes: Uint8Array, start: number, value: number): number {
 }
 
 export class TextBuffer {
-  #bytes = new Uint8Array(1 << 14);
+  #bytes: Uint8Array;
   #length = 0;
+
+  /** It starts with room for the numbers of these items, so that it seldom has to grow. */
+  constructor(items: Item[] = []) {
+    let size = 1 << 14;
+    for (const item of items) {
+      size += BYTES_PER_ITEM;
+      if ("figures" in item)
+        for (const points of item.figures) size += points.length * BYTES_PER_NUMBER;
+    }
+    this.#bytes = new Uint8Array(size);
+  }
 
   get bytes(): Uint8Array {
     return this.#bytes.subarray(0, this.#length);
