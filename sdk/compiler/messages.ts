@@ -75,7 +75,6 @@ export const MESSAGES = {
   unended: "GBR0050",
   redeclared: "GBR0051",
   includeMissing: "GBR0052",
-  clFileMissing: "GBR0053",
   unpaired: "CPD0013",
   apostrophe: "CPD0014",
   commandKeyword: "CPD0043",

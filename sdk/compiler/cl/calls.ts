@@ -96,7 +96,7 @@ export function checkCall(command: Command, scope: Scope): Emit {
   const { emit } = call(command, operands.PARM, target, scope);
   return (code) => {
     emit(code);
-    if (command.name === "TFRCTL") code.leave();
+    if (command.name === "TFRCTL") code.jump(scope.returning);
   };
 }
 

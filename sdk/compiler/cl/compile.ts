@@ -4,10 +4,11 @@ import { Code } from "../ir/code.ts";
 import { ModuleCode } from "../ir/module.ts";
 import { memberName, type SourceFile, typeOf } from "../library.ts";
 import { MESSAGES } from "../messages.ts";
-import { notBuilt, Report, refuse } from "../report.ts";
+import { Report, refuse } from "../report.ts";
 import type { Compilation } from "../rpg/compile.ts";
 import type { SourceOptions } from "../rpg/syntax/source.ts";
 import { Declarations } from "./declarations.ts";
+import { Files } from "./files.ts";
 import { integerIn, itemsIn, operandsOf, textIn } from "./operands.ts";
 import { DECLARATIONS, outline, type Statement } from "./outline.ts";
 import { Scope } from "./scope.ts";
@@ -25,14 +26,18 @@ const PROCESSING_OPTIONS =
 
 interface ProcessingOptions {
   activationGroup?: string;
+  bindingDirectories?: string[];
   subroutineDepth?: number;
 }
 
 function processingOptions(command: Command): ProcessingOptions {
-  const { SUBRSTACK, DFTACTGRP, ACTGRP } = operandsOf(command, PROCESSING_OPTIONS, 1);
+  const { SUBRSTACK, DFTACTGRP, ACTGRP, BNDDIR } = operandsOf(command, PROCESSING_OPTIONS, 1);
   const inDefault = DFTACTGRP && textIn(DFTACTGRP) === "*YES";
   return {
     activationGroup: inDefault ? "*DFTACTGRP" : ACTGRP && textIn(ACTGRP),
+    bindingDirectories: itemsIn(BNDDIR)
+      .map(textIn)
+      .filter((name) => name !== "*NONE"),
     subroutineDepth: SUBRSTACK && integerIn(SUBRSTACK, 20, 9999),
   };
 }
@@ -54,21 +59,25 @@ function build(
   const code = new Code(module, name, at, parameterCount(statements, report));
   const scope = new Scope(code, report, options);
   const declarations = new Declarations(scope);
+  const files = new Files(scope, declarations);
   let processing: ProcessingOptions = {};
   const declare = (command: Command, index: number): void => {
     if (command.name === "PGM" && index > 0) refuse(command.at, "misplaced", "PGM must come first");
     if (command.name === "PGM") declarations.program(command);
     if (command.name === "DCL") declarations.declare(command);
-    if (command.name === "DCLF") notBuilt(command.at, "DCLF");
+    if (command.name === "DCLF") files.declare(command);
     if (command.name === "DCLPRCOPT") processing = processingOptions(command);
   };
   const count = statements.findIndex(({ command }) => !DECLARATIONS.has(command.name));
   const head = count < 0 ? statements : statements.slice(0, count);
-  for (const [index, { command }] of head.entries()) report.attempt(() => declare(command, index));
+  // A DCL may repeat a field of a file, and give it a value, wherever the DCLF stands.
+  const isDcl = ([, { command }]: [number, Statement]): number => Number(command.name === "DCL");
+  for (const [index, { command }] of [...head.entries()].sort((a, b) => isDcl(a) - isDcl(b)))
+    report.attempt(() => declare(command, index));
 
   const signature = report.attempt(() => declarations.signature());
   const start = declarations.checkStartups();
-  const checker = new Statements(scope, ACTIONS);
+  const checker = new Statements(scope, { ...ACTIONS, ...files.actions });
   checker.flow.mostDepth = processing.subroutineDepth ?? checker.flow.mostDepth;
   const body = checker.procedure(statements.slice(head.length));
   if (report.failed || !signature) return undefined;
@@ -78,7 +87,10 @@ function build(
     new Code(module, name, at).finish(Procedure.Activate);
     start(code);
     checker.flow.emitReset(code);
+    files.emitStart(code);
     body(code);
+    code.place(scope.returning);
+    files.emitEnd(code);
     code.finish(Procedure.Main);
     return module.finish({
       name,
@@ -87,6 +99,7 @@ function build(
       entry: { procedure: Procedure.Main, signature, recursive: true },
       activationGroup: processing.activationGroup,
       language: typeOf(file) === "clp" ? "CLP" : "CLLE",
+      bindingDirectories: processing.bindingDirectories,
     });
   });
 }
@@ -103,8 +116,8 @@ export function compileCl(file: SourceFile, options: SourceOptions): Compilation
   // What is only meant for INCLUDE has no PGM, and uses the names of the member that includes it.
   const consequences: string[] = [MESSAGES.undeclared, MESSAGES.undefinedName];
   const own = diagnostics.filter(({ code }) => !consequences.includes(code));
-  if (report.has("includeMissing") || report.has("clFileMissing"))
-    return { status: "incomplete", diagnostics: own };
+  if (report.has("includeMissing") || report.has("fileDescriptionMissing"))
+    return { status: report.has("notBuilt") ? "error" : "incomplete", diagnostics: own };
   if (!names.has("PGM") && !names.has("ENDPGM") && !names.has("DCL") && own.length === 0)
     return { status: "copybook", diagnostics: [] };
   return { status: "error", diagnostics };

@@ -199,7 +199,7 @@ const checkSubroutine: Check = (group, checker) => {
       returning(end ?? { ...command, operands: [] }, checker),
     ];
     return (code) => {
-      code.leave();
+      code.jump(checker.scope.returning);
       code.loopTarget(entry);
       for (const part of parts) part(code);
     };
@@ -222,6 +222,11 @@ const checkCallSubroutine: Check = ({ command }, checker) => {
   };
 };
 
+const checkReturn: Check =
+  (_, { scope }) =>
+  (code) =>
+    code.jump(scope.returning);
+
 function stray(opener: string): Check {
   return ({ command }) => refuse(command.at, "misplaced", `this ${command.name} has no ${opener}`);
 }
@@ -235,7 +240,7 @@ export const CONTROL_COMMANDS: Record<string, Check | undefined> = {
     loop(group, checker, test(group.command, operandsOf(group.command, "COND", 1), checker)),
   ELSE: stray("IF"),
   ENDDO: stray("DO"),
-  ENDPGM: () => (code) => code.leave(),
+  ENDPGM: checkReturn,
   ENDSELECT: stray("SELECT"),
   ENDSUBR: stray("SUBR"),
   GOTO({ command }, { flow }) {
@@ -247,7 +252,7 @@ export const CONTROL_COMMANDS: Record<string, Check | undefined> = {
   LEAVE: leaving("leave"),
   MONMSG: stray("command to monitor"),
   OTHERWISE: stray("SELECT"),
-  RETURN: () => (code) => code.leave(),
+  RETURN: checkReturn,
   RTNSUBR: ({ command }, checker) => returning(command, checker),
   SELECT: checkSelect,
   SUBR: checkSubroutine,

@@ -131,7 +131,12 @@ export class Declarations {
         "redeclared",
         `${name} is already declared, as ${describeType(expectData(earlier))}`,
       );
-    if (earlier) return;
+    if (earlier?.place) {
+      const { variable } = earlier.place;
+      if (variable.storage.kind === "automatic")
+        this.startups.push({ variable, check: () => initialize(earlier) });
+      return;
+    }
     const index = this.parameters.findIndex(({ tokens }) => tokens[0].text === name);
     const pointer = (code: Code): Expression =>
       code.save(i64.load(argumentSlot({ parameters: [] }, index)));

@@ -2,6 +2,7 @@
 import { didYouMean } from "../../core/spelling.ts";
 import type { Code } from "../ir/code.ts";
 import type { Argument } from "../ir/expression.ts";
+import type { Label } from "../ir/instruction.ts";
 import type { Position } from "../position.ts";
 import { abandon, type Report, refuse } from "../report.ts";
 import type { SourceOptions } from "../rpg/syntax/source.ts";
@@ -11,11 +12,16 @@ export class Scope {
   /** By name, with its ampersand. Undefined stands for one whose DCL was refused. */
   readonly variables = new Map<string, ((at: Position) => Operand) | undefined>();
 
+  /** Where RETURN goes. */
+  readonly returning: Label;
+
   constructor(
     readonly code: Code,
     readonly report: Report,
     readonly options: SourceOptions,
-  ) {}
+  ) {
+    this.returning = code.label();
+  }
 
   variable(name: string, at: Position): Operand {
     if (this.variables.has(name)) return (this.variables.get(name) ?? abandon())(at);

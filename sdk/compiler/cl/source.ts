@@ -40,22 +40,29 @@ function locator(pieces: Piece[]): Locator {
   };
 }
 
-/** After `+` the next line's leading blanks are dropped, and after `-` they are kept. */
-export function* joinedLines(file: string, texts: string[]): Generator<[string, Locator]> {
+/**
+ * After `+` the next line's leading blanks are dropped, and after `-` they are kept. A blank line
+ * ends the command even so, unless it lies between parentheses.
+ */
+function* joinedLines(file: string, texts: string[]): Generator<[string, Locator]> {
   let pieces: Piece[] = [];
   let joined = "";
   let mark = "";
+  let depth = 0;
   for (const [index, text] of texts.entries()) {
     const skipped = mark === "+" ? text.length - text.trimStart().length : 0;
     const rest = text.slice(skipped).trimEnd();
     pieces.push({ line: { file, number: index + 1, text }, start: joined.length, skipped });
-    if (mark && rest === "" && index + 1 < texts.length) continue;
+    if (mark && depth > 0 && rest === "" && index + 1 < texts.length) continue;
     mark = /[+-]/.exec(rest.slice(-1))?.[0] ?? "";
+    for (const [found] of rest.matchAll(/'[^']*'|[()]/g))
+      depth += Number(found === "(") - Number(found === ")");
     joined += mark ? rest.slice(0, -1) : rest;
     if (mark && index + 1 < texts.length) continue;
     yield [joined, locator(pieces)];
     pieces = [];
     joined = "";
+    depth = 0;
   }
 }
 

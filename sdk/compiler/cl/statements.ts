@@ -86,7 +86,7 @@ export class Statements implements Checker {
         code.loopTarget(action.entry);
         flow.emitReset(code);
         action.emit(code);
-        code.leave();
+        code.jump(this.scope.returning);
       }
       code.place(start);
       labels(code);

@@ -74,7 +74,8 @@ function conditionOf(
 function checkCalculation(calculation: Calculation, scope: Scope): Emit {
   const { at, extenders, resulting } = calculation;
   const { module, routine } = scope;
-  const operation = OPERATIONS.get(calculation.opcode) as Operation;
+  const listed = OPERATIONS.get(calculation.opcode) as Operation;
+  const operation = listed.variant?.(calculation, scope) ?? listed;
   const condition = conditionOf(calculation, operation, module);
   const checkShared = (): void => {
     if (calculation.broken) abandon();

@@ -202,6 +202,7 @@ export function compileRpg(
     data: [],
     files: [],
     externalFields: new Map(),
+    dataAreas: [],
     procedures: new Map(),
   };
   const module = build(syntax, state, file.path);

@@ -7,6 +7,7 @@ import { type Expression, i32, i64, ValueType } from "../ir/expression.ts";
 import type { Position } from "../position.ts";
 import { emitCondition } from "../semantics/text.ts";
 import { type Calculations, checkCalculations } from "./calculations.ts";
+import { emitAreas } from "./data-areas.ts";
 import { entryListOf, entryMoves } from "./declarations/entry-list.ts";
 import { placeReturnPoints } from "./error-subroutines.ts";
 import { indicator, switchIndicator, switchUsed } from "./indicators.ts";
@@ -38,6 +39,7 @@ export function emitInitializers(module: ModuleState, at: Position, hasCycle: bo
   if (!hasCycle) {
     emitStartups(code, module.globals.saves);
     openImplicitly(code, module.files);
+    emitAreas(code, module.dataAreas, "start");
     module.records?.start(code);
   }
   code.finish(Standard.Activate);
@@ -76,6 +78,7 @@ function emitStart(code: Code, { module, routine }: Scope, at: Position, enter?:
       );
     switchUsed(code, ["1P"], true, module);
     openImplicitly(code, module.files);
+    emitAreas(code, module.dataAreas, "start");
     module.records?.start(code);
     code.store(phase, Phase.Started);
     const initialization = routine.subroutines.get("*INZSR");
@@ -154,6 +157,7 @@ function emitEnd(code: Code, { module, routine }: Scope, at: Position, leave?: E
     for (const name of usedOf(SWITCHES, module))
       code.service("writeSwitch", SWITCHES.indexOf(name), isOn(code, name, module));
     module.records?.arrays.save(code);
+    emitAreas(code, module.dataAreas, "finish");
   });
   code.statement(at);
   // For the LR indicator of CALL and CALLB.
@@ -165,6 +169,7 @@ function emitEnd(code: Code, { module, routine }: Scope, at: Position, leave?: E
   code.statement(at);
   code.when(i32.or(i32.load(cancelled), isOn(code, "LR", module)), () => {
     code.store(phase, Phase.Ended);
+    emitAreas(code, module.dataAreas, "release");
     for (const file of module.files) closeFile(code, file, i32.load(cancelled));
   });
 }

@@ -134,6 +134,7 @@ function globalScope(
     data: [],
     files: [],
     externalFields: new Map(),
+    dataAreas: [],
     procedures: new Map(),
   };
   const scope = createScope(module.name, syntax.start, syntax.main, module);

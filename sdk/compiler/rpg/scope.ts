@@ -12,6 +12,7 @@ import type { Operand } from "../semantics/operand.ts";
 import type { Signature } from "../semantics/types.ts";
 import type { Variable } from "../semantics/variable.ts";
 import type { Control } from "./control.ts";
+import type { AreaDefinition } from "./data-areas.ts";
 import type { ExternalField, FileDefinition, FormatDefinition } from "./file-definition.ts";
 import type { Records } from "./records/index.ts";
 import type { Calculation, Expression } from "./syntax/ast.ts";
@@ -70,6 +71,7 @@ export interface ModuleState {
   /** The global files, and the fields of those that are externally described. */
   files: FileDefinition[];
   externalFields: Map<string, ExternalField>;
+  dataAreas: AreaDefinition[];
   /** The module's own procedures by external name, with their numbers. */
   procedures: Map<string, number>;
 }

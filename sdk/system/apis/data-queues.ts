@@ -5,6 +5,7 @@ import type { Job } from "../job.ts";
 import type { SystemObject } from "../objects/kinds.ts";
 import { NAME_LENGTH } from "../objects/names.ts";
 import type { ApiCall, ApiFamily } from "./api.ts";
+import { type Field, fillReceiver, layOut } from "./receiver.ts";
 
 type Queue = SystemObject<"*DTAQ">;
 
@@ -36,7 +37,8 @@ enum SenderInformation {
   Size = 44,
 }
 
-const DESCRIPTION_SIZE = 112;
+/** IBM's default for the entries that a new queue has room for. */
+const FIRST_ENTRIES = 16;
 const PLUS = 0xf;
 const NEGATIVE_SIGNS = [0xb, 0xd];
 
@@ -190,31 +192,23 @@ function clear(call: ApiCall, queue: Queue): void {
 async function describe(call: ApiCall): Promise<void> {
   const format = call.at(2).text(8);
   if (format !== "RDQD0100") throw escapeMessage("CPF3C21", format);
-  const room = call.at(1).int();
-  if (room < 8) throw escapeMessage("CPF3C24");
   const { value, text, name, library } = await call.job.objects.get(
     "*DTAQ",
     call.at(3).qualifiedName(),
   );
   const { maxLength, keyLength, sequence, senderId, capacity } = value.shape;
-  const fields: [offset: number, value: number | string][] = [
-    [0, Math.min(room, DESCRIPTION_SIZE)],
-    [4, DESCRIPTION_SIZE],
-    [8, maxLength],
-    [12, keyLength],
-    [16, `${sequence[1]}${senderId ? "Y" : "N"}N${text.padEnd(50)}00 `],
-    [72, value.count],
-    [76, value.count],
-    [80, name.padEnd(10) + library.padEnd(10)],
-    [100, capacity],
-    [104, 16],
-    [108, capacity],
+  const flags = `${sequence[1]}${senderId ? "Y" : "N"}N`;
+  const fields: Field[] = [
+    maxLength,
+    keyLength,
+    [flags, 3],
+    [text, 50],
+    ["00", 3],
+    value.count,
+    value.count,
   ];
-  for (const [offset, field] of fields) {
-    if (typeof field === "string" && offset < room)
-      call.at(0).setText(field, Math.min(field.length, room - offset), offset);
-    if (typeof field === "number" && offset + 4 <= room) call.at(0).setInt(field, offset);
-  }
+  fields.push([name, 10], [library, 10], capacity, FIRST_ENTRIES, capacity);
+  fillReceiver(call.at(0), call.at(1).int(), layOut(call.job.runtime.ccsid, fields));
 }
 
 export const DATA_QUEUE_PROGRAMS: ApiFamily = {

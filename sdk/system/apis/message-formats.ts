@@ -21,8 +21,12 @@ const TYPE_CODES: Record<MessageType, string> = {
   "*RPY": "21",
 };
 const UNHANDLED_CODES: Partial<Record<MessageType, string>> = { "*NOTIFY": "16", "*ESCAPE": "17" };
-const NOWHERE: Place = { program: "", library: "", module: "", procedure: "", statement: 0 };
+export const NOWHERE: Place = { program: "", library: "", module: "", procedure: "", statement: 0 };
 const NOT_CONVERTED = 0;
+
+export function typeCode({ type, handled }: Message): string {
+  return (!handled && UNHANDLED_CODES[type]) || TYPE_CODES[type];
+}
 
 /** Each part's length returned and length available, and then the parts, of which `room` may hold only some. */
 function withParts(ccsid: number, head: Field[], parts: Uint8Array[], room: number): Uint8Array {
@@ -106,12 +110,11 @@ export function received(
   room: number,
   ccsid: number,
 ): Uint8Array {
-  const { content, type, handled, sender, receiver = NOWHERE, queue } = message;
-  const code = (!handled && UNHANDLED_CODES[type]) || TYPE_CODES[type];
+  const { content, sender, receiver = NOWHERE, queue } = message;
   const start: Field[] = [
     content.severity,
     [content.id, 7],
-    [code, 2],
+    [typeCode(message), 2],
     queue ? message.key : ["", 4],
   ];
   const data = messageData(content, ccsid);

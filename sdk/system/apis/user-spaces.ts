@@ -6,7 +6,7 @@ import { UserSpace } from "../data/user-space.ts";
 import { escapeMessage } from "../exception.ts";
 import type { SystemObject } from "../objects/kinds.ts";
 import type { ApiCall, ApiFamily } from "./api.ts";
-import { Area } from "./area.ts";
+import { type Field, fillReceiver, layOut } from "./receiver.ts";
 
 enum Create {
   Attribute = 1,
@@ -23,24 +23,6 @@ enum AttributeKey {
   Fill,
   Extendable,
   TransferSize,
-}
-
-/** Format SPCA0100. */
-enum Attributes {
-  Size = 8,
-  Extendable = 12,
-  Fill = 13,
-  Library = 14,
-  Length = 24,
-}
-
-/** What QWCRDTAA gives. */
-enum AreaValue {
-  Type = 8,
-  Library = 18,
-  Length = 28,
-  Decimals = 32,
-  Value = 36,
 }
 
 function spaceAt(call: ApiCall, index: number): Promise<SystemObject<"*USRSPC">> {
@@ -87,32 +69,17 @@ async function changeAttributes(call: ApiCall): Promise<void> {
   call.at(0).setText(library, 10);
 }
 
-/** Gives the receiver, parameter 1, as much as it has room for of what `fill` writes. */
-function answer(call: ApiCall, size: number, fill: (area: Area, returned: number) => void): void {
-  const { system, runtime } = call.job;
-  const returned = Math.min(call.at(1).int(), size);
-  if (returned < 8) throw escapeMessage("CPF3C24");
-  const whole = new UserSpace(runtime, size, 0);
-  try {
-    fill(new Area(system, whole.pointer()), returned);
-    call.at(0).setBytes(whole.read(0, returned));
-  } finally {
-    whole.delete();
-  }
-}
-
 async function retrieveAttributes(call: ApiCall): Promise<void> {
   const format = call.at(2).text(8);
   if (format !== "SPCA0100") throw escapeMessage("CPF3C21", format);
   const { value, library } = await spaceAt(call, 3);
-  answer(call, Attributes.Length, (area, returned) => {
-    area.setInt(returned, 0);
-    area.setInt(Attributes.Length, 4);
-    area.setInt(value.size, Attributes.Size);
-    area.setText(value.extendable ? "1" : "0", 1, Attributes.Extendable);
-    area.setBytes(Uint8Array.of(value.fill), Attributes.Fill);
-    area.setText(library, 10, Attributes.Library);
-  });
+  const fields: Field[] = [
+    value.size,
+    [value.extendable ? "1" : "0", 1],
+    Uint8Array.of(value.fill),
+    [library, 10],
+  ];
+  fillReceiver(call.at(0), call.at(1).int(), layOut(call.job.runtime.ccsid, fields));
 }
 
 /** A starting position of -1 asks for the whole value. */
@@ -129,15 +96,17 @@ async function retrieveArea(call: ApiCall): Promise<void> {
     throw escapeMessage("CPF1089");
   const bytes =
     start === -1 ? value.bytes.slice() : value.bytes.slice(start - 1, start - 1 + length);
-  answer(call, AreaValue.Value + bytes.length, (area, returned) => {
-    area.setInt(AreaValue.Value + bytes.length, 0);
-    area.setInt(returned, 4);
-    area.setText(kindOf(type), 10, AreaValue.Type);
-    area.setText(library, 10, AreaValue.Library);
-    area.setInt(type.kind === "number" ? type.digits : bytes.length, AreaValue.Length);
-    area.setInt(type.kind === "number" ? type.decimals : 0, AreaValue.Decimals);
-    area.setBytes(bytes, AreaValue.Value);
-  });
+  const sizes = type.kind === "number" ? [type.digits, type.decimals] : [bytes.length, 0];
+  const receiver = call.at(0);
+  fillReceiver(
+    receiver,
+    call.at(1).int(),
+    layOut(call.job.runtime.ccsid, [[kindOf(type), 10], [library, 10], ...sizes, bytes]),
+  );
+  // In this API, bytes available come before bytes returned.
+  const returned = receiver.int(0);
+  receiver.setInt(receiver.int(4), 0);
+  receiver.setInt(returned, 4);
 }
 
 function lengthAt(call: ApiCall): number {

@@ -117,7 +117,7 @@ function createProgram(
     if (!module.entry)
       throw new BuildFault("GBR0300", "a NOMAIN module cannot be a program by itself");
     const value = unbound(target, [module], module);
-    const own = language === RPG ? module.activationGroup : undefined;
+    const own = module.activationGroup;
     const activationGroup =
       own === undefined || (own === "*STGMDL" && group !== DEFAULT_GROUP) ? group : own;
     value.group = groupOf({ ...module, activationGroup });

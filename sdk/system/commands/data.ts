@@ -5,7 +5,6 @@ import { GreenbarError } from "../../core/error.ts";
 import {
   areaType,
   bytesFor,
-  changeArea,
   createArea,
   type DataArea,
   findArea,
@@ -156,7 +155,7 @@ export const DATA_COMMANDS: CommandFamily = {
     run: ({ DTAARA: [name, part], VALUE }, job) =>
       using(job, name, "*SHRUPD", (area) => {
         const { offset, type } = portion(area, part);
-        changeArea(area, encoded(job, type, VALUE, ["CPF1019", "CPF1020"]), offset);
+        area.bytes.set(encoded(job, type, VALUE, ["CPF1019", "CPF1020"]), offset);
       }),
   }),
   CRTDTAARA: command({

@@ -28,7 +28,12 @@ export async function runCommandMember(
     const value = (): never => refuse(command.at, "syntax", "only &O and &N can be used here");
     const terms = report.attempt(() => commandTerms(command, { isExpression: () => false, value }));
     if (!terms || report.failed) break;
-    const failure = await job.scheduler.attempt(() => runTerms(job, terms, [], "CPF0006"));
+    // A name with no library is to go where the member is, not to the job's current library.
+    const { current } = job.objects.libraryList;
+    job.objects.changeLibraryList({ current: library });
+    const failure = await job.scheduler
+      .attempt(() => runTerms(job, terms, [], "CPF0006"))
+      .finally(() => job.objects.changeLibraryList({ current }));
     if (!failure || command.labels.some((label) => label.name === MAY_FAIL)) continue;
     report.error(command.at, "operand", `${failure.id}: ${failure.text}`);
   }

@@ -1,4 +1,5 @@
 // The commands that receive, remove and show messages, and those for named queues.
+import { NOWHERE, typeCode } from "../apis/message-formats.ts";
 import type { Place } from "../call-entries.ts";
 import { waitFor } from "../data/waiting.ts";
 import { escapeMessage } from "../exception.ts";
@@ -32,20 +33,6 @@ import {
   text,
 } from "./parameters.ts";
 
-/** What RTNTYPE gives. An exception that has not been handled has a number two higher. */
-const TYPE_CODES = {
-  "*COMP": 1,
-  "*DIAG": 2,
-  "*INFO": 4,
-  "*INQ": 5,
-  "*COPY": 6,
-  "*RQS": 8,
-  "*NOTIFY": 14,
-  "*ESCAPE": 15,
-  "*STATUS": 15,
-  "*RPY": 21,
-};
-
 const TEXTS = {
   MSG: ({ text: first }: Content) => first,
   MSGLEN: ({ text: first }: Content) => first.length,
@@ -69,20 +56,13 @@ const DETAILS = {
   MSGDTA: (received: Received) => decodeText(bytesOf(received), received.job.runtime.ccsid),
   MSGDTALEN: (received: Received) => bytesOf(received).length,
   MSGID: ({ content }: Received) => content.id,
-  RTNTYPE({ message }: Received) {
-    if (!message) return "";
-    const isOpen =
-      message.handled === false && (message.type === "*ESCAPE" || message.type === "*NOTIFY");
-    return String(TYPE_CODES[message.type] + (isOpen ? 2 : 0)).padStart(2, "0");
-  },
+  RTNTYPE: ({ message }: Received) => (message ? typeCode(message) : ""),
   MSGF: ({ content: { id, file } }: Received) => file?.name ?? (id && systemFileOf(id)),
   MSGFLIB: libraryOf,
   SNDMSGFLIB: libraryOf,
   TXTCCSID: ({ job }: Received) => job.runtime.ccsid,
   DTACCSID: ({ job }: Received) => job.runtime.ccsid,
 };
-
-const NOWHERE: Place = { program: "", library: "", module: "", procedure: "", statement: 0 };
 
 /** The fields of SENDER, each with its width. */
 function senderText(
@@ -155,7 +135,8 @@ const RCVMSG = command({
     const queue = await queueOf(job, args.PGMQ, args.MSGQ);
     const attempt = (): Message | undefined => {
       const found = queue.receive(MSGTYPE, MSGKEY, "*OLD");
-      const stays = RMV === "*NO" || (RMV === "*KEEPEXCP" && found?.handled === false);
+      const stays =
+        RMV === "*NO" || (RMV === "*KEEPEXCP" && found?.type === "*ESCAPE" && !found.handled);
       if (found && !stays) removeMessage(job, found);
       if (found?.type === "*RPY" && !stays) queue.removeAll(({ reply }) => reply === found);
       return found;

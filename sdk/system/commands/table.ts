@@ -33,6 +33,7 @@ export const COMMAND_FAMILIES: [names: string, load: () => Promise<CommandFamily
     "ADDENVVAR CHGENVVAR CHGJOB CVTDAT RMVENVVAR RTVJOBA RTVNETA RTVSYSVAL",
     async () => (await import("./job-attributes.ts")).JOB_ATTRIBUTE_COMMANDS,
   ],
+  ["CRTCMD", async () => (await import("./create-command.ts")).DEFINING_COMMANDS],
   ["DLYJOB ENDJOB SBMJOB", async () => (await import("./jobs.ts")).JOB_COMMANDS],
   [
     "SNDBRKMSG SNDMSG SNDPGMMSG SNDRPY SNDUSRMSG",

@@ -10,8 +10,6 @@ export interface DataArea {
   /** Characters, a packed decimal or an indicator. */
   readonly type: Type;
   readonly bytes: Uint8Array;
-  /** Set while a store keeps the object. To be called after each change. */
-  changed?(): void;
 }
 
 export type AreaKind = "*CHAR" | "*DEC" | "*LGL";
@@ -60,11 +58,6 @@ export function valueIn(system: SystemState, type: Type, live: Uint8Array): Valu
     system.runtime.bytes.set(bytes, address);
     return system.values.read(type, address);
   });
-}
-
-export function changeArea(area: DataArea, bytes: Uint8Array, offset = 0): void {
-  area.bytes.set(bytes, offset);
-  area.changed?.();
 }
 
 export async function findArea(job: Job, given: ObjectName): Promise<SystemObject<"*DTAARA">> {

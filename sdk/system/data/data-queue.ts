@@ -72,8 +72,8 @@ export function keyBytes(key: string): Uint8Array {
 
 export class DataQueue {
   count = 0;
-  /** Set while a store keeps the object. */
-  journal: { added(entry: Entry): void; removed(entry: Entry): void } | undefined;
+  /** Counts entries sent and removed. */
+  changes = 0;
   private isDeleted = false;
   private readonly plain: Chain = { first: undefined, last: undefined };
   private readonly chains = new Map<string, Chain>();
@@ -90,7 +90,7 @@ export class DataQueue {
     this.checkKey(name, key);
     if (this.count >= capacity) throw escapeMessage("CPF950A", name.name, name.library);
     const entry: Entry = { data, key, sender: senderId ? sender : undefined, next: undefined };
-    this.journal?.added(entry);
+    this.changes++;
     const chain = sequence === "*KEYED" ? this.chainFor(key) : this.plain;
     if (sequence === "*LIFO" || !chain.first) {
       entry.next = chain.first;
@@ -112,7 +112,7 @@ export class DataQueue {
     const chain = search ? this.chains.get(this.keyFor(search) ?? "") : this.plain;
     const entry = chain?.first;
     if (!chain || !entry || !remove) return entry;
-    this.journal?.removed(entry);
+    this.changes++;
     chain.first = entry.next;
     entry.next = undefined;
     this.count--;

@@ -19,10 +19,8 @@ interface Creation {
 }
 
 export class UserSpace {
-  /** Set while a store keeps the object. Called after a change, and when a pointer is given out. */
-  changed: (() => void) | undefined;
   /** Whether a pointer has been given out, so that it may change at any time. */
-  isExposed = false;
+  private isExposed = false;
   private readonly start: bigint;
   private length = 0;
   /** The bytes that exist. Those past `length` hold `fill`, unless a pointer has written there. */
@@ -54,15 +52,8 @@ export class UserSpace {
 
   get size(): number {
     if (this.backed === this.length) return this.length;
-    const { filler } = this;
-    const last = this.view(this.length, this.backed - this.length).findLastIndex(
-      (byte) => byte !== filler,
-    );
-    if (last >= 0)
-      this.length = Math.min(
-        Math.ceil((this.length + last + 1) / PAGE_SIZE) * PAGE_SIZE,
-        LARGEST_SPACE,
-      );
+    const last = lastOther(this.view(this.length, this.backed - this.length), this.filler);
+    if (last >= 0) this.length = wholePages(this.length + last + 1);
     return this.length;
   }
 
@@ -81,7 +72,6 @@ export class UserSpace {
   pointer(): bigint {
     this.isExposed = true;
     this.back();
-    this.changed?.();
     return this.start;
   }
 
@@ -90,7 +80,6 @@ export class UserSpace {
     this.filler = fill;
     this.extends = extendable;
     this.resize(size);
-    this.changed?.();
   }
 
   /** A copy. Offsets count from 0. */
@@ -103,7 +92,6 @@ export class UserSpace {
   write(offset: number, bytes: Uint8Array, extend = this.extends): void {
     this.reach(offset, bytes.length, extend);
     this.view(offset, bytes.length).set(bytes);
-    this.changed?.();
   }
 
   /** Pointers into it raise MCH3402 from now on. */
@@ -118,7 +106,7 @@ export class UserSpace {
     if (!Number.isInteger(length) || length < 0) throw escapeMessage("CPF3C3C", "the length");
     if (end <= this.length) return;
     if (!extend || end > LARGEST_SPACE) throw escapeMessage("CPF3C14", offset + 1, length);
-    this.length = end;
+    this.length = wholePages(end);
     this.back();
   }
 
@@ -136,10 +124,25 @@ export class UserSpace {
     if (wanted > backed) this.view(backed, wanted - backed).fill(this.filler);
   }
 
-  private view(offset: number, length: number): Uint8Array {
+  /** The live bytes. They are not to be kept across a kernel call or an await. */
+  view(offset: number, length: number): Uint8Array {
     const { runtime } = this;
     return runtime.slice(runtime.kernel.resolve(this.start + BigInt(offset), length), length);
   }
+}
+
+/** The index of the last byte that is not `filler`, or -1. */
+function lastOther(bytes: Uint8Array, filler: number): number {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let end = bytes.length;
+  while (end >= 4 && words.getUint32(end - 4) === filler * 0x01010101) end -= 4;
+  while (end > 0 && bytes[end - 1] === filler) end--;
+  return end - 1;
+}
+
+/** A space grows by whole pages. */
+function wholePages(size: number): number {
+  return Math.min(Math.ceil(size / PAGE_SIZE) * PAGE_SIZE, LARGEST_SPACE);
 }
 
 function checkSize(size: number): void {

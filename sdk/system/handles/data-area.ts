@@ -4,7 +4,6 @@ import {
   type DataArea as Area,
   areaType,
   bytesFor,
-  changeArea,
   createArea,
   findArea,
   kindOf,
@@ -97,16 +96,16 @@ export class DataArea extends Handle<"*DTAARA"> {
   write(value: AreaValue, options: Omit<AreaRange, "length"> = {}): Promise<void> {
     return this.access("*SHRUPD", options, (area, job) => {
       if (area.type.kind !== "text" && options.start === undefined)
-        return changeArea(area, bytesFor(job.system, area.type, value, this.name));
+        return area.bytes.set(bytesFor(job.system, area.type, value, this.name));
       const bytes = this.bytesOf(value as Data, job);
-      changeArea(area, bytes, offsetIn(area, options.start ?? 1, bytes.length));
+      area.bytes.set(bytes, offsetIn(area, options.start ?? 1, bytes.length));
     });
   }
 
   /** Replaces the whole value. Text is padded with blanks. */
   overwrite(value: AreaValue | undefined, options: WaitOptions = {}): Promise<void> {
     return this.access("*SHRUPD", options, (area, { system }) =>
-      changeArea(area, bytesFor(system, area.type, value, this.name)),
+      area.bytes.set(bytesFor(system, area.type, value, this.name)),
     );
   }
 

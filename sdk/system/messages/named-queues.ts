@@ -6,9 +6,6 @@ import { type ObjectName, qualify } from "../objects/names.ts";
 import { type Content, textMessage } from "./content.ts";
 import { type Message, MessageQueue } from "./queue.ts";
 
-/** The sender's copy of each inquiry, and the queue for its reply. */
-const senders = new WeakMap<Message, { copy: Message; queue: MessageQueue }>();
-
 /** There are no user profiles or devices, so the queue of one is made when it is first needed. */
 export async function userQueue(job: Job, name = job.attributes.user): Promise<MessageQueue> {
   const given = { library: "QUSRSYS", name };
@@ -36,9 +33,8 @@ export function sendInquiry(
   replyTo: MessageQueue,
 ): Message {
   const inquiry = job.messages.sendToQueue(content, "*INQ", to);
-  const copy = job.messages.sendToQueue(content, "*COPY", replyTo);
-  senders.set(inquiry, { copy, queue: replyTo });
-  return copy;
+  inquiry.copy = job.messages.sendToQueue(content, "*COPY", replyTo);
+  return inquiry.copy;
 }
 
 /** Without `text`, the inquiry's default is sent. */
@@ -50,18 +46,18 @@ export function sendReply(
   const name = inquiry.queue?.name ?? "";
   if (inquiry.type !== "*INQ") throw escapeMessage("CPF2432", name);
   if (inquiry.reply) throw escapeMessage("CPF2420", name);
-  const sender = senders.get(inquiry);
+  const { copy } = inquiry;
   inquiry.reply = job.messages.sendToQueue(
     textMessage(text),
     "*RPY",
-    sender?.queue ?? job.messages.external,
+    copy?.queue ?? job.messages.external,
   );
-  if (sender) sender.copy.reply = inquiry.reply;
+  if (copy) copy.reply = inquiry.reply;
 }
 
 /** An inquiry that is removed unanswered gets its default reply, so that its sender goes on. */
 function settle(job: Job, message: Message): void {
-  if (senders.has(message) && !message.reply) sendReply(job, message);
+  if (message.copy && !message.reply) sendReply(job, message);
 }
 
 export function removeMessage(job: Job, message: Message): void {

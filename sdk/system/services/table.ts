@@ -19,6 +19,7 @@ const SERVICES: Services = {
 
 /** A service that is named `family.name` is loaded with its family, when a module first imports it. */
 const FAMILIES: Record<string, () => Promise<Services>> = {
+  areas: async () => (await import("./areas.ts")).AREA_SERVICES,
   database: async () => (await import("../database/services.ts")).DATABASE_SERVICES,
   documents: async () => (await import("../documents/services.ts")).DOCUMENT_SERVICES,
   cl: async () => (await import("./cl.ts")).CL_SERVICES,

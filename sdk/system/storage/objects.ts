@@ -1,6 +1,7 @@
 // Keeps a system's libraries and objects in its store. Each save compares them with what the store
 // has, so the code that changes an object need not know of stores.
 import { GreenbarError } from "../../core/error.ts";
+import { AREA_KEEPER, MESSAGE_QUEUE_KEEPER, QUEUE_KEEPER, SPACE_KEEPER } from "../data/keepers.ts";
 import { databaseOf } from "../database/database.ts";
 import { FILE_KEEPER } from "../database/keeper.ts";
 import { compareBytes } from "../database/keys.ts";
@@ -12,7 +13,11 @@ import type { Volume } from "./volume.ts";
 
 /** Objects of other types, such as programs, are built again from their sources. */
 const KEEPERS: { [T in ObjectType]?: Keeper<T> } = {
+  "*DTAARA": AREA_KEEPER,
+  "*DTAQ": QUEUE_KEEPER,
   "*FILE": FILE_KEEPER,
+  "*MSGQ": MESSAGE_QUEUE_KEEPER,
+  "*USRSPC": SPACE_KEEPER,
 };
 
 const LIBRARY = "*LIB";

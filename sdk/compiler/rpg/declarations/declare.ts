@@ -12,6 +12,7 @@ import {
   POINTER,
   type Type,
 } from "../../semantics/types.ts";
+import { declareDataAreas } from "../data-areas.ts";
 import { describeExpression } from "../expressions.ts";
 import { declareLists } from "../operations/lists.ts";
 import type { Scope } from "../scope.ts";
@@ -128,11 +129,8 @@ function declareDefinition(definition: Definition, scope: Scope, later: Later): 
     }));
 }
 
-export function declareBody(
-  { files, definitions, calculations }: Body,
-  scope: Scope,
-  later: Later,
-): void {
+export function declareBody(body: Body, scope: Scope, later: Later): void {
+  const { files, definitions, calculations } = body;
   const { report } = scope.module;
   declareLists(calculations, scope);
   for (const file of files) declareFile(file, scope);
@@ -143,6 +141,7 @@ export function declareBody(
     report.attempt(() => declareResultField(calculation, scope, later));
   for (const calculation of calculations)
     report.attempt(() => declareLike(calculation, scope, later));
+  declareDataAreas(body, scope, later);
   if (!scope.parent) scope.module.records?.declare(scope, later);
   for (const name of scope.parent ? [] : PAGE_COUNTERS.filter((name) => !scope.hasOwn(name))) {
     const { at } = scope.routine.code;

@@ -29,7 +29,7 @@ export function objectName(node: Expression, isFree: boolean, scope: Scope): str
 export function externalDescription(
   name: string,
   at: Position,
-  module: ModuleState,
+  module: Pick<ModuleState, "options">,
 ): FileDescription {
   try {
     return (

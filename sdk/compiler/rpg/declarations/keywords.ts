@@ -36,6 +36,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   DATFMT: { args: [1, 1], on: FIELDS },
   DESCEND: { args: [0, 0], on: DATA },
   DIM: { args: [1, 2], on: DATA },
+  DTAARA: { args: [0, 3], on: [...VARIABLES, "subfield"] },
   EXPORT: { args: [0, 1], on: VARIABLES },
   EXTFMT: { args: [1, 1], on: LOADED },
   EXT: { args: [0, 0], on: ["structure"] },
@@ -91,7 +92,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
 };
 
 /** IBM's other definition keywords. */
-export const UNBUILT_KEYWORDS = new Set("CLASS DTAARA OBJECT".split(" "));
+export const UNBUILT_KEYWORDS = new Set("CLASS OBJECT".split(" "));
 
 const EXCLUSIVE = [
   ["ASCEND", "DESCEND"],
@@ -154,7 +155,5 @@ function checkKeyword(
 
 export function checkKeywords(definition: Definition): void {
   if (definition.broken) abandon();
-  const { fixed, at } = definition;
-  if (fixed?.role === "U") notBuilt(at, "a data area data structure");
   checkEach(definition.keywords, (keyword, index) => checkKeyword(keyword, index, definition));
 }

@@ -303,9 +303,14 @@ function declareSubfields(layout: StructureLayout, structureName: string, scope:
   }
 }
 
+/** A structure with no name gets one that no source can write. */
+export function declaredName({ name, at }: Definition): string {
+  return name || `*N at ${at.line.file}:${at.line.number}:${at.column}`;
+}
+
 export function declareStructure(definition: Definition, scope: Scope, later: Later): void {
   const { at } = definition;
-  const name = definition.name || `*N at ${at.line.file}:${at.line.number}:${at.column}`;
+  const name = declaredName(definition);
   const like = likeKeyword(definition);
   placeStatusSubfields(definition);
   if (isProgramStatus(definition)) later(() => declareProgramStatus(name, definition, scope));

@@ -7,6 +7,7 @@ import { i32 } from "../../ir/expression.ts";
 import { refuse } from "../../report.ts";
 import { expectText } from "../../semantics/operand.ts";
 import { conditionOperand } from "../../semantics/text.ts";
+import { unlockingArea } from "../data-areas.ts";
 import { check } from "../expressions.ts";
 import type { FileDefinition, FormatDefinition, RecordStep } from "../file-definition.ts";
 import { fileNamed, fileOrFormat, type Scope } from "../scope.ts";
@@ -331,7 +332,7 @@ export const FILE_OPERATIONS: Operations = {
   ROLBK: commitment("database.rollBack", []),
   SETGT: { ...POSITIONING, resulting: ["high"], check: transferring(position) },
   SETLL: { ...POSITIONING, resulting: ["high", "equal"], check: transferring(position) },
-  UNLOCK: { ...FILE, check: transferring(() => ({})) },
+  UNLOCK: { ...FILE, variant: unlockingArea, check: transferring(() => ({})) },
   UPDATE: { ...RECORD, check: transferring(update) },
   WRITE: { ...RECORD, resulting: ["equal"], check: transferring(write) },
 };

@@ -2,7 +2,7 @@
 import { Frame, Limit } from "../../../../assembly/rpg/abi.ts";
 import { type Emit, frame } from "../../ir/code.ts";
 import { i64 } from "../../ir/expression.ts";
-import { abandon, checkEach, notBuilt, refuse } from "../../report.ts";
+import { abandon, checkEach, refuse } from "../../report.ts";
 import { assignment } from "../../semantics/assignment.ts";
 import {
   expectData,
@@ -203,8 +203,8 @@ export const LIST_OPERATIONS: Operations = {
     check(calculation) {
       const word = factor(calculation, "factor1");
       const name = nameIn(word, "what DEFINE does");
-      if (name === "*DTAARA") notBuilt(word.at, "*DTAARA DEFINE");
-      if (name !== "*LIKE") refuse(word.at, "operand", "DEFINE takes *LIKE or *DTAARA");
+      if (name !== "*LIKE" && name !== "*DTAARA")
+        refuse(word.at, "operand", "DEFINE takes *LIKE or *DTAARA");
       return () => {};
     },
   },

@@ -38,6 +38,8 @@ export interface Operation extends OperationSyntax {
   declarative?: boolean;
   /** It takes no conditioning indicators, and a control level says only where it belongs. */
   unconditional?: boolean;
+  /** The entry that applies instead, where the code means something else by its operand. */
+  variant?(calculation: Calculation, scope: Scope): Operation | undefined;
   check(calculation: Calculation, scope: Scope, condition: Operand | undefined): Emit;
 }
 

@@ -1,6 +1,7 @@
 // The table of operation codes.
 
 import { notBuilt } from "../../report.ts";
+import { DATA_AREA_OPERATIONS } from "../data-areas.ts";
 import { ARITHMETIC_OPERATIONS } from "./arithmetic.ts";
 import { ARRAY_OPERATIONS } from "./arrays.ts";
 import { ASSIGNMENT_OPERATIONS } from "./assignments.ts";
@@ -39,6 +40,7 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
     MOVE_OPERATIONS,
     BRANCH_OPERATIONS,
     CALL_OPERATIONS,
+    DATA_AREA_OPERATIONS,
     DISPLAY_OPERATIONS,
     DOCUMENT_OPERATIONS,
     EXCEPTION_OPERATIONS,
@@ -51,7 +53,6 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
 );
 
 /** IBM's other operation codes, by how they are written. They are parsed, and refused by name. */
-const UNBUILT_FREE = "IN OUT".split(" ");
 
 function unbuilt(syntax: Pick<Operation, "syntax" | "free">): Operation {
   const check: Operation["check"] = ({ at, opcode }) => notBuilt(at, opcode);
@@ -66,10 +67,6 @@ function unbuilt(syntax: Pick<Operation, "syntax" | "free">): Operation {
 }
 
 export const OPERATIONS: ReadonlyMap<string, Operation> = new Map([
-  ...UNBUILT_FREE.map((code): [string, Operation] => [
-    code,
-    unbuilt({ syntax: "factors", free: ["factor1", "factor2", "result"] }),
-  ]),
   ...["EXEC SQL"].map((code): [string, Operation] => [code, unbuilt({ syntax: "factors" })]),
   ...BUILT_OPERATIONS,
 ]);
