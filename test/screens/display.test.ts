@@ -111,7 +111,8 @@ const simple = () =>
   createSystem({
     sources: {
       "screen.dspf": dds("R BUSY FRCDTA\n1 2 'busy'\nR MAIN\nX 3D B 2 2"),
-      "main.rpgle": "**free\ndcl-f screen workstn; write busy; dow '1'; exfmt(e) main; enddo;",
+      "main.rpgle":
+        "**free\ndcl-f screen workstn; write busy; dow '1'; exfmt(e) main; enddo; return;",
     },
   });
 
