@@ -50,12 +50,12 @@ function linkTo(given: PooledSystemOptions): SystemLink {
   };
 }
 
-function callOf(name: string, params: Params, options: CallOptions): Omit<ProgramCall, "files"> {
-  const { reply, onOutput } = options;
+function callOf(name: string, params: Params, given: PooledCallOptions): Omit<ProgramCall, "files"> {
+  const { signal: _signal, timeout: _timeout, files: _files, onOutput, ...options } = given;
   const onLines = async (lines: string[]): Promise<void> => {
     for (const line of lines) await onOutput?.(line);
   };
-  return { name, params, reply, onLines: onOutput && onLines };
+  return { name, params, options, onLines: onOutput && onLines };
 }
 
 function createJob(workers: Caller, link: SystemLink, files: SystemOptions["files"]) {

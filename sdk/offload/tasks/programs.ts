@@ -36,7 +36,7 @@ export interface ProgramCall {
   name: string;
   params: Params;
   files: Record<string, LentFile>;
-  reply?: CallOptions["reply"];
+  options: Omit<CallOptions, "signal" | "files" | "onOutput">;
   onLines?(lines: string[]): void | Promise<void>;
 }
 
@@ -98,7 +98,7 @@ class LineBatches {
 
 async function call(
   target: Pick<System, "call">,
-  { name, params, files, reply, onLines }: ProgramCall,
+  { name, params, files, options: given, onLines }: ProgramCall,
   signal: AbortSignal,
 ): Promise<CallResult> {
   const lines = onLines && new LineBatches(onLines);
@@ -106,11 +106,16 @@ async function call(
     file,
     borrowFile(lent),
   ]);
+  // A question must not overtake the lines that were shown before it.
+  const inTurn = (option: unknown): unknown =>
+    typeof option === "function"
+      ? (...args: unknown[]) => Promise.resolve(lines?.sent()).then(() => option(...args))
+      : option;
   const options: CallOptions = {
+    ...Object.fromEntries(Object.entries(given).map(([key, option]) => [key, inTurn(option)])),
     signal,
     files: Object.fromEntries(borrowed),
     onOutput: lines && ((line) => lines.add(line)),
-    reply: reply && ((prompt) => Promise.resolve(lines?.sent()).then(() => reply(prompt))),
   };
   try {
     return await target.call(name, params, options);

@@ -1,0 +1,73 @@
+// The next instructions with their breakpoints, the registers, and storage.
+import type { Instruction, MachineState } from "../../../sdk/machines/machine.ts";
+import { formatAddress, formatDump, formatNumber, formatUnits, parseNumber } from "../../../sdk/machines/notation.ts";
+import type { PooledMachine } from "../../../sdk/offload/machines.ts";
+import { field, textInput } from "../../ui/controls.ts";
+import { fill, h, messageOf } from "../../ui/dom.ts";
+
+const INSTRUCTIONS = 12;
+const DUMP_UNITS = 128;
+
+export class Inspector {
+  readonly #code = h("div", { class: "code", role: "group", "aria-label": "Instructions" });
+  readonly #registers = h("dl", { class: "registers" });
+  readonly #dump = h("pre");
+  readonly #address = textInput("200", { size: 8 });
+  readonly processor = h("div", { class: "scroll processor" }, this.#code, this.#registers);
+  readonly storage = h("div", { class: "scroll padded" }, field("From address", this.#address), this.#dump);
+  readonly #onBreakpoint: () => void;
+  #listed: Instruction[] = [];
+  #values = new Map<string, bigint>();
+
+  constructor(refresh: () => unknown, onBreakpoint: () => void) {
+    this.#address.oninput = refresh;
+    this.#onBreakpoint = onBreakpoint;
+  }
+
+  async show(machine: PooledMachine, state: MachineState): Promise<void> {
+    this.#showRegisters(machine, state);
+    await this.#showCode(machine, state.address);
+    if (!this.storage.hidden) this.#dump.textContent = await this.#dumpOf(machine).catch(messageOf);
+  }
+
+  /** Another program has been loaded. */
+  forget(): void {
+    this.#listed = [];
+    this.#values.clear();
+  }
+
+  async #dumpOf(machine: PooledMachine): Promise<string> {
+    const first = Number(parseNumber(this.#address.value.trim() || "0", machine.architecture.radix));
+    const count = Math.max(Math.min(DUMP_UNITS, machine.storageSize - first), 1);
+    return formatDump(machine.architecture, first, await machine.examine(first, count));
+  }
+
+  #showRegisters({ architecture }: PooledMachine, { registers }: MachineState): void {
+    const entries = registers.map(({ name, value, bits }) => {
+      const kind = [bits > 40 && "long", (this.#values.get(name) ?? value) !== value && "changed"].filter(Boolean).join(" ");
+      return h("div", { class: kind }, h("dt", {}, name), h("dd", {}, formatNumber(value, architecture.radix, bits)));
+    });
+    this.#values = new Map(registers.map(({ name, value }) => [name, value]));
+    fill(this.#registers, entries);
+  }
+
+  /** The list stays where it is for as long as the next instruction is well inside it. */
+  async #showCode(machine: PooledMachine, next: number): Promise<void> {
+    const { architecture, breakpoints } = machine;
+    const isListed = this.#listed.slice(0, -3).some(({ address }) => address === next);
+    this.#listed = await machine.disassemble(isListed ? this.#listed[0].address : next, INSTRUCTIONS).catch(() => []);
+    const focused = [...this.#code.children].indexOf(document.activeElement as Element);
+    const lines = this.#listed.map(({ address, units, text }) => {
+      const toggle = (): void => {
+        if (!breakpoints.delete(address)) breakpoints.add(address);
+        line.ariaPressed = String(breakpoints.has(address));
+        this.#onBreakpoint();
+      };
+      const attributes = { type: "button", title: "Set or clear a breakpoint", "aria-pressed": String(breakpoints.has(address)), "aria-current": address === next && "step", onclick: toggle };
+      const line = h("button", attributes, `${formatAddress(architecture, address)} `, h("span", {}, formatUnits(architecture, units).padEnd(12)), ` ${text}`);
+      return line;
+    });
+    fill(this.#code, lines);
+    lines[focused]?.focus({ preventScroll: true });
+  }
+}

@@ -1,0 +1,52 @@
+// The pages, in the order of the menu. To add one, write a module that exports `mount`, and give
+// it a line here. Its code is fetched on its first visit.
+
+export interface Page {
+  /** Called each time that the address names this page, with what follows its `?`. */
+  visit?(query: URLSearchParams): void;
+}
+
+interface Entry {
+  title: string;
+  summary: string;
+  /** `mount` appends the page to `root`, which has its heading. */
+  load(): Promise<{ mount(root: HTMLElement): Promise<Page> }>;
+}
+
+export const PAGES: Record<string, Entry> = {
+  rpg: {
+    title: "RPG",
+    summary: "Compiled to WebAssembly, and run on real packed and EBCDIC bytes. Drop a folder to try your own.",
+    load: () => import("./rpg/page.ts"),
+  },
+  data: {
+    title: "Data",
+    summary: "Drop a file of host records with its COBOL copybook, DDS or RPG data structure.",
+    load: () => import("./data/page.ts"),
+  },
+  decimal: {
+    title: "Decimal",
+    summary: "Exact arithmetic to 63 digits, and how a number is packed, zoned and edited.",
+    load: () => import("./decimal.ts"),
+  },
+  ccsid: {
+    title: "CCSID",
+    summary: "Text to bytes and back in IBM's character sets. Drop a file to find out which it is in.",
+    load: () => import("./ccsid.ts"),
+  },
+  images: {
+    title: "Images",
+    summary: "Drop a scanned document: TIFF, AFP, MO:DCA, IOCA, PNG or PBM.",
+    load: () => import("./images.ts"),
+  },
+  machines: {
+    title: "Machines",
+    summary: "Assemble, run and step a System/360, a 7090 or an 8100. Drop a source, a deck or a tape.",
+    load: () => import("./machines/page.ts"),
+  },
+  iocp: {
+    title: "IOCP",
+    summary: "Check, draw and compare mainframe I/O configurations. Drop one deck, or two.",
+    load: () => import("./iocp/page.ts"),
+  },
+};
