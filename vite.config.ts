@@ -12,7 +12,7 @@ interface Manifest {
 
 const manifest: Manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
-const entry: Record<string, string> = { cli: "sdk/cli/main.ts", worker: WORKER_ENTRY };
+export const entry: Record<string, string> = { cli: "sdk/cli/main.ts", worker: WORKER_ENTRY };
 for (const target of Object.values(manifest.exports)) {
   if (typeof target === "string") continue;
   const name = target.default.replace(/^\.\/dist\/(.*)\.js$/, "$1");
@@ -31,6 +31,8 @@ export default defineConfig({
   oxc: false,
   build: {
     target: "es2023",
+    // Left as written, light-dark() follows the colour scheme of a page that is not ours.
+    cssTarget: "esnext",
     minify: false,
     lib: { entry, formats: ["es"] },
     rolldownOptions: {

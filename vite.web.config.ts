@@ -13,7 +13,12 @@ export default defineConfig({
     cssTarget: library.build?.cssTarget,
     outDir: "dist/web",
     license: { fileName: "LICENSES.md" },
-    lib: { entry: Object.fromEntries(Object.entries(entry).filter(([name]) => !NOT_FOR_PAGES.includes(name))), formats: ["es"] },
+    lib: {
+      entry: Object.fromEntries(
+        Object.entries(entry).filter(([name]) => !NOT_FOR_PAGES.includes(name)),
+      ),
+      formats: ["es"],
+    },
     rolldownOptions: { output: { chunkFileNames: "chunks/[name]-[hash].js", minify: true } },
   },
 });

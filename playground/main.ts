@@ -8,7 +8,9 @@ const [FIRST_PAGE] = Object.keys(PAGES);
 const main = document.querySelector("main") as HTMLElement;
 /** A page is made on its first visit, and then kept as it is. */
 const visited = new Map<string, { section: HTMLElement; page: Promise<Page | undefined> }>();
-const links = Object.entries(PAGES).map(([name, { title }]) => h("a", { href: `#/${name}` }, title));
+const links = Object.entries(PAGES).map(([name, { title }]) =>
+  h("a", { href: `#/${name}` }, title),
+);
 
 function mount(name: string): { section: HTMLElement; page: Promise<Page | undefined> } {
   const { title, summary, load } = PAGES[name];
@@ -32,7 +34,9 @@ async function route(): Promise<void> {
   visited.set(name, shown);
   for (const { section } of visited.values()) section.hidden = section !== shown.section;
   for (const link of links) link.ariaCurrent = link.hash === `#/${name}` ? "page" : null;
-  links.find(({ ariaCurrent }) => ariaCurrent)?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  links
+    .find(({ ariaCurrent }) => ariaCurrent)
+    ?.scrollIntoView({ block: "nearest", inline: "nearest" });
   document.title = `${PAGES[name].title} · greenbar`;
   (await shown.page)?.visit?.(new URLSearchParams(query));
 }

@@ -11,5 +11,11 @@ export default defineConfig({
   server: { host: "127.0.0.1" },
   optimizeDeps: { entries: ["index.html", "tasks/worker.ts"] },
   // A content security policy of 'self' refuses data: addresses.
-  build: { target: "es2023", assetsInlineLimit: 0, chunkSizeWarningLimit: 1000, license: { fileName: "licences.md" } },
+  build: {
+    target: "es2023",
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 1000,
+    rolldownOptions: { checks: { pluginTimings: false } },
+    license: { fileName: "licences.md" },
+  },
 });

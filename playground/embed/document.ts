@@ -9,7 +9,8 @@ export async function mount(element: HTMLElement, root: ShadowRoot): Promise<voi
     const address = element.getAttribute("src");
     if (!address) throw new Error("<greenbar-document> needs the attribute src.");
     const file = new Blob([await fetchBytes(address)]);
-    if (address === element.getAttribute("src")) await viewer.open(file, Number(element.getAttribute("page")) || 1);
+    if (address === element.getAttribute("src"))
+      await viewer.open(file, Number(element.getAttribute("page")) || 1);
   };
   const show = (): Promise<void> => open().catch((error: unknown) => viewer.fail(error));
   root.append(viewer.element);

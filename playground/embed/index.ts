@@ -31,7 +31,9 @@ function define(name: string, load: () => Promise<Content>): void {
         const [{ mount }] = await Promise.all([load(), parsed()]);
         await mount(this, root);
       } catch (error) {
-        root.replaceChildren(h("p", { class: "notice error", role: "alert" }, `<${name}>: ${messageOf(error)}`));
+        root.replaceChildren(
+          h("p", { class: "notice error", role: "alert" }, `<${name}>: ${messageOf(error)}`),
+        );
       }
     }
   }

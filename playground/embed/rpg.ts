@@ -16,7 +16,9 @@ const LINES = { least: 4, most: 30 };
 
 /** Free form loses the indentation of the HTML around it. In fixed form, columns count. */
 function ownSource(element: HTMLElement): string {
-  const text = (element.querySelector("script, pre") ?? element).textContent.replace(/^\s*\n/, "").trimEnd();
+  const text = (element.querySelector("script, pre") ?? element).textContent
+    .replace(/^\s*\n/, "")
+    .trimEnd();
   const indent = /^([ \t]*)\*\*free/i.exec(text)?.[1] ?? "";
   return text.replace(new RegExp(`^${indent}`, "gm"), "");
 }
@@ -35,23 +37,53 @@ async function programOf(element: HTMLElement): Promise<[path: string, text: str
 
 export async function mount(element: HTMLElement, root: ShadowRoot): Promise<void> {
   const addresses = element.getAttribute("files")?.match(/\S+/g) ?? [];
-  const [[path, text], members] = await Promise.all([programOf(element), Promise.all(addresses.map(fetchMember))]);
-  const files = Object.fromEntries(members.filter(([name]) => isDataFile(name)).map(([name, bytes]) => [memberName(name), bytes]));
-  const sources = () => ({ [path]: editor.text, ...Object.fromEntries(members.filter(([name]) => !isDataFile(name) && name !== path)) });
+  const [[path, text], members] = await Promise.all([
+    programOf(element),
+    Promise.all(addresses.map(fetchMember)),
+  ]);
+  const files = Object.fromEntries(
+    members.filter(([name]) => isDataFile(name)).map(([name, bytes]) => [memberName(name), bytes]),
+  );
+  const sources = () => ({
+    [path]: editor.text,
+    ...Object.fromEntries(members.filter(([name]) => !isDataFile(name) && name !== path)),
+  });
   const parameters = textInput(element.getAttribute("parameters") ?? "");
-  const run = new ProgramRun(() => ({ system: pooledSystem(workers, { sources: sources(), files }), name: memberName(path), parameters: parameters.value }));
+  const run = new ProgramRun(() => ({
+    system: pooledSystem(workers, { sources: sources(), files }),
+    name: memberName(path),
+    parameters: parameters.value,
+  }));
   const check = refresher(
     () => workers.run("checkSources", { sources: sources(), files: [path] }),
     ([{ diagnostics }]) => editor.mark(diagnostics.filter(({ file }) => file === path)),
     // Run reports whatever keeps the compiler from working.
     () => {},
   );
-  const editor: Editor = new Editor({ label: "RPG source", onChange: afterPause(check), onRun: () => run.run() });
+  const editor: Editor = new Editor({
+    label: "RPG source",
+    onChange: afterPause(check),
+    onRun: () => run.run(),
+  });
   const lines = Math.min(Math.max(text.split("\n").length + 1, LINES.least), LINES.most);
-  const controls = [run.runButton, run.stopButton, element.hasAttribute("parameters") && field("Parameters", parameters), spacer(), run.status];
+  const controls = [
+    run.runButton,
+    run.stopButton,
+    element.hasAttribute("parameters") && field("Parameters", parameters),
+    spacer(),
+    run.status,
+  ];
   editor.element.style.height = `${(lines + (/^\*\*free/i.test(text) ? 0 : 3)) * LINE_HEIGHT}px`;
   editor.open(text, languageOf(path));
-  root.append(h("div", { class: "pane example" }, editor.element, h("div", { class: "pane-head foot" }, controls), run.terminal.element));
+  root.append(
+    h(
+      "div",
+      { class: "pane example" },
+      editor.element,
+      h("div", { class: "pane-head foot" }, controls),
+      run.terminal.element,
+    ),
+  );
   run.reset("Press Run.\n");
   if (element.hasAttribute("autorun")) await run.run();
 }

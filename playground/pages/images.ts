@@ -1,4 +1,5 @@
 // The Images page: view a scanned document, and convert it.
+import "../styles/pages/images.css";
 import type { ImageConversion } from "../../sdk/offload/tasks/images.ts";
 import example from "../examples/images/lading.afp?url&no-inline";
 import { button, field, Notice, select, spacer, toolbar } from "../ui/controls.ts";
@@ -23,29 +24,58 @@ async function convert({ path, file }: Dropped, target: string, notice: Notice):
   const [extension, write] = TARGETS[target];
   const controller = new AbortController();
   const done = h("span", {}, "Converting… ");
-  const onProgress = (pages: number): void => done.replaceChildren(`${counted(pages, "page")} converted `);
-  notice.say(done, button("Cancel", () => controller.abort()));
+  const onProgress = (pages: number): void =>
+    done.replaceChildren(`${counted(pages, "page")} converted `);
+  notice.say(
+    done,
+    button("Cancel", () => controller.abort()),
+  );
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const { files, warnings } = await workers.run("convertImage", { bytes, write }, { signal: controller.signal, onProgress, transfer: true });
+  const { files, warnings } = await workers.run(
+    "convertImage",
+    { bytes, write },
+    { signal: controller.signal, onProgress, transfer: true },
+  );
   const stem = stemOf(path);
-  const pages = files.map(({ page, data }): [string, Uint8Array] => [`${stem}-${String(page).padStart(4, "0")}.${extension}`, data]);
-  const [name, data] = files.length > 1 ? [`${stem}.zip`, await workers.run("zipFiles", pages)] : [`${stem}.${extension}`, files[0].data];
-  const messages = [...warnings, ...files.flatMap((each) => each.warnings)].map(({ message }) => message);
+  const pages = files.map(({ page, data }): [string, Uint8Array] => [
+    `${stem}-${String(page).padStart(4, "0")}.${extension}`,
+    data,
+  ]);
+  const [name, data] =
+    files.length > 1
+      ? [`${stem}.zip`, await workers.run("zipFiles", pages)]
+      : [`${stem}.${extension}`, files[0].data];
+  const messages = [...warnings, ...files.flatMap((each) => each.warnings)].map(
+    ({ message }) => message,
+  );
   download(name, data);
   notice.say([`${name} has ${counted(data.length, "byte")}.`, ...messages].join("\n"));
 }
 
 export async function mount(root: HTMLElement): Promise<Page> {
-  const [notice, viewer, name, target] = [new Notice(), new Viewer(workers), h("span", { class: "status" }), select(Object.keys(TARGETS))];
+  const [notice, viewer, name, target] = [
+    new Notice(),
+    new Viewer(workers),
+    h("span", { class: "status" }),
+    select(Object.keys(TARGETS)),
+  ];
   let shown: Dropped;
   const take = notice.guard(([dropped]: Dropped[]) => {
     shown = dropped;
     name.textContent = dropped.path;
     return viewer.open(dropped.file);
   });
-  const save = button("Download", notice.guard(() => convert(shown, target.value, notice)), { class: "primary" });
+  const save = button(
+    "Download",
+    notice.guard(() => convert(shown, target.value, notice)),
+    { class: "primary" },
+  );
   const file = new Blob([await fetchBytes(example)]);
-  root.append(toolbar(picker("Open a document", take), name, spacer(), field("Convert to", target), save), notice.element, viewer.element);
+  root.append(
+    toolbar(picker("Open a document", take), name, spacer(), field("Convert to", target), save),
+    notice.element,
+    viewer.element,
+  );
   acceptDrops(root, take, (error) => notice.fail(error));
   await take([{ path: "lading.afp", file }]);
   return {};

@@ -16,7 +16,8 @@ interface Entry {
 export const PAGES: Record<string, Entry> = {
   rpg: {
     title: "RPG",
-    summary: "Compiled to WebAssembly, and run on real packed and EBCDIC bytes. Drop a folder to try your own.",
+    summary:
+      "Compiled to WebAssembly, and run on real packed and EBCDIC bytes. Drop a folder to try your own.",
     load: () => import("./rpg/page.ts"),
   },
   data: {
@@ -31,7 +32,8 @@ export const PAGES: Record<string, Entry> = {
   },
   ccsid: {
     title: "CCSID",
-    summary: "Text to bytes and back in IBM's character sets. Drop a file to find out which it is in.",
+    summary:
+      "Text to bytes and back in IBM's character sets. Drop a file to find out which it is in.",
     load: () => import("./ccsid.ts"),
   },
   images: {
@@ -41,7 +43,8 @@ export const PAGES: Record<string, Entry> = {
   },
   machines: {
     title: "Machines",
-    summary: "Assemble, run and step a System/360, a 7090 or an 8100. Drop a source, a deck or a tape.",
+    summary:
+      "Assemble, run and step a System/360, a 7090 or an 8100. Drop a source, a deck or a tape.",
     load: () => import("./machines/page.ts"),
   },
   iocp: {

@@ -1,13 +1,32 @@
 // The CCSID page's conversions.
 import { GUESS_SAMPLE_SIZE } from "../../sdk/ccsid/guess.ts";
-import { type CcsidGuess, ConversionError, decode, encode, guessCcsid, loadCcsid } from "../../sdk/ccsid/index.ts";
+import {
+  type CcsidGuess,
+  ConversionError,
+  decode,
+  encode,
+  guessCcsid,
+  loadCcsid,
+} from "../../sdk/ccsid/index.ts";
 
-export async function encodeText({ text, ccsid }: { text: string; ccsid: number }): Promise<Uint8Array> {
+export async function encodeText({
+  text,
+  ccsid,
+}: {
+  text: string;
+  ccsid: number;
+}): Promise<Uint8Array> {
   await loadCcsid(ccsid);
   return encode(text, ccsid);
 }
 
-export async function decodeText({ bytes, ccsid }: { bytes: Uint8Array; ccsid: number }): Promise<string> {
+export async function decodeText({
+  bytes,
+  ccsid,
+}: {
+  bytes: Uint8Array;
+  ccsid: number;
+}): Promise<string> {
   await loadCcsid(ccsid);
   return decode(bytes, ccsid);
 }

@@ -28,10 +28,15 @@ const EDIT_CODES = "1234ABCDJKLMNOPQXZ";
 
 function exactly({ a, operator, b, scale, rounding }: Calculation): Decimal {
   const [left, right] = [Decimal.from(a.trim()), Decimal.from(b.trim())];
-  const rounded: [] | [number, Rounding] = scale === undefined ? [] : [scale, rounding];
-  if (operator === "×") return left.multiply(right, ...rounded);
-  if (operator === "÷") return left.divide(right, ...rounded);
-  const result = operator === "+" ? left.add(right) : operator === "−" ? left.subtract(right) : left.remainder(right);
+  const mode = scale === undefined ? undefined : rounding;
+  if (operator === "×") return left.multiply(right, scale, mode);
+  if (operator === "÷") return left.divide(right, scale, mode);
+  const result =
+    operator === "+"
+      ? left.add(right)
+      : operator === "−"
+        ? left.subtract(right)
+        : left.remainder(right);
   return scale === undefined ? result : result.round(scale, rounding);
 }
 
@@ -48,7 +53,9 @@ export function calculate(calculation: Calculation): Calculated {
   const [a, b] = [Number(calculation.a), Number(calculation.b)];
   return {
     exact: result.toString(),
-    float: String({ "+": a + b, "−": a - b, "×": a * b, "÷": a / b, remainder: a % b }[calculation.operator]),
+    float: String(
+      { "+": a + b, "−": a - b, "×": a * b, "÷": a / b, remainder: a % b }[calculation.operator],
+    ),
     digits: result.digits,
     scale: result.scale,
     packed: result.toPacked(),
@@ -58,6 +65,16 @@ export function calculate(calculation: Calculation): Calculated {
   };
 }
 
-export function readField({ bytes, type, scale }: { bytes: Uint8Array; type: string; scale: number }): string {
-  return String(type === "packed" ? Decimal.fromPacked(bytes, scale) : Decimal.fromZoned(bytes, scale));
+export function readField({
+  bytes,
+  type,
+  scale,
+}: {
+  bytes: Uint8Array;
+  type: string;
+  scale: number;
+}): string {
+  return String(
+    type === "packed" ? Decimal.fromPacked(bytes, scale) : Decimal.fromZoned(bytes, scale),
+  );
 }

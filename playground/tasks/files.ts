@@ -23,7 +23,9 @@ export async function readText({ path, file }: Dropped): Promise<string> {
 export async function readMembers(files: Dropped[]): Promise<[string, string | Uint8Array][]> {
   const members: [string, string | Uint8Array][] = [];
   for (const dropped of files) {
-    const text = isDataFile(dropped.path) ? undefined : await readText(dropped).catch(() => undefined);
+    const text = isDataFile(dropped.path)
+      ? undefined
+      : await readText(dropped).catch(() => undefined);
     members.push([dropped.path, text ?? (await bytesOf(dropped.file))]);
   }
   return members;

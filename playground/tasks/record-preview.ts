@@ -4,7 +4,12 @@ import { RecordError } from "../../sdk/records/error.ts";
 import { recordLength } from "../../sdk/records/framing/framer.ts";
 import { strideOf } from "../../sdk/records/layout.ts";
 import { isFixed } from "../../sdk/records/options.ts";
-import { hasVaryingCount, type Node, type Plan, visibleChildren } from "../../sdk/records/plan/node.ts";
+import {
+  hasVaryingCount,
+  type Node,
+  type Plan,
+  visibleChildren,
+} from "../../sdk/records/plan/node.ts";
 import { loadTables, makePlan } from "../../sdk/records/plan/plan.ts";
 import { ChunkConverter } from "../../sdk/records/read/chunk-converter.ts";
 import { RecordsToRows } from "../../sdk/records/read/conversion.ts";
@@ -87,7 +92,14 @@ class CellFinder {
     }
     const type = "digits" in field ? `${field.kind}(${field.digits},${field.scale})` : field.kind;
     const isNumber = "digits" in field || field.kind === "float";
-    this.cells.push({ path, text: value === null ? null : String(value), type, isNumber, start: start - this.#shortfall, size: field.size });
+    this.cells.push({
+      path,
+      text: value === null ? null : String(value),
+      type,
+      isNumber,
+      start: start - this.#shortfall,
+      size: field.size,
+    });
   }
 }
 
@@ -99,11 +111,26 @@ function recordReader(plan: Plan): (chunk: RecordChunk, index: number) => Previe
     const bytes = chunk.bytes.slice(start, start + length);
     const [number, offset] = [chunk.firstRecord + index, chunk.offset + start];
     const hasLast = chunk.hasLast && index * 2 + 2 === chunk.spans.length;
-    const one = { bytes, spans: Uint32Array.of(0, length), offset, firstRecord: number, hasFirst: chunk.hasFirst && index === 0, hasLast };
+    const one = {
+      bytes,
+      spans: Uint32Array.of(0, length),
+      offset,
+      firstRecord: number,
+      hasFirst: chunk.hasFirst && index === 0,
+      hasLast,
+    };
     const finder = new CellFinder(plan);
     try {
-      const { nulls } = converter.convert(one, (json) => finder.group(plan.root, parse(json)[0], 0, ""));
-      return { number, offset, bytes, cells: finder.cells, problem: nulls.find(({ isView }) => !isView)?.fault.message };
+      const { nulls } = converter.convert(one, (json) =>
+        finder.group(plan.root, parse(json)[0], 0, ""),
+      );
+      return {
+        number,
+        offset,
+        bytes,
+        cells: finder.cells,
+        problem: nulls.find(({ isView }) => !isView)?.fault.message,
+      };
     } catch (error) {
       if (!(error instanceof RecordError)) throw error;
       return { number, offset, bytes, cells: [], problem: error.message };
@@ -122,7 +149,12 @@ async function problemOf(work: () => Promise<void>): Promise<string | undefined>
 }
 
 /** `first` counts from 1. A file that does not fit its layout is still shown, as far as it goes. */
-export async function previewRecords({ data, first, count, ...file }: DescribedFile & { first: number; count: number }): Promise<Preview> {
+export async function previewRecords({
+  data,
+  first,
+  count,
+  ...file
+}: DescribedFile & { first: number; count: number }): Promise<Preview> {
   const layout = await layoutOf(file.layout);
   await loadTables(layout, file.options);
   const plan = makePlan(layout, { ...file.options, onError: "null" });
@@ -130,17 +162,25 @@ export async function previewRecords({ data, first, count, ...file }: DescribedF
   const records: PreviewRecord[] = [];
   const take = (chunk: RecordChunk): void => {
     const end = Math.min(chunk.spans.length / 2, first + count + 1 - chunk.firstRecord);
-    for (let index = Math.max(first - chunk.firstRecord, 0); index < end; index++) records.push(read(chunk, index));
+    for (let index = Math.max(first - chunk.firstRecord, 0); index < end; index++)
+      records.push(read(chunk, index));
   };
-  const piece = async (start: number) => new Uint8Array(await data.slice(start, start + PIECE_SIZE).arrayBuffer());
-  const sizeProblem = await problemOf(async () => new RecordsToRows(plan, NO_OUTPUT, { size: data.size }, () => {}).write(await piece(0)));
+  const piece = async (start: number) =>
+    new Uint8Array(await data.slice(start, start + PIECE_SIZE).arrayBuffer());
+  const sizeProblem = await problemOf(async () =>
+    new RecordsToRows(plan, NO_OUTPUT, { size: data.size }, () => {}).write(await piece(0)),
+  );
   const framingProblem = await problemOf(async () => {
     const conversion = new RecordsToRows(plan, NO_OUTPUT, {}, take);
-    for (let at = 0; at < data.size && records.length <= count; at += PIECE_SIZE) conversion.write(await piece(at));
+    for (let at = 0; at < data.size && records.length <= count; at += PIECE_SIZE)
+      conversion.write(await piece(at));
     if (records.length <= count) conversion.endInput();
   });
   const characterOf = (_: unknown, byte: number): string =>
-    decode(Uint8Array.of(byte), plan.characters.ccsid, { substitute: true }).replace(/^$|[\p{C}\ufffd]/u, "·");
+    decode(Uint8Array.of(byte), plan.characters.ccsid, { substitute: true }).replace(
+      /^$|[\p{C}\ufffd]/u,
+      "·",
+    );
   return {
     records: records.slice(0, count),
     hasMore: records.length > count,

@@ -28,10 +28,19 @@ export function layoutOf({ file, text, members }: LayoutSource): Promise<Layout>
   return parseLayout(text, { file, copy: find, reference: find });
 }
 
-export async function exportFile({ data, layout, options, to }: DescribedFile & { to: OutputFormat }, { signal, progress }: TaskContext): Promise<{ file: Blob; warnings: string[] }> {
+export async function exportFile(
+  { data, layout, options, to }: DescribedFile & { to: OutputFormat },
+  { signal, progress }: TaskContext,
+): Promise<{ file: Blob; warnings: string[] }> {
   const warnings: string[] = [];
   const onWarning = (warning: string): void => void warnings.push(warning);
-  const stream = exportRecords(data, await layoutOf(layout), { ...options, to, signal, onProgress: progress, onWarning });
+  const stream = exportRecords(data, await layoutOf(layout), {
+    ...options,
+    to,
+    signal,
+    onProgress: progress,
+    onWarning,
+  });
   // A Response would report any fault as a failed fetch. Blobs can be kept on disk.
   const parts: Blob[] = [];
   const keep = (part: Uint8Array): void => void parts.push(new Blob([part as BlobPart]));

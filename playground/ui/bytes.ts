@@ -13,6 +13,7 @@ export function parseHex(text: string): Uint8Array {
   const digits = text.replace(/0x|\\x|x'|[\s,']/gi, "");
   const stray = /[^\da-f]/iu.exec(digits);
   if (stray) throw new Error(`'${stray[0]}' is not a hexadecimal digit.`);
-  if (digits.length % 2 === 1) throw new Error("A byte takes two digits, and the last has only one.");
+  if (digits.length % 2 === 1)
+    throw new Error("A byte takes two digits, and the last has only one.");
   return Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
 }

@@ -6,10 +6,24 @@ import { h } from "./dom.ts";
 
 export async function ccsidChoices(): Promise<Choice[]> {
   const known = (await workers.run("listCcsids", undefined)).filter(({ ccsid }) => ccsid !== 65535);
-  return known.toSorted((a, b) => a.ccsid - b.ccsid).map(({ ccsid, description }) => [String(ccsid), `${ccsid} · ${description}`]);
+  return known
+    .toSorted((a, b) => a.ccsid - b.ccsid)
+    .map(({ ccsid, description }) => [String(ccsid), `${ccsid} · ${description}`]);
 }
 
-export function guessTable(guesses: CcsidGuess[], action: string, choose: (ccsid: number) => unknown): HTMLElement {
-  const rows = guesses.map(({ ccsid, description, preview }) => [button(`${action} ${ccsid}`, () => choose(ccsid)), preview, description]);
-  return h("div", { class: "scroll guesses" }, table(["Likeliest first", "The text would read", "Used for"], rows));
+export function guessTable(
+  guesses: CcsidGuess[],
+  action: string,
+  choose: (ccsid: number) => unknown,
+): HTMLElement {
+  const rows = guesses.map(({ ccsid, description, preview }) => [
+    button(`${action} ${ccsid}`, () => choose(ccsid)),
+    preview,
+    description,
+  ]);
+  return h(
+    "div",
+    { class: "scroll guesses" },
+    table(["Likeliest first", "The text would read", "Used for"], rows),
+  );
 }

@@ -1,7 +1,11 @@
 // The controls that the pages are made of.
 import { type Child, fill, h, messageOf } from "./dom.ts";
 
-export function button(label: string, onclick: () => unknown, attributes: Parameters<typeof h>[1] = {}): HTMLButtonElement {
+export function button(
+  label: string,
+  onclick: () => unknown,
+  attributes: Parameters<typeof h>[1] = {},
+): HTMLButtonElement {
   return h("button", { type: "button", onclick, ...attributes }, label);
 }
 
@@ -10,7 +14,10 @@ export function field(label: string, control: HTMLElement): HTMLLabelElement {
   return h("label", { class: "field" }, h("span", {}, label), control);
 }
 
-export function textInput(value: string, attributes: Parameters<typeof h>[1] = {}): HTMLInputElement {
+export function textInput(
+  value: string,
+  attributes: Parameters<typeof h>[1] = {},
+): HTMLInputElement {
   const plain = { spellcheck: "false", autocapitalize: "off", autocomplete: "off" };
   return h("input", { type: "text", value, ...plain, ...attributes });
 }
@@ -39,7 +46,12 @@ export function spacer(): HTMLElement {
 /** A framed part of a page, with a title and perhaps controls above it. */
 export function pane(name: string, head: Child[], ...body: Child[]): HTMLElement {
   const [title, ...controls] = head;
-  const bar = h("div", { class: "pane-head" }, typeof title === "string" ? h("h2", {}, title) : title, controls);
+  const bar = h(
+    "div",
+    { class: "pane-head" },
+    typeof title === "string" ? h("h2", {}, title) : title,
+    controls,
+  );
   return h("div", { class: `pane ${name}` }, bar, body);
 }
 
@@ -48,8 +60,20 @@ export function table(headings: string[], rows: Child[][]): HTMLTableElement {
   return h(
     "table",
     { class: "greenbar" },
-    h("thead", {}, h("tr", {}, headings.map((heading) => h("th", { scope: "col" }, heading)))),
-    h("tbody", {}, rows.map((row) => h("tr", {}, cellsOf(row)))),
+    h(
+      "thead",
+      {},
+      h(
+        "tr",
+        {},
+        headings.map((heading) => h("th", { scope: "col" }, heading)),
+      ),
+    ),
+    h(
+      "tbody",
+      {},
+      rows.map((row) => h("tr", {}, cellsOf(row))),
+    ),
   );
 }
 
@@ -68,7 +92,9 @@ export class Notice {
   }
 
   /** Makes a handler that clears this notice, and shows its own failure here. */
-  guard<Args extends unknown[]>(work: (...args: Args) => unknown): (...args: Args) => Promise<void> {
+  guard<Args extends unknown[]>(
+    work: (...args: Args) => unknown,
+  ): (...args: Args) => Promise<void> {
     return async (...args) => {
       try {
         this.say();

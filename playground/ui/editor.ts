@@ -5,7 +5,13 @@ import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { type Diagnostic as Mark, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Text } from "@codemirror/state";
-import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import {
+  EditorView,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
 import { classHighlighter, tagHighlighter, tags } from "@lezer/highlight";
 import type { Diagnostic } from "../../sdk/core/diagnostic.ts";
 import styles from "../styles/editor.css?inline";
@@ -21,6 +27,15 @@ export interface EditorOptions {
 }
 
 const builtIns = tagHighlighter([{ tag: tags.standard(tags.variableName), class: "tok-builtin" }]);
+
+/** Typing over coloured text, Chromium would make an inline style that a strict policy reports. */
+const typingOver = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== "insertText" || data === null || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    return true;
+  },
+});
 
 /** Diagnostics count characters, and the editor UTF-16 units. */
 function positionOf(doc: Text, line: number, column: number): number {
@@ -61,10 +76,22 @@ export class Editor {
       return onRun !== undefined;
     };
     const extensions = [
-      [lineNumbers(), highlightActiveLineGutter(), highlightSpecialChars(), history(), bracketMatching()],
-      [LANGUAGES[language], syntaxHighlighting(classHighlighter), syntaxHighlighting(builtIns), ruler(language)],
+      [
+        lineNumbers(),
+        highlightActiveLineGutter(),
+        highlightSpecialChars(),
+        history(),
+        bracketMatching(),
+      ],
+      [
+        LANGUAGES[language],
+        syntaxHighlighting(classHighlighter),
+        syntaxHighlighting(builtIns),
+        ruler(language),
+      ],
       keymap.of([{ key: "Mod-Enter", run }, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
-      EditorView.contentAttributes.of({ "aria-label": label }),
+      typingOver,
+EditorView.contentAttributes.of({ "aria-label": label }),
       EditorView.updateListener.of(({ docChanged }) => docChanged && onChange(this.text)),
     ];
     this.state = EditorState.create({ doc, extensions });
@@ -72,21 +99,36 @@ export class Editor {
 
   /** Replaces the text as one edit, which can be undone. */
   replace(text: string): void {
-    this.#view.dispatch({ changes: { from: 0, to: this.state.doc.length, insert: text }, selection: { anchor: 0 }, scrollIntoView: true });
+    this.#view.dispatch({
+      changes: { from: 0, to: this.state.doc.length, insert: text },
+      selection: { anchor: 0 },
+      scrollIntoView: true,
+    });
   }
 
   mark(diagnostics: readonly Diagnostic[]): void {
     const { doc } = this.state;
-    const marks = diagnostics.map(({ line, column, length = 1, severity, code, message, hint }): Mark => {
-      const [from, to] = [positionOf(doc, line, column), positionOf(doc, line, column + length)];
-      return { from, to, severity, source: code, message: hint ? `${message}; ${hint}` : message };
-    });
+    const marks = diagnostics.map(
+      ({ line, column, length = 1, severity, code, message, hint }): Mark => {
+        const [from, to] = [positionOf(doc, line, column), positionOf(doc, line, column + length)];
+        return {
+          from,
+          to,
+          severity,
+          source: code,
+          message: hint ? `${message}; ${hint}` : message,
+        };
+      },
+    );
     this.#view.dispatch(setDiagnostics(this.state, marks));
   }
 
   goTo(line: number, column = 1): void {
     const anchor = positionOf(this.state.doc, line, column);
-    this.#view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
+    this.#view.dispatch({
+      selection: { anchor },
+      effects: EditorView.scrollIntoView(anchor, { y: "center" }),
+    });
     this.#view.focus();
   }
 }

@@ -23,14 +23,18 @@ export function stemOf(path: string): string {
 async function collect(entry: FileSystemEntry, found: Dropped[]): Promise<void> {
   const path = entry.fullPath.slice(1);
   if (NOT_WANTED.test(path)) return;
-  if (found.length > MOST_FILES) throw new Error(`At most ${MOST_FILES} files can be opened at once.`);
+  if (found.length > MOST_FILES)
+    throw new Error(`At most ${MOST_FILES} files can be opened at once.`);
   if (entry.isFile) {
-    const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    const file = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, reject),
+    );
     found.push({ path, file });
     return;
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
-  const next = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+  const next = () =>
+    new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
   for (let entries = await next(); entries.length > 0; entries = await next())
     for (const inner of entries) await collect(inner, found);
 }
@@ -48,8 +52,15 @@ async function droppedFiles({ items }: DataTransfer): Promise<Dropped[]> {
 }
 
 /** Makes `target` take files and folders, ahead of any editor inside it. */
-export function acceptDrops(target: HTMLElement, take: (files: Dropped[]) => unknown, fail: (error: unknown) => void): void {
-  const listen = (type: "dragover" | "dragleave" | "drop", act?: (data: DataTransfer) => void): void => {
+export function acceptDrops(
+  target: HTMLElement,
+  take: (files: Dropped[]) => unknown,
+  fail: (error: unknown) => void,
+): void {
+  const listen = (
+    type: "dragover" | "dragleave" | "drop",
+    act?: (data: DataTransfer) => void,
+  ): void => {
     const listener = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
@@ -65,19 +76,39 @@ export function acceptDrops(target: HTMLElement, take: (files: Dropped[]) => unk
 }
 
 /** A button that opens files, for those who cannot drop them. */
-export function picker(label: string, take: (files: Dropped[]) => unknown, kind: "file" | "files" | "folder" = "file"): HTMLElement {
+export function picker(
+  label: string,
+  take: (files: Dropped[]) => unknown,
+  kind: "file" | "files" | "folder" = "file",
+): HTMLElement {
   const onchange = (): void => {
-    const files = [...(input.files ?? [])].map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+    const files = [...(input.files ?? [])].map((file) => ({
+      path: file.webkitRelativePath || file.name,
+      file,
+    }));
     const wanted = files.filter(({ path }) => kind !== "folder" || !NOT_WANTED.test(path));
     input.value = "";
     if (wanted.length > 0) take(wanted);
   };
-  const input = h("input", { type: "file", hidden: true, multiple: kind === "files", webkitdirectory: kind === "folder", onchange });
-  return h("span", { class: "picker" }, button(label, () => input.click()), input);
+  const input = h("input", {
+    type: "file",
+    hidden: true,
+    multiple: kind === "files",
+    webkitdirectory: kind === "folder",
+    onchange,
+  });
+  return h(
+    "span",
+    { class: "picker" },
+    button(label, () => input.click()),
+    input,
+  );
 }
 
 export function download(name: string, content: Blob | Uint8Array | string): void {
-  const href = URL.createObjectURL(new Blob([content as BlobPart], { type: "application/octet-stream" }));
+  const href = URL.createObjectURL(
+    new Blob([content as BlobPart], { type: "application/octet-stream" }),
+  );
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -21,16 +21,23 @@ const COMMON: Rules = [
 
 const RPG: Rules = [
   [/^\/\/.*/, "comment"],
-  [/^\/(copy|include|if|else|elseif|endif|define|undefine|eof|free|end-free|title|set|restore)\b/i, "meta"],
+  [
+    /^\/(copy|include|if|else|elseif|endif|define|undefine|eof|free|end-free|title|set|restore)\b/i,
+    "meta",
+  ],
   [/^%[a-z]\w*/i, "builtin"],
   [/^\*[a-z]\w*/i, "atom"],
-  [/^(var)?(char|graph|ucs2)\b|^(packed|zoned|bindec|int|uns|float|ind|date|time|timestamp|pointer|like(ds|rec)?)\b(?=\s*[(;]|\s+[a-z])/i, "typeName"],
+  [
+    /^(var)?(char|graph|ucs2)\b|^(packed|zoned|bindec|int|uns|float|ind|date|time|timestamp|pointer|like(ds|rec)?)\b(?=\s*[(;]|\s+[a-z])/i,
+    "typeName",
+  ],
   [/^(and|or|not|to|downto|by|in)\b/i, "keyword"],
   ...COMMON,
 ];
 
 /** A word that starts a statement is an operation, unless it is assigned to, called or declared. */
-const OPERATION = /^((dcl|end|ctl|on|for|when|eval|snd|xml|data)-[a-z]+|(if|elseif|dow|dou|when|return|dsply|evalr?|callp)\b(?!\s*[=.])|[a-z]+(?=\([ehmnr]+\)\s+[\w'*%]|\s*;|\s+(?!(var)?char|packed|zoned|u?int|uns|ind\b|date|time|like|float|pointer)[\w'*%]))/i;
+const OPERATION =
+  /^((dcl|end|ctl|on|for|when|eval|snd|xml|data)-[a-z]+|(if|elseif|dow|dou|when|return|dsply|evalr?|callp)\b(?!\s*[=.])|[a-z]+(?=\([ehmnr]+\)\s+[\w'*%]|\s*;|\s+(?!(var)?char|packed|zoned|u?int|uns|ind\b|date|time|like|float|pointer)[\w'*%]))/i;
 
 function byRules(stream: StringStream, rules: Rules): string | null {
   // In `a*b` the asterisk starts no special word.
@@ -73,7 +80,8 @@ const rpg = StreamLanguage.define<RpgState>({
     const isOperation = state.isStatementStart && !state.specification && stream.match(OPERATION);
     const style = isOperation ? "keyword" : byRules(stream, RPG);
     if (style === "meta") stream.skipToEnd();
-    else if (style !== "comment") state.isStatementStart = stream.current() === ";" || !!state.specification;
+    else if (style !== "comment")
+      state.isStatementStart = stream.current() === ";" || !!state.specification;
     return style;
   },
 });
@@ -84,21 +92,62 @@ function simple(comment: RegExp, rules: Rules, operation?: RegExp): StreamLangua
       if (stream.sol() && comment.test(stream.string)) return toColumn(stream, Infinity, "comment");
       if (stream.eatSpace()) return null;
       const isOperation = operation?.test(stream.string.slice(0, Math.min(stream.pos, 80)));
-      return isOperation && stream.match(/^\S+/) ? "keyword" : byRules(stream, [...rules, ...COMMON]);
+      return isOperation && stream.match(/^\S+/)
+        ? "keyword"
+        : byRules(stream, [...rules, ...COMMON]);
     },
   });
 }
 
-const COBOL_WORDS = /^(comp(utational)?(-\d)?|binary|packed-decimal|occurs|times|depending|on|redefines|value|sign|usage|filler|to)(?![\w-])/i;
+/** A statement is a label, an operation, operands and remarks, with blanks between them. */
+const assembler = StreamLanguage.define({
+  startState: () => ({ field: 0 }),
+  token(stream, state) {
+    if (stream.sol()) state.field = stream.peek() === "*" ? 3 : 0;
+    if (state.field >= 3) return toColumn(stream, Infinity, "comment");
+    if (stream.eatSpace()) {
+      state.field++;
+      return null;
+    }
+    if (state.field < 2) return stream.match(/^\S+/) && state.field === 1 ? "keyword" : null;
+    return byRules(stream, [[/^L'/, null], ...COMMON]);
+  },
+});
+
+const COBOL_WORDS =
+  /^(comp(utational)?(-\d)?|binary|packed-decimal|occurs|times|depending|on|redefines|value|sign|usage|filler|to)(?![\w-])/i;
 
 export const LANGUAGES = {
   rpg,
-  cl: simple(/^$/, [[/^\/\*.*?(\*\/|$)/, "comment"], [/^\*\w+/, "atom"], [/^%\w+/, "builtin"]], /^\s*(\w+:\s*)?$/),
-  sql: simple(/^\s*--/, [[/^(create|table|view|select|from|where|insert|into|values|not|null|primary|key|as)\b/i, "keyword"]]),
-  dds: simple(/^.{6}\*/, [[/^[a-z]+(?=\()/i, "keyword"], [/^\*\w+/, "atom"]]),
-  cobol: simple(/^.{6}[*/]|^\s*\*>/, [[/^pic(ture)?\s+\S*[^\s.]/i, "typeName"], [COBOL_WORDS, "keyword"], [/^[a-z][\w-]*/i, null]]),
-  assembler: simple(/^\*/, [[/^[A-Za-z][a-z].*/, "comment"]], /^\S*\s+$/),
-  iocp: simple(/^\*/, [[/^(id|resource|chpid|cntlunit|iodevice|function|uuid)(?= )/i, "keyword"], [/^\w+(?==)/, "typeName"]]),
+  cl: simple(
+    /^$/,
+    [
+      [/^\/\*.*?(\*\/|$)/, "comment"],
+      [/^\*\w+/, "atom"],
+      [/^%\w+/, "builtin"],
+    ],
+    /^\s*(\w+:\s*)?$/,
+  ),
+  sql: simple(/^\s*--/, [
+    [
+      /^(create|table|view|select|from|where|insert|into|values|not|null|primary|key|as)\b/i,
+      "keyword",
+    ],
+  ]),
+  dds: simple(/^.{6}\*/, [
+    [/^[a-z]+(?=\()/i, "keyword"],
+    [/^\*\w+/, "atom"],
+  ]),
+  cobol: simple(/^.{6}[*/]|^\s*\*>/, [
+    [/^pic(ture)?\s+\S*[^\s.]/i, "typeName"],
+    [COBOL_WORDS, "keyword"],
+    [/^[a-z][\w-]*/i, null],
+  ]),
+  assembler,
+  iocp: simple(/^\*/, [
+    [/^(id|resource|chpid|cntlunit|iodevice|function|uuid)(?= )/i, "keyword"],
+    [/^\w+(?==)/, "typeName"],
+  ]),
   text: simple(/^$/, [[/^.+/, null]]),
 };
 

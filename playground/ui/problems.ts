@@ -13,7 +13,11 @@ export class Problems<Finding extends Diagnostic = Diagnostic> {
   }
 
   /** `summary` is said first, and `placeOf` words where a finding is. */
-  show(findings: readonly Finding[], summary?: string, placeOf = ({ line }: Finding) => `Line ${line}`): void {
+  show(
+    findings: readonly Finding[],
+    summary?: string,
+    placeOf = ({ line }: Finding) => `Line ${line}`,
+  ): void {
     const errors = findings.filter(({ severity }) => severity === "error");
     const warnings = findings.filter(({ severity }) => severity !== "error");
     const counts = [errors.length > 0 ? counted(errors.length, "error") : "No errors"];
@@ -22,9 +26,17 @@ export class Problems<Finding extends Diagnostic = Diagnostic> {
     const items = [...errors, ...warnings].slice(0, MOST_SHOWN).map((finding) => {
       const { severity, code, message, hint } = finding;
       const text = [h("b", {}, code), ` ${placeOf(finding)}: ${message}`, hint && `; ${hint}`];
-      return h("li", { class: severity }, h("button", { type: "button", onclick: () => this.#goTo(finding) }, text));
+      return h(
+        "li",
+        { class: severity },
+        h("button", { type: "button", onclick: () => this.#goTo(finding) }, text),
+      );
     });
     const status = [counts.join(", "), more, summary].filter(Boolean).join(" · ");
-    fill(this.element, h("p", { role: "status", class: errors.length > 0 ? "error" : "ok" }, status), h("ul", {}, items));
+    fill(
+      this.element,
+      h("p", { role: "status", class: errors.length > 0 ? "error" : "ok" }, status),
+      h("ul", {}, items),
+    );
   }
 }

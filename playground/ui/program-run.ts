@@ -15,7 +15,8 @@ export interface Launch {
   parameters: string;
 }
 
-export type Ending = { result: CallResult; error?: undefined } | { result?: undefined; error: unknown };
+export type Ending =
+  { result: CallResult; error?: undefined } | { result?: undefined; error: unknown };
 
 function splitParameters(text: string): string[] {
   const words = [...text.matchAll(/'((?:[^']|'')*)'|"([^"]*)"|(\S+)/g)];
@@ -24,7 +25,9 @@ function splitParameters(text: string): string[] {
 
 function shown(value: unknown): string {
   if (typeof value !== "object") return String(value);
-  return JSON.stringify(value, (_, item) => (typeof item === "bigint" ? String(item) : item instanceof Uint8Array ? [...item] : item));
+  return JSON.stringify(value, (_, item) =>
+    typeof item === "bigint" ? String(item) : item instanceof Uint8Array ? [...item] : item,
+  );
 }
 
 export class ProgramRun {
@@ -61,7 +64,10 @@ export class ProgramRun {
     this.#current = controller;
     this.stopButton.disabled = false;
     this.status.textContent = "Running…";
-    const ending: Ending = await this.#call(controller).then((result) => ({ result }), (error) => ({ error }));
+    const ending: Ending = await this.#call(controller).then(
+      (result) => ({ result }),
+      (error) => ({ error }),
+    );
     if (this.#current !== controller) return;
     this.#current = undefined;
     this.#rest(this.#report(ending, Math.round(performance.now() - start)));
@@ -85,17 +91,25 @@ export class ProgramRun {
       onOutput([id, text, replies && `(${replies.join(" ")})`].filter(Boolean).join(" "));
       return (await reply()) || undefined;
     };
-    return system.call(name, splitParameters(parameters), { signal: controller.signal, onOutput, reply, inquire });
+    return system.call(name, splitParameters(parameters), {
+      signal: controller.signal,
+      onOutput,
+      reply,
+      inquire,
+    });
   }
 
   #report({ result, error }: Ending, milliseconds: number): string {
     if (result) {
-      for (const [name, value] of Object.entries(result.params)) this.terminal.write(`${name} = ${shown(value)}\n`, "note");
+      for (const [name, value] of Object.entries(result.params))
+        this.terminal.write(`${name} = ${shown(value)}\n`, "note");
       return `Ended normally in ${milliseconds.toLocaleString("en")} ms`;
     }
     if (error instanceof GreenbarError && error.code === "ABORTED") return "Stopped";
     this.terminal.write(`${messageOf(error)}\n`, "error");
-    return error instanceof GreenbarError && error.code === "BAD_SOURCE" ? "Did not compile" : "Failed";
+    return error instanceof GreenbarError && error.code === "BAD_SOURCE"
+      ? "Did not compile"
+      : "Failed";
   }
 
   #rest(status: string): void {

@@ -24,7 +24,10 @@ export class Shelf<Value> {
     this.#write = refresher(
       () => this.#writeChanged(),
       () => {},
-      (cause) => fail(new Error(`This browser would not save your work, so a reload will lose it (${cause}).`)),
+      (cause) =>
+        fail(
+          new Error(`This browser would not save your work, so a reload will lose it (${cause}).`),
+        ),
     );
   }
 
@@ -33,7 +36,8 @@ export class Shelf<Value> {
     const shelf = new Shelf<Value>(kind, fail);
     const read = async () => entries<string, { version: number; value: Value }>(opened());
     for (const [key, { version, value }] of await read().catch(() => [])) {
-      if (key.startsWith(shelf.#prefix) && version === VERSION) shelf.#values.set(key.slice(shelf.#prefix.length), value);
+      if (key.startsWith(shelf.#prefix) && version === VERSION)
+        shelf.#values.set(key.slice(shelf.#prefix.length), value);
     }
     return shelf;
   }
@@ -54,7 +58,9 @@ export class Shelf<Value> {
     for (const name of this.#changed) {
       const [key, value] = [this.#prefix + name, this.#values.get(name)];
       this.#changed.delete(name);
-      await (value === undefined ? del(key, opened()) : set(key, { version: VERSION, value }, opened()));
+      await (value === undefined
+        ? del(key, opened())
+        : set(key, { version: VERSION, value }, opened()));
     }
   }
 }

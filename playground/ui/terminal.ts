@@ -12,7 +12,12 @@ export class Terminal {
   readonly element: HTMLElement;
   readonly #text: HTMLElement;
   readonly #input = textInput("");
-  readonly #line = h("form", { class: "terminal-line", hidden: true }, h("span", {}, "===>"), this.#input);
+  readonly #line = h(
+    "form",
+    { class: "terminal-line", hidden: true },
+    h("span", {}, "===>"),
+    this.#input,
+  );
   readonly #lost = h("p", { class: "note", hidden: true }, "Earlier lines are no longer shown.");
   #parts: { kind: Kind; text: string }[] = [];
   #size = 0;
@@ -20,8 +25,17 @@ export class Terminal {
 
   constructor(label: string, look: "screen" | "paper" = "screen") {
     this.#text = h("pre", { role: "log", "aria-label": label });
-    this.element = h("div", { class: `terminal ${look}`, tabindex: 0 }, this.#lost, this.#text, this.#line);
-    this.element.addEventListener("click", () => getSelection()?.isCollapsed && this.#input.focus());
+    this.element = h(
+      "div",
+      { class: `terminal ${look}`, tabindex: 0 },
+      this.#lost,
+      this.#text,
+      this.#line,
+    );
+    this.element.addEventListener(
+      "click",
+      () => getSelection()?.isCollapsed && this.#input.focus(),
+    );
   }
 
   clear(): void {
@@ -67,7 +81,8 @@ export class Terminal {
 
   #forget(): void {
     this.#lost.hidden = false;
-    while (this.#size - this.#parts[0].text.length >= MOST_KEPT) this.#size -= this.#parts.shift()?.text.length ?? 0;
+    while (this.#size - this.#parts[0].text.length >= MOST_KEPT)
+      this.#size -= this.#parts.shift()?.text.length ?? 0;
     const [first] = this.#parts;
     const excess = this.#size - MOST_KEPT;
     const cut = first.text.indexOf("\n", excess) + 1 || excess;
@@ -80,7 +95,9 @@ export class Terminal {
     this.#timer = undefined;
     const { element } = this;
     const isAtEnd = element.scrollHeight - element.scrollTop - element.clientHeight < 60;
-    this.#text.replaceChildren(...this.#parts.map(({ kind, text }) => h("span", { class: kind }, text)));
+    this.#text.replaceChildren(
+      ...this.#parts.map(({ kind, text }) => h("span", { class: kind }, text)),
+    );
     if (isAtEnd) element.scrollTop = element.scrollHeight;
   }
 }

@@ -50,7 +50,11 @@ function linkTo(given: PooledSystemOptions): SystemLink {
   };
 }
 
-function callOf(name: string, params: Params, given: PooledCallOptions): Omit<ProgramCall, "files"> {
+function callOf(
+  name: string,
+  params: Params,
+  given: PooledCallOptions,
+): Omit<ProgramCall, "files"> {
   const { signal: _signal, timeout: _timeout, files: _files, onOutput, ...options } = given;
   const onLines = async (lines: string[]): Promise<void> => {
     for (const line of lines) await onOutput?.(line);

@@ -1,13 +1,13 @@
 // The Data page: a file of records and its layout, shown as a table and converted.
+import "../../styles/pages/data.css";
 import { SourceError } from "../../../sdk/core/diagnostic.ts";
-import { CHOICES, type RecordOptions } from "../../../sdk/records/options.ts";
 import type { OutputFormat } from "../../../sdk/records/read/output.ts";
 import exampleLayout from "../../examples/records/customers.cpy?raw";
 import exampleData from "../../examples/records/customers.dat?url&no-inline";
 import type { Preview } from "../../tasks/record-preview.ts";
 import type { DescribedFile, LayoutSource } from "../../tasks/records.ts";
 import { ccsidChoices, guessTable } from "../../ui/ccsids.ts";
-import { button, type Choice, field, Notice, pane, select, spacer, toolbar } from "../../ui/controls.ts";
+import { button, type Choice, field, Notice, pane, spacer, toolbar } from "../../ui/controls.ts";
 import { counted, h } from "../../ui/dom.ts";
 import { Editor } from "../../ui/editor.ts";
 import { acceptDrops, type Dropped, download, fetchBytes, picker, stemOf } from "../../ui/files.ts";
@@ -15,12 +15,16 @@ import { languageOf } from "../../ui/languages.ts";
 import { afterPause, refresher } from "../../ui/refresh.ts";
 import { workers } from "../../workers.ts";
 import type { Page } from "../table.ts";
+import { OptionControls } from "./options.ts";
 import { RecordView } from "./record-view.ts";
 
 const PAGE_SIZE = 50;
-const FORMATS: Record<OutputFormat, string> = { csv: "CSV", ndjson: "NDJSON", arrow: "Arrow", parquet: "Parquet" };
-const BAD_DATA: Choice[] = [["stop", "stops a download"], ["null", "becomes null"], ["skip", "drops its record"]];
-const BLANKS: Choice[] = [["error", "are bad data"], ["null", "are null"], ["zero", "are zero"]];
+const FORMATS: Record<OutputFormat, string> = {
+  csv: "CSV",
+  ndjson: "NDJSON",
+  arrow: "Arrow",
+  parquet: "Parquet",
+};
 
 function isLayout({ path }: Dropped): boolean {
   return languageOf(path) !== "text";
@@ -30,15 +34,24 @@ class DataPage {
   readonly #notice = new Notice();
   readonly #problem = new Notice();
   readonly #view = new RecordView();
-  readonly #refresh = refresher(() => this.#preview(), (preview) => this.#show(preview), (error) => this.#refuse(error));
+  readonly #refresh = refresher(
+    () => this.#preview(),
+    (preview) => this.#show(preview),
+    (error) => this.#refuse(error),
+  );
   readonly #editor = new Editor({ label: "Layout", onChange: afterPause(this.#refresh) });
-  readonly #ccsid: HTMLSelectElement;
-  readonly #recfm = select(CHOICES.recfm, () => this.#turnTo(1));
-  readonly #blanks = select(BLANKS, this.#refresh);
-  readonly #badData = select(BAD_DATA);
-  readonly #names = { data: h("span", { class: "status" }), layout: h("span", { class: "status" }), range: h("span") };
-  readonly #previous = button("‹", () => this.#turnTo(this.#first - PAGE_SIZE), { "aria-label": "Previous records" });
-  readonly #next = button("›", () => this.#hasMore && this.#turnTo(this.#first + PAGE_SIZE), { "aria-label": "Next records" });
+  readonly #controls: OptionControls;
+  readonly #names = {
+    data: h("span", { class: "status" }),
+    layout: h("span", { class: "status" }),
+    range: h("span"),
+  };
+  readonly #previous = button("‹", () => this.#turnTo(this.#first - PAGE_SIZE), {
+    "aria-label": "Previous records",
+  });
+  readonly #next = button("›", () => this.#hasMore && this.#turnTo(this.#first + PAGE_SIZE), {
+    "aria-label": "Next records",
+  });
   #data: Dropped = { path: "", file: new Blob() };
   #layout: Omit<LayoutSource, "text"> = { file: "", members: {} };
   #first = 1;
@@ -48,32 +61,75 @@ class DataPage {
   constructor(root: HTMLElement, ccsids: Choice[]) {
     const notice = this.#notice;
     const { data, layout, range } = this.#names;
-    const downloads = Object.entries(FORMATS).map(([to, label]) => button(label, notice.guard(() => this.#download(to as OutputFormat))));
-    this.#ccsid = select([["", "As the layout says, or 37"], ...ccsids], this.#refresh);
-    root.append(
-      toolbar(
-        picker("Open data", notice.guard(([file]: Dropped[]) => this.#take(file, []))),
-        picker("Open layout", notice.guard((files: Dropped[]) => this.#take(undefined, files)), "files"),
-        field("CCSID", this.#ccsid),
-        button("Guess", notice.guard(() => this.#guess())),
-        field("Format", this.#recfm),
-        field("Blank numbers", this.#blanks),
-        field("Bad data", this.#badData),
-      ),
-      notice.element,
-      this.#problem.element,
-      h("div", { class: "columns" },
-        pane("rows", ["Records", data, this.#previous, range, this.#next, spacer(), h("div", { class: "group", role: "group", "aria-label": "Download" }, h("span", { class: "status" }, "Download"), downloads)], this.#view.table),
-        h("div", { class: "stack" }, pane("record", ["Bytes"], this.#view.bytes, this.#view.about), pane("layout", ["Layout", layout], this.#editor.element)),
+    const downloads = Object.entries(FORMATS).map(([to, label]) =>
+      button(
+        label,
+        notice.guard(() => this.#download(to as OutputFormat)),
       ),
     );
-    const drop = (files: Dropped[]) => this.#take(files.find((file) => !isLayout(file)), files.filter(isLayout));
+    this.#controls = new OptionControls(ccsids, () => this.#turnTo(1));
+    root.append(
+      toolbar(
+        picker(
+          "Open data",
+          notice.guard(([file]: Dropped[]) => this.#take(file, [])),
+        ),
+        picker(
+          "Open layout",
+          notice.guard((files: Dropped[]) => this.#take(undefined, files)),
+          "files",
+        ),
+        field("CCSID", this.#controls.ccsid),
+        button(
+          "Guess",
+          notice.guard(() => this.#guess()),
+        ),
+        field("Record format", this.#controls.recfm),
+        this.#controls.moreButton,
+      ),
+      this.#controls.more,
+      notice.element,
+      this.#problem.element,
+      h(
+        "div",
+        { class: "columns" },
+        pane(
+          "rows",
+          [
+            "Records",
+            data,
+            this.#previous,
+            range,
+            this.#next,
+            spacer(),
+            h(
+              "div",
+              { class: "group", role: "group", "aria-label": "Download" },
+              h("span", { class: "status" }, "Download"),
+              downloads,
+            ),
+          ],
+          this.#view.table,
+        ),
+        h(
+          "div",
+          { class: "stack" },
+          pane("record", ["Bytes"], this.#view.bytes, this.#view.about),
+          pane("layout", ["Layout", layout], this.#editor.element),
+        ),
+      ),
+    );
+    const drop = (files: Dropped[]) =>
+      this.#take(
+        files.find((file) => !isLayout(file)),
+        files.filter(isLayout),
+      );
     acceptDrops(root, notice.guard(drop), (error) => notice.fail(error));
   }
 
   async showExample(): Promise<void> {
     this.#data = { path: "customers.dat", file: new Blob([await fetchBytes(exampleData)]) };
-    this.#ccsid.value = "273";
+    this.#controls.ccsid.value = "273";
     this.#setLayout("customers.cpy", exampleLayout, {});
     await this.#refresh();
   }
@@ -88,17 +144,24 @@ class DataPage {
   async #take(data: Dropped | undefined, layouts: Dropped[]): Promise<void> {
     const texts: [string, string][] = [];
     for (const layout of layouts) texts.push([layout.path, await workers.run("readText", layout)]);
-    const isNamed = (path: string): boolean => texts.some(([other, text]) => other !== path && text.toUpperCase().includes(stemOf(path).toUpperCase()));
+    const isNamed = (path: string): boolean =>
+      texts.some(
+        ([other, text]) =>
+          other !== path && text.toUpperCase().includes(stemOf(path).toUpperCase()),
+      );
     const chosen = texts.find(([path]) => !isNamed(path)) ?? texts.at(0);
     if (chosen) this.#setLayout(...chosen, Object.fromEntries(texts));
-    if (data && this.#isExample) this.#ccsid.value = "";
+    if (data && this.#isExample) this.#controls.ccsid.value = "";
     if (data) [this.#data, this.#isExample] = [data, false];
     await this.#turnTo(1);
   }
 
   #described(): DescribedFile {
-    const options = { ccsid: Number(this.#ccsid.value) || undefined, recfm: this.#recfm.value, blanks: this.#blanks.value, onError: this.#badData.value };
-    return { data: this.#data.file, layout: { ...this.#layout, text: this.#editor.text }, options: options as RecordOptions };
+    return {
+      data: this.#data.file,
+      layout: { ...this.#layout, text: this.#editor.text },
+      options: this.#controls.options,
+    };
   }
 
   #turnTo(first: number): Promise<void> {
@@ -108,7 +171,11 @@ class DataPage {
 
   #preview(): Promise<Preview> {
     this.#names.data.textContent = this.#data.path;
-    return workers.run("previewRecords", { ...this.#described(), first: this.#first, count: PAGE_SIZE });
+    return workers.run("previewRecords", {
+      ...this.#described(),
+      first: this.#first,
+      count: PAGE_SIZE,
+    });
   }
 
   #show(preview: Preview): void {
@@ -120,7 +187,8 @@ class DataPage {
     this.#hasMore = hasMore;
     this.#previous.ariaDisabled = String(this.#first === 1);
     this.#next.ariaDisabled = String(!hasMore);
-    this.#names.range.textContent = records.length > 0 ? `${this.#first}–${this.#first + records.length - 1}${of}` : "none";
+    this.#names.range.textContent =
+      records.length > 0 ? `${this.#first}–${this.#first + records.length - 1}${of}` : "none";
     if (problem) this.#problem.fail(problem);
     else this.#problem.say();
   }
@@ -129,13 +197,17 @@ class DataPage {
     this.#view.clear();
     this.#names.range.textContent = "none";
     this.#problem.fail(error);
-    this.#editor.mark(error instanceof SourceError ? error.diagnostics.filter(({ file }) => file === this.#layout.file) : []);
+    this.#editor.mark(
+      error instanceof SourceError
+        ? error.diagnostics.filter(({ file }) => file === this.#layout.file)
+        : [],
+    );
   }
 
   async #guess(): Promise<void> {
     const choose = (ccsid: number): void => {
-      this.#ccsid.value = String(ccsid);
-      this.#ccsid.focus();
+      this.#controls.ccsid.value = String(ccsid);
+      this.#controls.ccsid.focus();
       this.#notice.say();
       this.#refresh();
     };
@@ -147,8 +219,17 @@ class DataPage {
     const controller = new AbortController();
     const bar = h("progress", { max: this.#data.file.size, value: 0, "aria-label": "Converted" });
     const onProgress = (done: number): void => bar.setAttribute("value", String(done));
-    this.#notice.say(`Writing ${name} `, bar, " ", button("Cancel", () => controller.abort()));
-    const { file, warnings } = await workers.run("exportFile", { ...this.#described(), to }, { signal: controller.signal, onProgress });
+    this.#notice.say(
+      `Writing ${name} `,
+      bar,
+      " ",
+      button("Cancel", () => controller.abort()),
+    );
+    const { file, warnings } = await workers.run(
+      "exportFile",
+      { ...this.#described(), to },
+      { signal: controller.signal, onProgress },
+    );
     download(name, file);
     this.#notice.say([`${name} has ${counted(file.size, "byte")}.`, ...warnings].join("\n"));
   }

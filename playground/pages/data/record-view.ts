@@ -7,11 +7,21 @@ import { counted, fill, h } from "../../ui/dom.ts";
 /** Of a longer record, the part around the field is shown. */
 const WINDOW = 1024;
 const MOST_COLUMNS = 300;
-const MOVES: Record<string, [rows: number, columns: number] | undefined> = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+const MOVES: Record<string, [rows: number, columns: number] | undefined> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+};
 
 export class RecordView {
   readonly table = h("div", { class: "scroll" });
-  readonly bytes = h("div", { class: "bytes", tabindex: 0, role: "group", "aria-label": "Bytes of the record" });
+  readonly bytes = h("div", {
+    class: "bytes",
+    tabindex: 0,
+    role: "group",
+    "aria-label": "Bytes of the record",
+  });
   readonly about = h("div", { class: "about", role: "status" });
   #preview: Preview = { records: [], hasMore: false, characters: [] };
   #columns: Cell[] = [];
@@ -32,17 +42,44 @@ export class RecordView {
   show(preview: Preview): void {
     const { records } = preview;
     // The record with the most cells gives the order, since its arrays are the fullest.
-    const cells = records.toSorted((a, b) => b.cells.length - a.cells.length).flatMap(({ cells }) => cells);
+    const cells = records
+      .toSorted((a, b) => b.cells.length - a.cells.length)
+      .flatMap(({ cells }) => cells);
     this.#preview = preview;
-    this.#columns = [...new Map(cells.map((cell) => [cell.path, cell])).values()].slice(0, MOST_COLUMNS);
+    this.#columns = [...new Map(cells.map((cell) => [cell.path, cell])).values()].slice(
+      0,
+      MOST_COLUMNS,
+    );
     this.#grid = records.map((record, row) => this.#cellsOf(record, row));
-    const headings = this.#columns.map(({ path, type, isNumber }) => h("th", { scope: "col", class: isNumber && "number" }, path, h("small", {}, type)));
+    const headings = this.#columns.map(({ path, type, isNumber }) =>
+      h("th", { scope: "col", class: isNumber && "number" }, path, h("small", {}, type)),
+    );
     const rows = records.map(({ number, problem }, row) =>
-      h("tr", { class: problem && "faulty" }, h("th", { scope: "row", onpointerover: () => this.#light(row, this.#column) }, String(number)), this.#grid[row]),
+      h(
+        "tr",
+        { class: problem && "faulty" },
+        h(
+          "th",
+          { scope: "row", onpointerover: () => this.#light(row, this.#column) },
+          String(number),
+        ),
+        this.#grid[row],
+      ),
     );
     const head = h("thead", {}, h("tr", {}, h("th", { scope: "col" }, "#"), headings));
-    fill(this.table, h("table", { class: "greenbar records", role: "grid", "aria-label": "Records" }, head, h("tbody", {}, rows)));
-    this.#light(Math.min(this.#row, Math.max(records.length - 1, 0)), Math.min(this.#column, Math.max(this.#columns.length - 1, 0)));
+    fill(
+      this.table,
+      h(
+        "table",
+        { class: "greenbar records", role: "grid", "aria-label": "Records" },
+        head,
+        h("tbody", {}, rows),
+      ),
+    );
+    this.#light(
+      Math.min(this.#row, Math.max(records.length - 1, 0)),
+      Math.min(this.#column, Math.max(this.#columns.length - 1, 0)),
+    );
   }
 
   clear(): void {
@@ -56,7 +93,11 @@ export class RecordView {
       const text = byPath.get(path)?.text;
       const light = (): void => this.#light(row, column);
       const kind = [isNumber && "number", text === null && "null"].filter(Boolean).join(" ");
-      return h("td", { class: kind, tabindex: -1, onpointerover: light, onfocus: light }, text === null ? "null" : text);
+      return h(
+        "td",
+        { class: kind, tabindex: -1, onpointerover: light, onfocus: light },
+        text === null ? "null" : text,
+      );
     });
   }
 
@@ -79,20 +120,30 @@ export class RecordView {
   /** Gives the offset of the first byte that is shown. */
   #drawBytes(record: PreviewRecord | undefined, wanted: number): number {
     const drawn = this.#drawn;
-    if (drawn && drawn.record === record && wanted >= drawn.start && wanted < drawn.start + WINDOW) return drawn.start;
+    if (drawn && drawn.record === record && wanted >= drawn.start && wanted < drawn.start + WINDOW)
+      return drawn.start;
     const start = wanted < WINDOW / 2 ? 0 : wanted - WINDOW / 2;
-    const elements = Array.from(record?.bytes.subarray(start, start + WINDOW) ?? [], (byte, index) => {
-      const at = start + index;
-      const owner = record?.cells.findIndex((cell) => at >= cell.start && at < cell.start + cell.size) ?? -1;
-      const column = this.#columns.findIndex(({ path }) => path === record?.cells[owner]?.path);
-      const onpointerover = (): void => {
-        if (column < 0) return;
-        this.#light(this.#row, column);
-        this.#revealColumn(this.#grid[this.#row][column]);
-      };
-      const kind = owner < 0 ? "unused" : owner % 2 === 0 && "even";
-      return h("span", { class: kind, title: `Offset ${at}`, onpointerover }, h("b", {}, hex(byte)), this.#preview.characters[byte]);
-    });
+    const elements = Array.from(
+      record?.bytes.subarray(start, start + WINDOW) ?? [],
+      (byte, index) => {
+        const at = start + index;
+        const owner =
+          record?.cells.findIndex((cell) => at >= cell.start && at < cell.start + cell.size) ?? -1;
+        const column = this.#columns.findIndex(({ path }) => path === record?.cells[owner]?.path);
+        const onpointerover = (): void => {
+          if (column < 0) return;
+          this.#light(this.#row, column);
+          this.#revealColumn(this.#grid[this.#row][column]);
+        };
+        const kind = owner < 0 ? "unused" : owner % 2 === 0 && "even";
+        return h(
+          "span",
+          { class: kind, title: `Offset ${at}`, onpointerover },
+          h("b", {}, hex(byte)),
+          this.#preview.characters[byte],
+        );
+      },
+    );
     fill(this.bytes, elements);
     this.#drawn = record && { record, start };
     return start;
@@ -101,16 +152,33 @@ export class RecordView {
   /** Sideways only: the page must not move under the pointer. */
   #revealColumn({ offsetLeft, offsetWidth }: HTMLElement): void {
     const { scrollLeft, clientWidth } = this.table;
-    if (offsetLeft < scrollLeft || offsetLeft + offsetWidth > scrollLeft + clientWidth) this.table.scrollLeft = offsetLeft - clientWidth / 3;
+    if (offsetLeft < scrollLeft || offsetLeft + offsetWidth > scrollLeft + clientWidth)
+      this.table.scrollLeft = offsetLeft - clientWidth / 3;
   }
 
   #describe(record: PreviewRecord | undefined, cell: Cell | undefined): void {
     const stored = cell && record?.bytes.subarray(cell.start, cell.start + Math.min(cell.size, 32));
     fill(
       this.about,
-      record && h("p", {}, `Record ${record.number}: ${counted(record.bytes.length, "byte")} at offset ${record.offset} of the file`),
-      cell && h("p", {}, h("b", {}, cell.path), ` ${cell.type}, ${counted(cell.size, "byte")} at offset ${cell.start}`),
-      stored && h("p", { class: "mono" }, `${hexOf(stored)}${cell.size > 32 ? " …" : ""} → ${cell.text?.slice(0, 64) ?? "null"}`),
+      record &&
+        h(
+          "p",
+          {},
+          `Record ${record.number}: ${counted(record.bytes.length, "byte")} at offset ${record.offset} of the file`,
+        ),
+      cell &&
+        h(
+          "p",
+          {},
+          h("b", {}, cell.path),
+          ` ${cell.type}, ${counted(cell.size, "byte")} at offset ${cell.start}`,
+        ),
+      stored &&
+        h(
+          "p",
+          { class: "mono" },
+          `${hexOf(stored)}${cell.size > 32 ? " …" : ""} → ${cell.text?.slice(0, 64) ?? "null"}`,
+        ),
       record?.problem && h("p", { class: "error" }, record.problem),
     );
   }

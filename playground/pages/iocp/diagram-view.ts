@@ -3,7 +3,12 @@ import { type Diagram, searchDiagram } from "../../../sdk/iocp/diagram/diagram.t
 import { adoptStyles, h } from "../../ui/dom.ts";
 
 export class DiagramView {
-  readonly element = h("div", { class: "scroll diagram", tabindex: 0, role: "group", "aria-label": "Diagram" });
+  readonly element = h("div", {
+    class: "scroll diagram",
+    tabindex: 0,
+    role: "group",
+    "aria-label": "Diagram",
+  });
   readonly #root: ShadowRoot;
   #diagram: Diagram | undefined;
 
@@ -36,10 +41,15 @@ export class DiagramView {
   search(query: string, isRevealed: boolean): number {
     const nodes = this.#diagram ? searchDiagram(this.#diagram, query) : [];
     for (const element of this.#root.querySelectorAll(".hit")) element.classList.remove("hit");
-    for (const id of nodes.flatMap(({ id, trace }) => [id, ...trace])) this.#root.getElementById(id)?.classList.add("hit");
+    for (const id of nodes.flatMap(({ id, trace }) => [id, ...trace]))
+      this.#root.getElementById(id)?.classList.add("hit");
     const { clientWidth, clientHeight } = this.element;
     const [first] = nodes;
-    if (first && isRevealed) this.element.scrollTo(first.x + (first.width - clientWidth) / 2, first.y - clientHeight * 0.6);
+    if (first && isRevealed)
+      this.element.scrollTo(
+        first.x + (first.width - clientWidth) / 2,
+        first.y - clientHeight * 0.6,
+      );
     return nodes.length;
   }
 
@@ -48,6 +58,11 @@ export class DiagramView {
     if (query.includes(":") && !query.includes("-")) return query.trim();
     const [node] = this.#diagram ? searchDiagram(this.#diagram, query) : [];
     const exact = node && `${node.subjects[0].split(":")[0]}:${query.trim()}`;
-    return node && (searchDiagram({ nodes: [node] }, exact).length > 0 && !query.includes("-") ? exact : node.subjects[0].split("-")[0]);
+    return (
+      node &&
+      (searchDiagram({ nodes: [node] }, exact).length > 0 && !query.includes("-")
+        ? exact
+        : node.subjects[0].split("-")[0])
+    );
   }
 }

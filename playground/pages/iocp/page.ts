@@ -1,4 +1,5 @@
 // The IOCP page: two decks with their errors, beside the diagram of one or the changes between them.
+import "../../styles/pages/iocp.css";
 import type { Change, DeckDiagnostic } from "../../../sdk/iocp/index.ts";
 import exampleCurrent from "../../examples/iocp/site.iocp?raw";
 import exampleNext from "../../examples/iocp/site-next.iocp?raw";
@@ -28,13 +29,33 @@ class IocpPage {
   readonly #diagram = new DiagramView((subject) => this.#find(subject, false));
   readonly #diagramNotice = new Notice();
   readonly #changes = h("div", { class: "scroll changes", tabindex: 0 });
-  readonly #query = textInput("", { type: "search", placeholder: "Device, path, unit or partition", "aria-label": "Search", size: 28 });
-  readonly #isolate = button("Only this", () => this.#toggleAround(), { "aria-pressed": "false", title: "Draw only what touches the search's first match" });
+  readonly #query = textInput("", {
+    type: "search",
+    placeholder: "Device, path, unit or partition",
+    "aria-label": "Search",
+    size: 34,
+  });
+  readonly #isolate = button("Only this", () => this.#toggleAround(), {
+    "aria-pressed": "false",
+    title: "Draw only what touches the search's first match",
+  });
   readonly #found = h("span", { class: "status", role: "status" });
-  readonly examine = refresher(() => this.#examine(), (deck) => this.#show(deck), (error) => this.#diagramNotice.fail(error));
+  readonly examine = refresher(
+    () => this.#examine(),
+    (deck) => this.#show(deck),
+    (error) => this.#diagramNotice.fail(error),
+  );
   readonly #compare = refresher(
-    () => workers.run("compareDecks", { current: this.#editors["Current deck"].text, next: this.#editors["Next deck"].text }),
-    (plan) => fill(this.#changes, changesOf(plan, (change) => this.#showChange(change))),
+    () =>
+      workers.run("compareDecks", {
+        current: this.#editors["Current deck"].text,
+        next: this.#editors["Next deck"].text,
+      }),
+    (plan) =>
+      fill(
+        this.#changes,
+        changesOf(plan, (change) => this.#showChange(change)),
+      ),
     (error) => fill(this.#changes, h("p", { class: "padded error" }, messageOf(error))),
   );
   #around: string | undefined;
@@ -53,22 +74,51 @@ class IocpPage {
     };
     const [current, next] = [editorFor("Current deck"), editorFor("Next deck")];
     const take = notice.guard((files: Dropped[]) => this.#take(files));
-    const save = button("SVG", () => this.#diagram.svg && download("configuration.svg", this.#diagram.svg), { "aria-label": "Download SVG" });
-    const search = h("div", { class: "pane-head" }, this.#query, this.#isolate, this.#found, spacer(), save);
-    const picture = h("div", { class: "panel" }, search, this.#diagramNotice.element, this.#diagram.element);
+    const save = button(
+      "SVG",
+      () => this.#diagram.svg && download("configuration.svg", this.#diagram.svg),
+      { "aria-label": "Download SVG" },
+    );
+    const search = h(
+      "div",
+      { class: "pane-head" },
+      this.#query,
+      this.#isolate,
+      this.#found,
+      spacer(),
+      save,
+    );
+    const picture = h(
+      "div",
+      { class: "panel" },
+      search,
+      this.#diagramNotice.element,
+      this.#diagram.element,
+    );
     this.#notice = notice;
     this.#editors = { "Current deck": current, "Next deck": next };
     this.#decks = new Tabs({ "Current deck": current.element, "Next deck": next.element }, () => {
- this.#setAround(undefined);
- this.examine();
- });
+      this.#setAround(undefined);
+      this.examine();
+    });
     this.#views = new Tabs({ Diagram: picture, Changes: this.#changes }, () => this.#refresh());
     this.#query.oninput = () => this.#search(true);
-    const actions = [picker("Open", take, "files"), button("Example", () => this.#editor.replace(EXAMPLES[this.#decks.current]))];
+    const actions = [
+      picker("Open", take, "files"),
+      button("Example", () => this.#editor.replace(EXAMPLES[this.#decks.current])),
+    ];
     root.append(
       notice.element,
-      h("div", { class: "columns" },
-        pane("decks", [this.#decks.element, spacer(), actions], current.element, next.element, this.#problems.element),
+      h(
+        "div",
+        { class: "columns" },
+        pane(
+          "decks",
+          [this.#decks.element, spacer(), actions],
+          current.element,
+          next.element,
+          this.#problems.element,
+        ),
         pane("views", [this.#views.element], picture, this.#changes),
       ),
     );
@@ -87,8 +137,11 @@ class IocpPage {
   /** One file replaces the deck that is shown. Of two, the older is the current one. */
   async #take(files: Dropped[]): Promise<void> {
     if (files.length > 2) throw new Error("Drop one deck, or two to compare.");
-    const byAge = files.toSorted((a, b) => (a.file as File).lastModified - (b.file as File).lastModified);
-    const names: DeckName[] = files.length === 1 ? [this.#decks.current] : ["Current deck", "Next deck"];
+    const byAge = files.toSorted(
+      (a, b) => (a.file as File).lastModified - (b.file as File).lastModified,
+    );
+    const names: DeckName[] =
+      files.length === 1 ? [this.#decks.current] : ["Current deck", "Next deck"];
     const texts = await Promise.all(byAge.map((file) => workers.run("readText", file)));
     for (const [index, name] of names.entries()) this.#editors[name].replace(texts[index]);
     this.#notice.say(names.map((name, index) => `${name}: ${byAge[index].path}.`).join(" "));
@@ -101,9 +154,17 @@ class IocpPage {
   }
 
   #show({ counts, diagnostics, diagram }: Examined): void {
-    const totals = [counted(counts.chpids, "path"), counted(counts.controlUnits, "control unit"), counted(counts.devices, "device")];
+    const totals = [
+      counted(counts.chpids, "path"),
+      counted(counts.controlUnits, "control unit"),
+      counted(counts.devices, "device"),
+    ];
     this.#editor.mark(diagnostics);
-    this.#problems.show(diagnostics, totals.join(", "), ({ line, column }) => `Card ${line}, column ${column}`);
+    this.#problems.show(
+      diagnostics,
+      totals.join(", "),
+      ({ line, column }) => `Card ${line}, column ${column}`,
+    );
     this.#diagramNotice.say(!diagram && "The diagram comes back once the deck has no errors.");
     this.#diagram.show(diagram);
     this.#search(false);
@@ -125,7 +186,9 @@ class IocpPage {
   }
 
   #toggleAround(): void {
-    this.#setAround(this.#around === undefined ? this.#diagram.subjectOf(this.#query.value) : undefined);
+    this.#setAround(
+      this.#around === undefined ? this.#diagram.subjectOf(this.#query.value) : undefined,
+    );
     this.examine();
   }
 
@@ -145,6 +208,10 @@ class IocpPage {
 
 export async function mount(root: HTMLElement): Promise<Page> {
   const notice = new Notice();
-  await new IocpPage(root, notice, await Shelf.open("iocp-deck", (error) => notice.fail(error))).examine();
+  await new IocpPage(
+    root,
+    notice,
+    await Shelf.open("iocp-deck", (error) => notice.fail(error)),
+  ).examine();
   return {};
 }

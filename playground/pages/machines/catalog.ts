@@ -16,14 +16,18 @@ export interface Kind {
   outputs: ("Console" | "Printer" | "Data flow")[];
 }
 
-const drives = (type: string, ...addresses: string[]) => addresses.map((address) => ({ address, type }));
+const drives = (type: string, ...addresses: string[]) =>
+  addresses.map((address) => ({ address, type }));
 
 export const KINDS: Record<MachineName, Kind> = {
   s360: {
     title: "System/360 Model 30",
     folder: "s360",
     shown: "PSW",
-    drives: [...drives("reader", "00C", "00A"), ...drives("tape", "180", "181", "0C0", "0C1", "0C2", "0C3", "0C4", "0C5")],
+    drives: [
+      ...drives("reader", "00C", "00A"),
+      ...drives("tape", "180", "181", "0C0", "0C1", "0C2", "0C3", "0C4", "0C5"),
+    ],
     fixed: [...drives("printer", "00E", "00B"), ...drives("punch", "00D")],
     outputs: ["Console", "Printer"],
   },
@@ -39,20 +43,34 @@ export const KINDS: Record<MachineName, Kind> = {
     title: "IBM 7090",
     folder: "ibm7090",
     shown: "AC",
-    drives: [...drives("reader", "RDA"), ...drives("tape", "A1", "A2", "A3", "A4", "A5", "B1", "B2", "B3", "B4")],
+    drives: [
+      ...drives("reader", "RDA"),
+      ...drives("tape", "A1", "A2", "A3", "A4", "A5", "B1", "B2", "B3", "B4"),
+    ],
     fixed: drives("punch", "PUA"),
     outputs: ["Printer", "Console"],
   },
-  8100: { title: "IBM 8100", folder: "ibm8100", shown: "PSV", drives: drives("disk", "10", "11"), outputs: ["Console"] },
+  8100: {
+    title: "IBM 8100",
+    folder: "ibm8100",
+    shown: "PSV",
+    drives: drives("disk", "10", "11"),
+    outputs: ["Console"],
+  },
 };
 
 export const ORDER: MachineName[] = ["s360", "model30", "7090", "8100"];
 
-const SOURCES = import.meta.glob<string>("../../examples/{s360,model30,ibm7090,ibm8100}/*.{asm,fap}", { query: "?raw", import: "default", eager: true });
+const SOURCES = import.meta.glob<string>(
+  "../../examples/{s360,model30,ibm7090,ibm8100}/*.{asm,fap}",
+  { query: "?raw", import: "default", eager: true },
+);
 
 /** By file name. */
 export function examplesOf({ folder }: Kind): Record<string, string> {
   const own = Object.entries(SOURCES).filter(([path]) => path.includes(`/${folder}/`));
   const named = own.map(([path, text]) => [path.replace(/^.*\//, ""), text]);
-  return Object.fromEntries(named.toSorted(([a], [b]) => Number(b.startsWith("hello")) - Number(a.startsWith("hello"))));
+  return Object.fromEntries(
+    named.toSorted(([a], [b]) => Number(b.startsWith("hello")) - Number(a.startsWith("hello"))),
+  );
 }

@@ -27,23 +27,41 @@ export class Devices {
 
   constructor(host: DevicesHost) {
     const { notice } = host;
-    const open = picker("Mount a file", notice.guard(([file]: Dropped[]) => this.#mount(this.#drive.value, file)));
-    const scratch = button("Mount a blank", notice.guard(() => this.#mount(this.#drive.value)));
+    const open = picker(
+      "Mount a file",
+      notice.guard(([file]: Dropped[]) => this.#mount(this.#drive.value, file)),
+    );
+    const scratch = button(
+      "Mount a blank",
+      notice.guard(() => this.#mount(this.#drive.value)),
+    );
     this.#host = host;
     this.#drive.ariaLabel = "Drive";
-    this.element = h("div", { class: "scroll devices" }, h("div", { class: "padded" }, toolbar(this.#drive, open, scratch)), this.#list);
+    this.element = h(
+      "div",
+      { class: "scroll devices" },
+      h("div", { class: "padded" }, toolbar(this.#drive, open, scratch)),
+      this.#list,
+    );
   }
 
   connect(kind: Kind): void {
     this.#kind = kind;
     this.#mounted.clear();
-    fill(this.#drive, options(kind.drives.map(({ address, type }) => [address, `${address} · ${type}`])));
+    fill(
+      this.#drive,
+      options(kind.drives.map(({ address, type }) => [address, `${address} · ${type}`])),
+    );
   }
 
   /** A tape goes on the first free tape drive, and anything else on the first reader or disk. */
   async drop(file: Dropped): Promise<void> {
-    const fitting = this.#kind?.drives.filter(({ type }) => (type === "tape") === TAPE_NAME.test(file.path)) ?? [];
-    const drive = fitting.find(({ address, type }) => type !== "tape" || !this.#mounted.has(address));
+    const fitting =
+      this.#kind?.drives.filter(({ type }) => (type === "tape") === TAPE_NAME.test(file.path)) ??
+      [];
+    const drive = fitting.find(
+      ({ address, type }) => type !== "tape" || !this.#mounted.has(address),
+    );
     if (!drive) throw new Error(`${this.#kind?.title} has no free device for ${file.path}.`);
     await this.#mount(drive.address, file);
   }
@@ -52,7 +70,10 @@ export class Devices {
   async keepingMedia(clear: () => Promise<void>): Promise<void> {
     const machine = this.#host.machine();
     for (const [address, attachment] of this.#mounted) {
-      if (attachment.type !== "reader") attachment.data = await machine.media(address).then((data) => (data.length > 0 ? data : undefined));
+      if (attachment.type !== "reader")
+        attachment.data = await machine
+          .media(address)
+          .then((data) => (data.length > 0 ? data : undefined));
     }
     await clear();
     for (const [address, attachment] of this.#mounted) await machine.attach(address, attachment);
@@ -65,9 +86,19 @@ export class Devices {
     this.#shown = state;
     const rows = devices.map(({ address, type, status }) => {
       const media = this.#mounted.get(address);
-      const save = notice.guard(async () => download(media?.name ?? `${address}.${type}`, await machine().media(address)));
-      const actions = media && [button("IPL", () => ipl(address), { "aria-label": `IPL from ${address}` }), type !== "reader" && button("Save", save, { "aria-label": `Save ${address}` })];
-      return [address, type, [media?.name, status].filter(Boolean).join(": "), h("div", { class: "group" }, actions)];
+      const save = notice.guard(async () =>
+        download(media?.name ?? `${address}.${type}`, await machine().media(address)),
+      );
+      const actions = media && [
+        button("IPL", () => ipl(address), { "aria-label": `IPL from ${address}` }),
+        type !== "reader" && button("Save", save, { "aria-label": `Save ${address}` }),
+      ];
+      return [
+        address,
+        type,
+        [media?.name, status].filter(Boolean).join(": "),
+        h("div", { class: "group" }, actions),
+      ];
     });
     fill(this.#list, table(["Address", "Device", "State", "Media"], rows));
   }
@@ -76,7 +107,12 @@ export class Devices {
   async #mount(address: string, dropped?: Dropped): Promise<void> {
     const type = this.#kind?.drives.find((drive) => drive.address === address)?.type as string;
     const data = dropped && new Uint8Array(await dropped.file.arrayBuffer());
-    const attachment = { type, data, name: dropped?.path, writable: type === "reader" ? undefined : true };
+    const attachment = {
+      type,
+      data,
+      name: dropped?.path,
+      writable: type === "reader" ? undefined : true,
+    };
     await this.#host.machine().attach(address, attachment);
     this.#mounted.set(address, attachment);
     this.#host.notice.say(`${dropped?.path ?? "A blank"} is on the ${type} at ${address}.`);

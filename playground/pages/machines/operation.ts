@@ -7,14 +7,19 @@ import type { PooledMachine } from "../../../sdk/offload/machines.ts";
 export interface OperationHost {
   /** Says how things stand, and has the views brought up to date. */
   report(status: string): unknown;
-  refresh(): unknown;
   showMicrostep(step: Microstep): void;
   speed(): "full" | "historical";
 }
 
 /** Milliseconds for which each microword stays lit in a run: at full speed, and slowed down. */
 const MICROWORD_TIME = { full: 120, historical: 900 };
-const REASONS = { halted: "Halted", idle: "Waiting for the operator", breakpoint: "Breakpoint", budget: "Stopped", paused: "Stopped" };
+const REASONS = {
+  halted: "Halted",
+  idle: "Waiting for the operator",
+  breakpoint: "Breakpoint",
+  budget: "Stopped",
+  paused: "Stopped",
+};
 
 export class Operation {
   readonly machine: PooledMachine;
@@ -35,7 +40,8 @@ export class Operation {
 
   async load(program: Program, registers: Record<string, number> = {}): Promise<void> {
     await this.machine.load({ segments: program.segments, entry: program.entry });
-    for (const [name, value] of Object.entries(registers)) await this.machine.setRegister(name, value);
+    for (const [name, value] of Object.entries(registers))
+      await this.machine.setRegister(name, value);
     this.hasHalted = false;
     await this.#host.report(`Loaded; starts at ${this.#address(program.entry)}`);
   }
@@ -44,7 +50,9 @@ export class Operation {
   run(): Promise<void> {
     const finish = async (stop: Stop): Promise<void> => void (await this.#ended(stop));
     this.#isWanted = true;
-    this.#running ??= this.#run().finally(() => (this.#running = undefined)).then(finish);
+    this.#running ??= this.#run()
+      .finally(() => (this.#running = undefined))
+      .then(finish);
     this.#host.report("Running");
     return this.#running;
   }
@@ -70,7 +78,10 @@ export class Operation {
   async #run(): Promise<Stop> {
     if ("microstep" in this.machine) return this.#animate();
     for (;;) {
-      const stop = await this.machine.run({ speed: this.#host.speed(), whenIdle: "sleep", onProgress: this.#host.refresh });
+      const stop = await this.machine.run({
+        speed: this.#host.speed(),
+        whenIdle: "sleep",
+      });
       if (stop.reason !== "paused" || !this.#isWanted) return stop;
     }
   }
@@ -79,7 +90,6 @@ export class Operation {
     while (this.#isWanted) {
       const stop = await this.#microstep();
       if (stop) return stop;
-      this.#host.refresh();
       await new Promise((resolve) => setTimeout(resolve, MICROWORD_TIME[this.#host.speed()]));
     }
     return this.#pausedHere();
@@ -91,7 +101,9 @@ export class Operation {
     this.#host.showMicrostep(await machine.microstep());
     const { address, lights } = await machine.state();
     if (lights.stop) return machine.step();
-    return lights.fetch && machine.breakpoints.has(address) ? { reason: "breakpoint", address, instructions: 0 } : undefined;
+    return lights.fetch && machine.breakpoints.has(address)
+      ? { reason: "breakpoint", address, instructions: 0 }
+      : undefined;
   }
 
   async #pausedHere(): Promise<Stop> {
@@ -100,7 +112,9 @@ export class Operation {
 
   #ended({ reason, address, message }: Stop): unknown {
     this.hasHalted = reason === "halted";
-    return this.#host.report(`${REASONS[reason]} at ${this.#address(address)}${message ? `: ${message}` : ""}`);
+    return this.#host.report(
+      `${REASONS[reason]} at ${this.#address(address)}${message ? `: ${message}` : ""}`,
+    );
   }
 
   #address(address: number): string {

@@ -1,4 +1,5 @@
 // The Machines page. The machine lives in a worker of its own, and this page is its operator.
+import "../../styles/pages/machines.css";
 import type { Output } from "../../../sdk/machines/machine.ts";
 import { type PooledMachine, pooledMachine } from "../../../sdk/offload/machines.ts";
 import type { MachineName } from "../../../sdk/offload/tasks/machines.ts";
@@ -19,6 +20,8 @@ import { Operation } from "./operation.ts";
 import { Printer } from "./printer.ts";
 import { Source } from "./source.ts";
 
+/** How often the lamps and registers of a running machine are read. */
+const WATCH_MILLISECONDS = 100;
 const SOURCE_NAME = /\.(asm|fap|bal|mlc|s)$/i;
 
 class MachinesPage {
@@ -29,20 +32,42 @@ class MachinesPage {
   readonly #console = new Terminal("Console");
   readonly #printer = new Printer();
   readonly #dataFlow = new DataFlow();
-  readonly #refresh = refresher(() => this.#showState(), () => {}, () => {});
+  readonly #refresh = refresher(
+    () => this.#showState(),
+    () => {},
+    () => {},
+  );
   readonly #inspector = new Inspector(this.#refresh, () => this.#operation.resume());
-  readonly #outputs = new Tabs({ Console: this.#console.element, Printer: this.#printer.element, "Data flow": this.#dataFlow.element });
+  readonly #outputs = new Tabs({
+    Console: this.#console.element,
+    Printer: this.#printer.element,
+    "Data flow": this.#dataFlow.element,
+  });
   readonly #inspections: Tabs<"Processor" | "Storage" | "Devices">;
-  readonly #name = select(ORDER.map((name) => [name, KINDS[name].title]), () => this.switchMachine());
-  readonly #speed = select([["full", "Full"], ["historical", "As it was"]], () => this.#operation.resume());
+  readonly #name = select(
+    ORDER.map((name) => [name, KINDS[name].title]),
+    () => this.switchMachine(),
+  );
+  readonly #speed = select(
+    [
+      ["full", "Full"],
+      ["historical", "As it was"],
+    ],
+    () => this.#operation.resume(),
+  );
   readonly #status = h("span", { class: "status", role: "status" });
   readonly #count = h("span", { class: "status" });
   readonly #buttons = {
-    run: button("Run", () => this.#start((operation) => this.#run(operation)), { class: "primary", title: "Ctrl-Enter" }),
+    run: button("Run", () => this.#start((operation) => this.#run(operation)), {
+      class: "primary",
+      title: "Ctrl-Enter",
+    }),
     stop: button("Stop", () => this.#inTurn(() => this.#operation.stop())),
     step: button("Step", () => this.#start((operation) => operation.step())),
     microstep: button("Microstep", () => this.#start((operation) => operation.microstep())),
-    load: button("Reload", () => this.#inTurn(() => this.#load()), { title: "Clear the machine, and load the program again" }),
+    load: button("Reload", () => this.#inTurn(() => this.#load()), {
+      title: "Clear the machine, and load the program again",
+    }),
   };
   #operation!: Operation;
   #kind: Kind = KINDS.s360;
@@ -56,23 +81,63 @@ class MachinesPage {
     const machine = (): PooledMachine => this.#operation.machine;
     const take = (files: Dropped[]) => this.#inTurn(() => this.#take(files));
     this.#notice = notice;
-    this.#source = new Source({ machine, run: () => this.#buttons.run.click(), opened: () => this.#inTurn(() => this.#load()) }, saved);
-    this.#devices = new Devices({ machine, notice, refresh: this.#refresh, ipl: (address) => this.#inTurn(() => this.#ipl(address)) });
-    const views = { Processor: this.#inspector.processor, Storage: this.#inspector.storage, Devices: this.#devices.element };
+    this.#source = new Source(
+      {
+        machine,
+        run: () => this.#buttons.run.click(),
+        opened: () => this.#inTurn(() => this.#loadAnother()),
+      },
+      saved,
+    );
+    this.#devices = new Devices({
+      machine,
+      notice,
+      refresh: this.#refresh,
+      ipl: (address) => this.#inTurn(() => this.#ipl(address)),
+    });
+    const views = {
+      Processor: this.#inspector.processor,
+      Storage: this.#inspector.storage,
+      Devices: this.#devices.element,
+    };
     this.#inspections = new Tabs(views, this.#refresh);
     this.#name.ariaLabel = "Machine";
-    const outputs = pane("output", [this.#outputs.element], this.#console.element, this.#printer.element, this.#dataFlow.element);
-    const inspections = pane("inspector", [this.#inspections.element, spacer(), this.#count], Object.values(views));
+    const outputs = pane(
+      "output",
+      [this.#outputs.element],
+      this.#console.element,
+      this.#printer.element,
+      this.#dataFlow.element,
+    );
+    const inspections = pane(
+      "inspector",
+      [this.#inspections.element, spacer(), this.#count],
+      Object.values(views),
+    );
     root.append(
-      toolbar(this.#name, Object.values(this.#buttons), field("Speed", this.#speed), this.#status, spacer(), picker("Open files", take, "files")),
+      toolbar(
+        this.#name,
+        Object.values(this.#buttons),
+        field("Speed", this.#speed),
+        this.#status,
+        spacer(),
+        picker("Open files", take, "files"),
+      ),
       notice.element,
-      h("div", { class: "columns" }, h("div", { class: "stack" }, this.#panel.element, this.#source.element), h("div", { class: "stack" }, outputs, inspections)),
+      h(
+        "div",
+        { class: "columns" },
+        h("div", { class: "stack" }, this.#panel.element, this.#source.element),
+        h("div", { class: "stack" }, outputs, inspections),
+      ),
     );
     acceptDrops(root, take, (error) => notice.fail(error));
+    const isWatched = (): boolean => !root.hidden && !document.hidden && this.#operation?.isRunning;
+    setInterval(() => isWatched() && this.#refresh(), WATCH_MILLISECONDS);
   }
 
   switchMachine(): Promise<void> {
-    return this.#inTurn(() => this.#connect(this.#name.value as MachineName)).then(() => this.#turn);
+    return this.#inTurn(() => this.#connect(this.#name.value as MachineName));
   }
 
   run(): void {
@@ -92,7 +157,6 @@ class MachinesPage {
     this.#kind = KINDS[name];
     this.#operation = new Operation(machine, {
       report: (status) => this.#report(status),
-      refresh: this.#refresh,
       showMicrostep: (step) => this.#dataFlow.show(step),
       speed: () => this.#speed.value as "full" | "historical",
     });
@@ -100,13 +164,19 @@ class MachinesPage {
     this.#cleared = await machine.snapshot();
     machine.onOutput((output) => this.#write(output));
     const hasConsole = (await machine.state()).devices.some(({ type }) => type === "console");
-    this.#console.listen(hasConsole ? (line) => this.#wake(() => machine.type(line)) : undefined, "Type at the console");
+    this.#console.listen(
+      hasConsole ? (line) => this.#wake(() => machine.type(line)) : undefined,
+      "Type at the console",
+    );
     this.#panel.connect(machine, (key) => this.#wake(() => machine.press(key)));
     this.#devices.connect(this.#kind);
     this.#outputs.offer(this.#kind.outputs);
-    this.#inspections.offer(this.#kind.drives.length > 0 ? ["Processor", "Storage", "Devices"] : ["Processor", "Storage"]);
+    this.#inspections.offer(
+      this.#kind.drives.length > 0 ? ["Processor", "Storage", "Devices"] : ["Processor", "Storage"],
+    );
     this.#buttons.microstep.hidden = !("microstep" in machine);
     this.#source.connect(this.#kind);
+    await this.#load();
   }
 
   async #clear(): Promise<void> {
@@ -125,6 +195,12 @@ class MachinesPage {
     this.#report("Nothing is loaded");
     await this.#operation.load(await this.#source.assemble(), this.#kind.registers);
     this.#loaded = text;
+  }
+
+  /** Breakpoints mean nothing in another program. */
+  #loadAnother(): Promise<void> {
+    this.#operation.machine.breakpoints.clear();
+    return this.#load();
   }
 
   async #ipl(address: string): Promise<void> {
@@ -162,13 +238,19 @@ class MachinesPage {
 
   async #take(files: Dropped[]): Promise<void> {
     for (const file of files) {
-      if (SOURCE_NAME.test(file.path)) this.#source.add(file.path, await workers.run("readText", file));
-      else await this.#devices.drop(file).then(() => this.#inspections.show("Devices"));
+      if (SOURCE_NAME.test(file.path)) {
+        this.#source.add(file.path, await workers.run("readText", file));
+await this.#loadAnother();
+      } else {
+        await this.#devices.drop(file);
+        this.#inspections.show("Devices");
+      }
     }
   }
 
   #write({ type, text, data }: Output): void {
-    if (!this.#hasOutput) this.#outputs.show(type === "printer" || type === "punch" ? "Printer" : "Console");
+    if (!this.#hasOutput)
+      this.#outputs.show(type === "printer" || type === "punch" ? "Printer" : "Console");
     this.#hasOutput = true;
     if (type === "printer") this.#printer.print(text);
     else if (type === "punch") this.#printer.punch(data ?? new Uint8Array(0));
@@ -190,15 +272,17 @@ class MachinesPage {
     this.#panel.show(machine, state, this.#kind.shown);
     this.#devices.show(state.devices);
     this.#count.textContent = counted(state.instructions, "instruction");
-    await this.#inspector.show(machine, state);
-    // A pause keeps a running machine from redrawing the page as fast as it can.
-    if (this.#operation.isRunning) await new Promise((resolve) => setTimeout(resolve, 80));
+    await this.#inspector.show(machine, state, this.#operation.hasHalted);
   }
 }
 
 export async function mount(root: HTMLElement): Promise<Page> {
   const notice = new Notice();
-  const page = new MachinesPage(root, notice, await Shelf.open("machine-source", (error) => notice.fail(error)));
+  const page = new MachinesPage(
+    root,
+    notice,
+    await Shelf.open("machine-source", (error) => notice.fail(error)),
+  );
   await page.switchMachine();
   page.run();
   return {};

@@ -11,16 +11,35 @@ const MOST_KEPT = 64 << 20;
 /** What is printed over a line fills its blanks. */
 function overprinted(line: string): string {
   const [first, ...later] = line.split("\r");
-  const merge = (under: string, over: string): string => [...under.padEnd(over.length)].map((mark, at) => (mark === " " ? (over[at] ?? mark) : mark)).join("");
+  const merge = (under: string, over: string): string =>
+    [...under.padEnd(over.length)]
+      .map((mark, at) => (mark === " " ? (over[at] ?? mark) : mark))
+      .join("");
   return later.reduce(merge, first);
 }
 
 export class Printer {
   readonly #paper = new Terminal("Printer", "paper");
   readonly #status = h("span", { class: "status" });
-  readonly #saveListing = button("Save the listing", () => download("listing.txt", this.#printed.join("")));
-  readonly #saveCards = button("Save the punched cards", () => download("punched.deck", concatenate(this.#cards)));
-  readonly element = h("div", { class: "panel" }, this.#paper.element, h("div", { class: "pane-head foot" }, this.#status, spacer(), this.#saveCards, this.#saveListing));
+  readonly #saveListing = button("Save the listing", () =>
+    download("listing.txt", this.#printed.join("")),
+  );
+  readonly #saveCards = button("Save the punched cards", () =>
+    download("punched.deck", concatenate(this.#cards)),
+  );
+  readonly element = h(
+    "div",
+    { class: "panel" },
+    this.#paper.element,
+    h(
+      "div",
+      { class: "pane-head foot" },
+      this.#status,
+      spacer(),
+      this.#saveCards,
+      this.#saveListing,
+    ),
+  );
   #printed: string[] = [];
   #cards: Uint8Array[] = [];
   #size = 0;
@@ -28,7 +47,11 @@ export class Printer {
 
   clear(): void {
     [this.#printed, this.#cards, this.#size, this.#line] = [[], [], 0, ""];
-    [this.#saveListing.disabled, this.#saveCards.hidden, this.#status.textContent] = [true, true, ""];
+    [this.#saveListing.disabled, this.#saveCards.hidden, this.#status.textContent] = [
+      true,
+      true,
+      "Nothing has been printed.",
+    ];
     this.#paper.clear();
   }
 
@@ -53,6 +76,7 @@ export class Printer {
 
   #hasRoom(size: number): boolean {
     this.#size += size;
+    this.#status.textContent = "";
     if (this.#size > MOST_KEPT) this.#status.textContent = "Only the first 64 MiB can be saved.";
     return this.#size <= MOST_KEPT;
   }

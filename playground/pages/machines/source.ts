@@ -24,8 +24,15 @@ export class Source {
   readonly #editor: Editor;
   readonly #listing = h("pre", { class: "paper listing", tabindex: 0 });
   readonly #problems = new Problems(({ line, column }) => this.#editor.goTo(line, column));
-  readonly #list = select([], () => this.#open());
-  readonly #restore = button("Undo my edits", () => this.#editor.replace(this.#examples[this.#list.value]), { class: "quiet" });
+  readonly #list = select([], () => {
+    this.#open();
+    this.#host.opened();
+  });
+  readonly #restore = button(
+    "Undo my edits",
+    () => this.#editor.replace(this.#examples[this.#list.value]),
+    { class: "quiet" },
+  );
   #folder = "";
   #examples: Record<string, string> = {};
 
@@ -43,7 +50,13 @@ export class Source {
     this.#editor = new Editor({ label: "Assembler source", onChange, onRun: host.run });
     this.#list.ariaLabel = "Program";
     const tabs = new Tabs({ Source: this.#editor.element, Listing: this.#listing });
-    this.element = pane("source", [tabs.element, spacer(), this.#restore, this.#list], this.#editor.element, this.#listing, this.#problems.element);
+    this.element = pane(
+      "source",
+      [tabs.element, spacer(), this.#restore, this.#list],
+      this.#editor.element,
+      this.#listing,
+      this.#problems.element,
+    );
   }
 
   get text(): string {
@@ -85,16 +98,19 @@ export class Source {
   }
 
   #showRestore(): void {
-    this.#restore.hidden = !(Object.hasOwn(this.#examples, this.#list.value) && this.#saved.all.has(this.#key));
+    this.#restore.hidden = !(
+      Object.hasOwn(this.#examples, this.#list.value) && this.#saved.all.has(this.#key)
+    );
   }
 
   #open(name = this.#list.value): void {
     const prefix = `${this.#folder}/`;
-    const own = [...this.#saved.all.keys()].filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
+    const own = [...this.#saved.all.keys()]
+      .filter((key) => key.startsWith(prefix))
+      .map((key) => key.slice(prefix.length));
     fill(this.#list, options([...new Set([...Object.keys(this.#examples), ...own])]));
     this.#list.value = name;
     this.#editor.open(this.#saved.all.get(this.#key) ?? this.#examples[name], "assembler");
     this.#showRestore();
-    this.#host.opened();
   }
 }

@@ -5,7 +5,11 @@ import type { Content, Project } from "./project.ts";
 /** By folder. */
 export const GALLERY: Record<string, { title: string; program: string; parameters?: string }> = {
   billing: { title: "Billing from a packed file", program: "bill.rpgle" },
-  loan: { title: "Loan schedule, with parameters", program: "loan.rpgle", parameters: "12000 6.5 12" },
+  loan: {
+    title: "Loan schedule, with parameters",
+    program: "loan.rpgle",
+    parameters: "12000 6.5 12",
+  },
   change: { title: "Making change, with replies", program: "change.rpgle" },
   payroll: { title: "Payroll in fixed form", program: "payroll.rpgle" },
   iban: { title: "Checking IBANs, with a module", program: "accounts.rpgle" },
@@ -13,7 +17,10 @@ export const GALLERY: Record<string, { title: string; program: string; parameter
   sieve: { title: "Speed: primes below ten million", program: "sieve.rpgle" },
 };
 
-const ADDRESSES = import.meta.glob<string>(["../../examples/*/**", "!../../examples/{s360,ibm7090,ibm8100,iocp,records,images}/**"], { query: "?url&no-inline", import: "default", eager: true });
+const ADDRESSES = import.meta.glob<string>(
+  ["../../examples/*/**", "!../../examples/{s360,ibm7090,ibm8100,iocp,records,images}/**"],
+  { query: "?url&no-inline", import: "default", eager: true },
+);
 
 export async function loadExample(folder: string): Promise<Project> {
   const { title, program, parameters = "" } = GALLERY[folder];
@@ -22,6 +29,10 @@ export async function loadExample(folder: string): Promise<Project> {
     const bytes = await fetchBytes(address);
     return [key.slice(prefix.length), isDataFile(key) ? bytes : new TextDecoder().decode(bytes)];
   };
-  const files = await Promise.all(Object.entries(ADDRESSES).filter(([key]) => key.startsWith(prefix)).map(read));
+  const files = await Promise.all(
+    Object.entries(ADDRESSES)
+      .filter(([key]) => key.startsWith(prefix))
+      .map(read),
+  );
   return { title, program, parameters, files: Object.fromEntries(files) };
 }

@@ -1,9 +1,20 @@
 // The RPG page: projects, their files, and running them.
+import "../../styles/pages/rpg.css";
 import { memberName } from "../../../sdk/compiler/library.ts";
 import { pooledSystem } from "../../../sdk/offload/programs.ts";
 import { concatenate } from "../../../sdk/records/bytes.ts";
 import type { FileOpener } from "../../../sdk/system/flat-files.ts";
-import { button, field, Notice, options, pane, select, spacer, textInput, toolbar } from "../../ui/controls.ts";
+import {
+  button,
+  field,
+  Notice,
+  options,
+  pane,
+  select,
+  spacer,
+  textInput,
+  toolbar,
+} from "../../ui/controls.ts";
 import { fill, h } from "../../ui/dom.ts";
 import { acceptDrops, type Dropped, download, picker } from "../../ui/files.ts";
 import { type Ending, type Launch, ProgramRun } from "../../ui/program-run.ts";
@@ -11,7 +22,14 @@ import { workers } from "../../workers.ts";
 import type { Page } from "../table.ts";
 import { JobLog } from "./job-log.ts";
 import { packLink, unpackLink } from "./link.ts";
-import { BLANK_PROGRAM, dataFilesOf, likelyProgram, type Project, programsOf, sourcesOf } from "./project.ts";
+import {
+  BLANK_PROGRAM,
+  dataFilesOf,
+  likelyProgram,
+  type Project,
+  programsOf,
+  sourcesOf,
+} from "./project.ts";
 import { Projects } from "./projects.ts";
 import { Workbench } from "./workbench.ts";
 
@@ -21,8 +39,16 @@ class RpgPage implements Page {
   readonly #notice: Notice;
   readonly #projects: Projects;
   readonly #workbench: Workbench;
-  readonly #run = new ProgramRun(() => this.#launch(), (ending) => this.#ended(ending));
-  readonly #jobLog = new JobLog((file, line) => this.#workbench.goTo(file, line));
+  readonly #run = new ProgramRun(
+    () => this.#launch(),
+    (ending) => this.#ended(ending),
+  );
+  readonly #jobLog = new JobLog((member, line) => {
+    const path = programsOf(this.#projects.current.files).find(
+      (each) => memberName(each) === member,
+    );
+    if (path) this.#workbench.goTo(path, line);
+  });
   readonly #program = select([], () => this.#change({ program: this.#program.value }));
   readonly #parameters = textInput("", { placeholder: "none", size: 14 });
   readonly #delete: HTMLButtonElement;
@@ -31,27 +57,58 @@ class RpgPage implements Page {
   constructor(root: HTMLElement, notice: Notice, projects: Projects) {
     this.#notice = notice;
     this.#projects = projects;
-    this.#workbench = new Workbench({ project: () => projects.current, change: (files) => this.#change({ files }), run: () => this.#run.run(), notice });
-    this.#delete = button("Delete", notice.guard(() => this.#remove()));
+    this.#workbench = new Workbench({
+      project: () => projects.current,
+      change: (files) => this.#change({ files }),
+      run: () => this.#run.run(),
+      notice,
+    });
+    this.#delete = button(
+      "Delete",
+      notice.guard(() => this.#remove()),
+    );
     this.#parameters.onchange = () => this.#change({ parameters: this.#parameters.value });
     this.#parameters.onkeydown = ({ key }) => void (key === "Enter" && this.#run.run());
-    projects.list.onchange = notice.guard(() => projects.open(projects.list.value).then(() => this.#opened()));
+    projects.list.onchange = notice.guard(() =>
+      projects.open(projects.list.value).then(() => this.#opened()),
+    );
     const take = notice.guard((files: Dropped[]) => this.#take(files));
     const { runButton, stopButton, status, terminal } = this.#run;
-    const project = h("div", { class: "group" },
-      button("New", notice.guard(() => this.#create("Untitled", { "hello.rpgle": BLANK_PROGRAM }))),
+    const project = h(
+      "div",
+      { class: "group" },
+      button(
+        "New",
+        notice.guard(() => this.#create("Untitled", { "hello.rpgle": BLANK_PROGRAM })),
+      ),
       picker("Add files", take, "files"),
       picker("Open folder", take, "folder"),
-      button("Download", notice.guard(() => this.#download())),
-      button("Share", notice.guard(() => this.#share())),
+      button(
+        "Download",
+        notice.guard(() => this.#download()),
+      ),
+      button(
+        "Share",
+        notice.guard(() => this.#share()),
+      ),
       this.#delete,
     );
-    const call = h("div", { class: "pane-head call" }, field("Program", this.#program), field("Parameters", this.#parameters));
+    const call = h(
+      "div",
+      { class: "pane-head call" },
+      field("Program", this.#program),
+      field("Parameters", this.#parameters),
+    );
     const output = pane("output", ["Output", status], call, terminal.element);
     root.append(
       toolbar(runButton, stopButton, projects.list, spacer(), project),
       notice.element,
-      h("div", { class: "columns" }, this.#workbench.element, h("div", { class: "stack" }, output, this.#jobLog.element)),
+      h(
+        "div",
+        { class: "columns" },
+        this.#workbench.element,
+        h("div", { class: "stack" }, output, this.#jobLog.element),
+      ),
     );
     acceptDrops(root, take, (error) => notice.fail(error));
   }
@@ -60,7 +117,8 @@ class RpgPage implements Page {
     const [link, example] = [query.get("link"), query.get("example")];
     if (this.#isStarted && link === null && example === null) return;
     const open = async (): Promise<void> => {
-      if (link === null) return this.#projects.open(example === null ? undefined : `example:${example}`);
+      if (link === null)
+        return this.#projects.open(example === null ? undefined : `example:${example}`);
       this.#projects.openShared(await unpackLink(link));
     };
     try {
@@ -88,7 +146,10 @@ class RpgPage implements Page {
 
   #change(changes: Partial<Project>): void {
     const { files, program } = { ...this.#projects.current, ...changes };
-    this.#projects.change({ ...changes, program: Object.hasOwn(files, program) ? program : likelyProgram(files) });
+    this.#projects.change({
+      ...changes,
+      program: Object.hasOwn(files, program) ? program : likelyProgram(files),
+    });
     this.#showChoices();
   }
 
@@ -107,7 +168,9 @@ class RpgPage implements Page {
   /** A folder is a new project. Loose files join the one that is open. */
   async #take(dropped: Dropped[]): Promise<void> {
     if (dropped.reduce((size, { file }) => size + file.size, 0) > LARGEST_PROJECT)
-      throw new Error("A project holds at most 64 MiB here. For more, use the command line: greenbar run.");
+      throw new Error(
+        "A project holds at most 64 MiB here. For more, use the command line: greenbar run.",
+      );
     const members = await workers.run("readMembers", dropped);
     const folder = /^[^/]+\//.exec(dropped[0].path)?.[0];
     if (folder && dropped.every(({ path }) => path.startsWith(folder))) {
@@ -118,7 +181,10 @@ class RpgPage implements Page {
     const replaced = members.map(([path]) => path).filter((path) => Object.hasOwn(files, path));
     if (replaced.length > 0 && !confirm(`Replace ${replaced.join(", ")}?`)) return;
     const added = Object.fromEntries(members);
-    this.#change({ files: { ...files, ...added }, program: likelyProgram(added) || this.#projects.current.program });
+    this.#change({
+      files: { ...files, ...added },
+      program: likelyProgram(added) || this.#projects.current.program,
+    });
     this.#workbench.reset(likelyProgram(added) || members[0][0]);
     await this.#workbench.check();
   }
@@ -136,9 +202,18 @@ class RpgPage implements Page {
 
   async #share(): Promise<void> {
     const link = await packLink({ ...this.#projects.current, parameters: this.#parameters.value });
-    const address = textInput(new URL(`#/rpg?link=${link}`, location.href).href, { readonly: true, "aria-label": "Link" });
-    const isCopied = await navigator.clipboard?.writeText(address.value).then(() => true, () => false);
-    this.#notice.say(`${isCopied ? "Copied." : "Copy this link."} The link itself holds every file. `, address);
+    const address = textInput(new URL(`#/rpg?link=${link}`, location.href).href, {
+      readonly: true,
+      "aria-label": "Link",
+    });
+    const isCopied = await navigator.clipboard?.writeText(address.value).then(
+      () => true,
+      () => false,
+    );
+    this.#notice.say(
+      `${isCopied ? "Copied." : "Copy this link."} The link itself holds every file. `,
+      address,
+    );
     address.select();
   }
 
@@ -154,7 +229,8 @@ class RpgPage implements Page {
           if (size > LARGEST_PROJECT) throw new Error(`${path} has grown past 64 MiB`);
           parts.push(part);
         },
-        close: () => this.#change({ files: { ...this.#projects.current.files, [path]: concatenate(parts) } }),
+        close: () =>
+          this.#change({ files: { ...this.#projects.current.files, [path]: concatenate(parts) } }),
         abort() {},
       };
     };
@@ -163,8 +239,11 @@ class RpgPage implements Page {
 
   #launch(): Launch {
     const project = this.#projects.current;
-    if (!project.program) throw new Error("There is no program to run. Add a file whose name ends in .rpgle.");
-    const files = Object.fromEntries(dataFilesOf(project).map(([name, path]) => [name, this.#dataFile(path)]));
+    if (!project.program)
+      throw new Error("There is no program to run. Add a file whose name ends in .rpgle.");
+    const files = Object.fromEntries(
+      dataFilesOf(project).map(([name, path]) => [name, this.#dataFile(path)]),
+    );
     this.#jobLog.show();
     const system = pooledSystem(workers, { sources: sourcesOf(project), files });
     return { system, name: memberName(project.program), parameters: this.#parameters.value };

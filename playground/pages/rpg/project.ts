@@ -15,7 +15,9 @@ export interface Project {
 const PROGRAM_TYPES = ["rpgle", "sqlrpgle", "rpg", "rpg38", "clle", "clp"];
 
 export function programsOf(files: Project["files"]): string[] {
-  return Object.keys(files).filter((path) => PROGRAM_TYPES.includes(sourceType(path)) && typeof files[path] === "string");
+  return Object.keys(files).filter(
+    (path) => PROGRAM_TYPES.includes(sourceType(path)) && typeof files[path] === "string",
+  );
 }
 
 /** The first source that is not a NOMAIN module. */
@@ -25,7 +27,9 @@ export function likelyProgram(files: Project["files"]): string {
 }
 
 export function sourcesOf({ files }: Project): Record<string, string> {
-  return Object.fromEntries(Object.entries(files).filter((file): file is [string, string] => typeof file[1] === "string"));
+  return Object.fromEntries(
+    Object.entries(files).filter((file): file is [string, string] => typeof file[1] === "string"),
+  );
 }
 
 /** Each data file's member name, and its path. */

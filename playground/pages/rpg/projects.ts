@@ -25,7 +25,10 @@ export class Projects {
   }
 
   static async load(fail: (error: unknown) => void): Promise<Projects> {
-    return new Projects(await Shelf.open("rpg-project", fail), await Shelf.open("rpg-setting", () => {}));
+    return new Projects(
+      await Shelf.open("rpg-project", fail),
+      await Shelf.open("rpg-setting", () => {}),
+    );
   }
 
   get isExample(): boolean {
@@ -39,7 +42,9 @@ export class Projects {
   /** By default, what was open last time. */
   async open(wanted = this.#settings.all.get("open") ?? FIRST_EXAMPLE): Promise<void> {
     const folder = wanted.replace("example:", "");
-    const project = Object.hasOwn(GALLERY, folder) ? await loadExample(folder) : this.#own.all.get(wanted);
+    const project = Object.hasOwn(GALLERY, folder)
+      ? await loadExample(folder)
+      : this.#own.all.get(wanted);
     if (project) this.#become(wanted, project);
     else await this.open(FIRST_EXAMPLE);
   }
@@ -76,7 +81,10 @@ export class Projects {
       if (location.hash.startsWith("#/rpg?")) history.replaceState(null, "", "#/rpg");
     }
     const own = [...this.#own.all].map(([id, { title }]): [string, string] => [id, title]);
-    const examples = Object.entries(GALLERY).map(([folder, { title }]): [string, string] => [`example:${folder}`, title]);
+    const examples = Object.entries(GALLERY).map(([folder, { title }]): [string, string] => [
+      `example:${folder}`,
+      title,
+    ]);
     fill(
       this.list,
       key === SHARED && options([[SHARED, `Shared: ${project.title}`]]),

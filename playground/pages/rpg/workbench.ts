@@ -24,10 +24,13 @@ const MOST_TABS = 6;
 const DUMP = { rows: 256, width: 16 };
 
 function dumpOf(bytes: Uint8Array): string {
-  const rows = Array.from({ length: Math.min(Math.ceil(bytes.length / DUMP.width), DUMP.rows) }, (_, row) => {
-    const start = row * DUMP.width;
-    return `${hex(start, 6)}  ${hexOf(bytes.subarray(start, start + DUMP.width))}\n`;
-  });
+  const rows = Array.from(
+    { length: Math.min(Math.ceil(bytes.length / DUMP.width), DUMP.rows) },
+    (_, row) => {
+      const start = row * DUMP.width;
+      return `${hex(start, 6)}  ${hexOf(bytes.subarray(start, start + DUMP.width))}\n`;
+    },
+  );
   return rows.join("") + (bytes.length > DUMP.rows * DUMP.width ? "…" : "");
 }
 
@@ -39,7 +42,11 @@ export class Workbench {
   readonly #problems = new Problems(({ file, line, column }) => this.goTo(file, line, column));
   readonly #editor: Editor;
   readonly #states = new Map<string, EditorState>();
-  readonly check = refresher(() => this.#compile(), (found) => this.#showProblems(found), (error) => this.#host.notice.fail(error));
+  readonly check = refresher(
+    () => this.#compile(),
+    (found) => this.#showProblems(found),
+    (error) => this.#host.notice.fail(error),
+  );
   readonly #checkSoon = afterPause(this.check);
   #path = "";
 
@@ -50,14 +57,32 @@ export class Workbench {
     };
     const { notice } = host;
     const actions = [
-      button("+", notice.guard(() => this.#add()), { "aria-label": "Add a file", title: "Add a file" }),
+      button(
+        "+",
+        notice.guard(() => this.#add()),
+        { "aria-label": "Add a file", title: "Add a file" },
+      ),
       spacer(),
-      button("Rename", notice.guard(() => this.#rename()), { class: "quiet" }),
-      button("Remove", notice.guard(() => this.#remove()), { class: "quiet" }),
+      button(
+        "Rename",
+        notice.guard(() => this.#rename()),
+        { class: "quiet" },
+      ),
+      button(
+        "Remove",
+        notice.guard(() => this.#remove()),
+        { class: "quiet" },
+      ),
     ];
     this.#host = host;
     this.#editor = new Editor({ label: "Source", onChange, onRun: host.run });
-    this.element = pane("workbench", [this.#tabs, actions], this.#editor.element, this.#dump, this.#problems.element);
+    this.element = pane(
+      "workbench",
+      [this.#tabs, actions],
+      this.#editor.element,
+      this.#dump,
+      this.#problems.element,
+    );
   }
 
   /** Shows a project afresh, or files that have changed outside the editor. */
@@ -90,7 +115,8 @@ export class Workbench {
 
   #open(path: string): void {
     const content = this.#files[path];
-    if (this.#path && !this.#editor.element.hidden) this.#states.set(this.#path, this.#editor.state);
+    if (this.#path && !this.#editor.element.hidden)
+      this.#states.set(this.#path, this.#editor.state);
     this.#path = path;
     this.#editor.element.hidden = typeof content !== "string";
     this.#dump.hidden = typeof content === "string";
@@ -103,7 +129,16 @@ export class Workbench {
 
   #showData(path: string, bytes: Uint8Array): void {
     const about = `${counted(bytes.length, "byte")} of records. A program reads them by this file's name, and what it writes is added. `;
-    fill(this.#dump, h("p", {}, about, button("Download", () => download(path.replace(/^.*\//, ""), bytes))), h("pre", {}, dumpOf(bytes)));
+    fill(
+      this.#dump,
+      h(
+        "p",
+        {},
+        about,
+        button("Download", () => download(path.replace(/^.*\//, ""), bytes)),
+      ),
+      h("pre", {}, dumpOf(bytes)),
+    );
   }
 
   #drawTabs(): void {
@@ -115,20 +150,28 @@ export class Workbench {
     };
     const list = select(paths.toSorted(), () => choose(list.value));
     Object.assign(list, { value: this.#path, ariaLabel: "File" });
-    const tab = (path: string) => button(path, () => choose(path), { "aria-pressed": String(path === this.#path) });
+    const tab = (path: string) =>
+      button(path, () => choose(path), { "aria-pressed": String(path === this.#path) });
     fill(this.#tabs, paths.length > MOST_TABS ? list : paths.map(tab));
   }
 
   #askName(suggestion: string): string | undefined {
-    const path = prompt("The file's name. End it with .rpgle for a program, or .dat for records.", suggestion)?.trim();
-    if (path && Object.hasOwn(this.#files, path) && path !== suggestion) throw new Error(`There is a file named ${path} already.`);
+    const path = prompt(
+      "The file's name. End it with .rpgle for a program, or .dat for records.",
+      suggestion,
+    )?.trim();
+    if (path && Object.hasOwn(this.#files, path) && path !== suggestion)
+      throw new Error(`There is a file named ${path} already.`);
     return path && !Object.hasOwn(this.#files, path) ? path : undefined;
   }
 
   #add(): void {
     const path = this.#askName("");
     if (!path) return;
-    this.#put(path, isDataFile(path) ? new Uint8Array(0) : /\.(sql)?rpgle/i.test(path) ? "**FREE\n" : "");
+    this.#put(
+      path,
+      isDataFile(path) ? new Uint8Array(0) : /\.(sql)?rpgle/i.test(path) ? "**FREE\n" : "",
+    );
     this.goTo(path, 2);
     this.#open(path);
   }
@@ -136,7 +179,10 @@ export class Workbench {
   #rename(): void {
     const path = this.#askName(this.#path);
     if (!path) return;
-    const renamed = Object.entries(this.#files).map(([name, content]) => [name === this.#path ? path : name, content]);
+    const renamed = Object.entries(this.#files).map(([name, content]) => [
+      name === this.#path ? path : name,
+      content,
+    ]);
     this.#host.change(Object.fromEntries(renamed));
     this.reset(path);
     this.check();
@@ -156,7 +202,11 @@ export class Workbench {
     const project = this.#host.project();
     const file = programsOf(project.files).includes(this.#path) ? this.#path : project.program;
     if (!file) return [];
-    const [{ diagnostics }] = await workers.run("checkSources", { sources: sourcesOf(project), files: [file] }, { timeout: 60_000 });
+    const [{ diagnostics }] = await workers.run(
+      "checkSources",
+      { sources: sourcesOf(project), files: [file] },
+      { timeout: 60_000 },
+    );
     return diagnostics;
   }
 
