@@ -26,7 +26,7 @@ function isExternal(id: string): boolean {
 }
 
 export default defineConfig({
-  plugins: [kernels(), publishedWorker()],
+  plugins: [kernels(), publishedWorker("web/worker.js")],
   // Rolldown then strips the types itself, and turns each use of a const enum into its number.
   oxc: false,
   build: {

@@ -10,7 +10,11 @@ const SPAWNER = /sdk\/offload\/spawn\.ts$/;
 const WORKER_URL = 'new URL("./worker.ts", import.meta.url)';
 const WORKER_ADDRESS = 'import.meta.resolve("./worker.ts")';
 
-export function publishedWorker(): Plugin {
+/**
+ * `forBrowsers` is the path of a worker that has its dependencies inside. A browser cannot resolve
+ * the name of a package in a worker, and a bundler's development server does not prepare them.
+ */
+export function publishedWorker(forBrowsers: string): Plugin {
   return {
     name: "greenbar-worker",
     enforce: "pre",
@@ -23,14 +27,13 @@ export function publishedWorker(): Plugin {
     },
     renderChunk(code, { fileName }) {
       if (!code.includes("__WORKER_URL__")) return null;
-      const path = `./${posix.relative(posix.dirname(fileName), "worker.js")}`.replace(
-        "./../",
-        "../",
-      );
-      const named = (form: string): string => form.replace("./worker.ts", path);
+      const naming = (form: string, script: string): string => {
+        const path = posix.relative(posix.dirname(fileName), script);
+        return form.replace("./worker.ts", path.startsWith(".") ? path : `./${path}`);
+      };
       return code
-        .replaceAll("__WORKER_URL__", named(WORKER_URL))
-        .replaceAll("__WORKER_ADDRESS__", named(WORKER_ADDRESS));
+        .replaceAll("__WORKER_URL__", naming(WORKER_URL, forBrowsers))
+        .replaceAll("__WORKER_ADDRESS__", naming(WORKER_ADDRESS, "worker.js"));
     },
   };
 }

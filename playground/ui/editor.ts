@@ -31,8 +31,12 @@ const builtIns = tagHighlighter([{ tag: tags.standard(tags.variableName), class:
 /** Typing over coloured text, Chromium would make an inline style that a strict policy reports. */
 const typingOver = EditorView.domEventHandlers({
   beforeinput({ inputType, data }, view) {
-    if (inputType !== "insertText" || data === null || view.state.selection.main.empty) return false;
-    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    if (inputType !== "insertText" || data === null || view.state.selection.main.empty)
+      return false;
+    view.dispatch(view.state.replaceSelection(data), {
+      userEvent: "input.type",
+      scrollIntoView: true,
+    });
     return true;
   },
 });
@@ -91,7 +95,7 @@ export class Editor {
       ],
       keymap.of([{ key: "Mod-Enter", run }, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
       typingOver,
-EditorView.contentAttributes.of({ "aria-label": label }),
+      EditorView.contentAttributes.of({ "aria-label": label }),
       EditorView.updateListener.of(({ docChanged }) => docChanged && onChange(this.text)),
     ];
     this.state = EditorState.create({ doc, extensions });

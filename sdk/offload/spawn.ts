@@ -20,6 +20,8 @@ function isFromAnotherOrigin(): boolean {
 
 function spawn(heapLimit: number | undefined): Thread {
   if (!hasWebWorkers()) return nodeThread(import.meta.resolve("./worker.ts"), heapLimit);
+  if ("Deno" in globalThis)
+    return webThread(new Worker(import.meta.resolve("./worker.ts"), { type: "module" }));
   if (isFromAnotherOrigin()) return foreignThread(import.meta.resolve("./worker.ts"));
   return webThread(new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }));
 }

@@ -16,7 +16,7 @@ import { dirname, join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { launchBrowser, openPage, serve, VITE } from "./browser.ts";
+import { launchBrowser, openPage, serve, VITE } from "./browser.js";
 import { Visitor } from "./visitor.ts";
 
 const EXPECTED = {
@@ -88,6 +88,7 @@ beforeAll(async () => {
   cpSync("test/browser/consumer", app, { recursive: true });
   cpSync("playground/examples/billing", join(app, "billing"), { recursive: true });
   cpSync("playground/examples/images", app, { recursive: true });
+  cpSync("playground/public/icon.svg", join(app, "public/favicon.ico"));
   writeFileSync(
     join(app, "package.json"),
     '{ "type": "module", "dependencies": { "greenbar": "*" } }',
@@ -119,7 +120,10 @@ async function open(url) {
   });
   await page.goto(url);
   const visitor = new Visitor(page);
-  const hasPassed = () => visitor.until(() => printed[0] ?? faults).toEqual(EXPECTED);
+  const hasPassed = async () => {
+    await visitor.until(() => printed.length + faults.length).not.toBe(0);
+    expect(printed[0] ?? faults).toEqual(EXPECTED);
+  };
   return { visitor, hasPassed };
 }
 

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { PAGES } from "../../playground/pages/table.ts";
-import { launchBrowser, openPage, serve, VITE } from "./browser.ts";
+import { launchBrowser, openPage, serve, VITE } from "./browser.js";
 import { Visitor } from "./visitor.ts";
 
 const suites = import.meta.glob("./pages/*.ts", { eager: true, import: "default" });

@@ -240,7 +240,7 @@ class MachinesPage {
     for (const file of files) {
       if (SOURCE_NAME.test(file.path)) {
         this.#source.add(file.path, await workers.run("readText", file));
-await this.#loadAnother();
+        await this.#loadAnother();
       } else {
         await this.#devices.drop(file);
         this.#inspections.show("Devices");

@@ -79,8 +79,12 @@ export async function openPage(browser, options = {}) {
   const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
   const page = await context.newPage();
   const faults = [];
-  page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(`${error.message}\n${error.stack}`));
+  page.on(
+    "console",
+    (message) =>
+      message.type() === "error" && faults.push(`${message.text()} (${message.location().url})`),
+  );
   context.on("request", (request) => {
     if (!/^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()))
       faults.push(`a request to ${request.url()}`);
