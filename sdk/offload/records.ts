@@ -20,10 +20,7 @@ import type { ChunkResult, ChunkSetup } from "./tasks/record-chunks.ts";
 /** So that a worker finds its next chunk waiting. */
 const CHUNKS_A_WORKER = 2;
 
-export interface SharedSetup extends ConversionSetup, Pick<TaskOptions, "signal"> {
-  /** The output keeps the pieces that it is given, so their buffers cannot be used again. */
-  keepsPieces?: boolean;
-}
+export type SharedSetup = ConversionSetup & Pick<TaskOptions, "signal">;
 
 export class SharedConversion implements Conversion {
   readonly #workers: Workers;
@@ -84,9 +81,7 @@ export class SharedConversion implements Conversion {
         ends.map((end, index) => bytes.subarray(ends[index - 1] ?? 0, end)),
       );
       this.#conversion.accept({ pieces, outcome });
-      this.#spares.give(spares);
-      if (this.#options.keepsPieces) continue;
-      this.#spares.give(filled.map(({ bytes }) => bytes));
+      this.#spares.give([...spares, ...filled.map(({ bytes }) => bytes)]);
       this.#needed = filled.length;
     }
   }
@@ -108,9 +103,7 @@ export function exportShared(
 ): ReadableStream<Uint8Array> {
   const options = { ...given, signal: withTimeout({ signal: given.signal, timeout }) };
   return convertSource<Uint8Array>(source, layout, options, async (plan, emit, size) => {
-    // Text passes through unchanged, and the other formats write from buffers of their own.
-    const keepsPieces = to === "ndjson" || to === "csv";
-    const output = await openOutput(plan, to, keepsPieces ? emit : (bytes) => emit(bytes.slice()));
-    return new SharedConversion(workers, plan, output, { ...options, size, keepsPieces });
+    const output = await openOutput(plan, to, (bytes) => emit(bytes.slice()));
+    return new SharedConversion(workers, plan, output, { ...options, size });
   });
 }

@@ -1,5 +1,6 @@
 // A project: the files that are open together. This is what is saved, and what a link holds.
-import { memberName, sourceType } from "../../../sdk/compiler/library.ts";
+import { memberName } from "../../../sdk/compiler/library.ts";
+import { sourceType } from "../../../sdk/compiler/source-type.ts";
 
 export type Content = string | Uint8Array;
 
