@@ -13,12 +13,12 @@ export interface Project {
   parameters: string;
 }
 
-const PROGRAM_TYPES = ["rpgle", "sqlrpgle", "rpg", "rpg38", "clle", "clp"];
+const PROGRAM_TYPES = ["rpgle", "sqlrpgle", "rpg", "rpg38", "sqlrpg", "clle", "clp", "cl"];
 
 export function programsOf(files: Project["files"]): string[] {
-  return Object.keys(files).filter(
-    (path) => PROGRAM_TYPES.includes(sourceType(path)) && typeof files[path] === "string",
-  );
+  const isProgram = (path: string, content: Content): boolean =>
+    typeof content === "string" && PROGRAM_TYPES.includes(sourceType(path, () => content));
+  return Object.keys(files).filter((path) => isProgram(path, files[path]));
 }
 
 /** The first source that is not a NOMAIN module. */
