@@ -21,6 +21,24 @@ describe("greenbar run", () => {
     ]);
   });
 
+  test("--spool keeps each spooled file beside the earlier ones", () => {
+    const source = program(
+      "dcl-f list printer(2);\ndcl-ds line len(2) end-ds;\nline = 'hi';\nwrite list line;",
+    );
+    const { cwd } = inFolder({ "a.rpgle": source, "out/LIST-1.txt": "old" }, [
+      "run",
+      "a.rpgle",
+      "--spool",
+      "out",
+    ]);
+    const texts = readdirSync(join(cwd, "out")).map((name) =>
+      readFileSync(join(cwd, "out", name), "utf8"),
+    );
+    expect(texts).toEqual(["old", "hi\n"]);
+    expect(greenbar(["run", "a.rpgle", "--spool", "-"], { cwd }).stdout).toBe("hi\n");
+    expect(greenbar(["run", "a.rpgle"], { cwd }).stderr).toContain("LIST printed 1 page");
+  });
+
   test("passes parameters, takes replies, and finds copybooks in subfolders", () => {
     const files = {
       "ask.rpgle": program(

@@ -1,4 +1,6 @@
 // RPG III's files and reports. Columns are those of the RPG/400 specification forms.
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { call, records } from "./columns.ts";
 import { check } from "./run.ts";
@@ -54,4 +56,43 @@ test.each([
     source: source.split("\n")[line - 1],
     message: expect.stringContaining(message),
   });
+});
+
+test("FREE makes a program start afresh, and DEBUG is a comment", async () => {
+  const counter = `\
+     C                     ADD  1         N       10
+     C           N         DSPLY
+     C                     RETRN
+`;
+  const caller = `\
+     C                     CALL 'COUNT'
+     C                     CALL 'COUNT'
+     C           'HERE'    DEBUGQSYSPRT
+     C                     FREE 'COUNT'
+     C                     CALL 'COUNT'
+     C                     SETON                     LR
+`;
+  const { output } = await call(caller, { sources: { "count.rpg": counter } }, "test.rpg");
+  expect(output).toEqual(["1", "2", "1"]);
+});
+
+test("a damaged member gives diagnostics at real places, or valid WebAssembly", async () => {
+  const samples = [REPORT, readFileSync(new URL("programs/rpg3.rpg", import.meta.url), "utf8")];
+  const edit = fc.tuple(fc.nat(), fc.nat(2), fc.constantFrom(..." 019*',-ABCDEFILNOPRSUZ\n", ""));
+  const property = fc.asyncProperty(
+    fc.constantFrom(...samples),
+    fc.array(edit, { maxLength: 3 }),
+    async (sample, edits) => {
+      const source = edits.reduce((text, [place, cut, put]) => {
+        const index = place % text.length;
+        return text.slice(0, index) + put + text.slice(index + cut);
+      }, sample);
+      const { module, diagnostics, status } = await check(source, {}, "test.rpg");
+      if (module) expect(WebAssembly.validate(module.code)).toBe(true);
+      else if (status !== "copybook") expect(diagnostics).not.toEqual([]);
+      for (const { line, source: text } of diagnostics)
+        expect(text).toBe(source.split("\n")[line - 1]);
+    },
+  );
+  await fc.assert(property, { seed: 11, numRuns: 150 });
 });

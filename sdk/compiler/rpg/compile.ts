@@ -11,6 +11,7 @@ import { activationGroupOf, checkControl } from "./control.ts";
 import { checkCycle, emitInitializers, Standard } from "./cycle.ts";
 import { checkCompileTimeData, readDataSections } from "./declarations/array-data.ts";
 import { declareBody } from "./declarations/declare.ts";
+import { entryListOf } from "./declarations/entry-list.ts";
 import { hasKeyword } from "./declarations/keywords.ts";
 import { checkAgainstPrototype, declareParameters } from "./declarations/prototypes.ts";
 import type { Later } from "./declarations/variables.ts";
@@ -79,8 +80,6 @@ function cycleEntry({ main }: ModuleSyntax, scope: Scope): Entry {
   return { procedure: Standard.Main, signature, recursive: false };
 }
 
-/** They define something and run nothing, so a module without a main procedure can have them. */
-const DECLARATIVE = new Set(["DEFINE", "KLIST", "KFLD", "PLIST", "PARM"]);
 
 function checkModuleKind(
   { main, procedures }: ModuleSyntax,
@@ -89,7 +88,9 @@ function checkModuleKind(
 ): void {
   const stray = hasCycle
     ? undefined
-    : (main.calculations.find(({ opcode }) => !DECLARATIVE.has(opcode)) ?? interfaceOf(main));
+    : (main.calculations.find(({ opcode }) => !OPERATIONS.get(opcode)?.declarative) ??
+      entryListOf(main)?.[0] ??
+      interfaceOf(main));
   if (stray)
     report.error(
       stray.at,

@@ -1,4 +1,5 @@
 // RPG III's calculation specifications.
+import { didYouMean } from "../../core/spelling.ts";
 import type { SourceLine } from "../position.ts";
 import { notBuilt, refuse } from "../report.ts";
 import { choiceEntry, entry, isBlank } from "../rpg/syntax/columns.ts";
@@ -22,28 +23,39 @@ const RENAMED: Record<string, string | undefined> = {
   UPDAT: "UPDATE",
 };
 
-/** Those of RPG IV that are short enough for the five positions, but do not exist here. */
-const LATER_OPERATIONS = new Set(
-  "ALLOC CALLB CALLP DOU DOW EVAL EVALR FOR IF OCCUR TEST WHEN".split(" "),
+const RELATED = ["AND", "CAB", "CAS", "DOU", "DOW", "IF", "OR", "WH"].flatMap((stem) =>
+  ["EQ", "NE", "LT", "LE", "GT", "GE"].map((relation) => stem + relation),
 );
+const UNCHANGED =
+  `ACQ ADD BEGSR BITON CAB CALL CAS CAT CHAIN CHECK CLEAR CLOSE COMP DIV DO DSPLY DUMP ELSE END
+  ENDCS ENDDO ENDIF ENDSL ENDSR EXFMT EXSR FEOD FORCE FREE GOTO IN ITER KFLD KLIST LEAVE MHHZO MHLZO MLHZO
+  MLLZO MOVE MOVEA MOVEL MULT MVR NEXT OPEN OTHER OUT PARM PLIST POST READ READC READE READP REL RESET ROLBK
+  SCAN SETGT SETLL SETON SHTDN SORTA SQRT SUB SUBST TAG TESTB TESTN TESTZ TIME WRITE XFOOT XLATE Z-ADD Z-SUB`.split(
+    /\s+/,
+  );
+const OPERATION_CODES = new Set([...Object.keys(RENAMED), ...RELATED, ...UNCHANGED]);
 
 function operationIn(line: SourceLine): string {
   const at = entry(line, 28, 32);
-  if (LATER_OPERATIONS.has(at.text))
+  if (isBlank(line, 18, 59)) return "";
+  if (at.text === "DEBUG")
+    notBuilt(at, "the DEBUG operation, with 1 in position 15 of the control specification,");
+  if (!OPERATION_CODES.has(at.text))
     refuse(
       at,
       "operationCode",
-      `${at.text} is not an operation code of RPG III`,
-      "is this member RPG IV, of type rpgle?",
+      `'${at.spelling}' is not an operation code of RPG III`,
+      didYouMean(at.text, OPERATION_CODES) ?? "RPG IV belongs in a member of type rpgle",
     );
-  if (at.text === "FREE" || at.text === "DEBUG") notBuilt(at, `RPG III's ${at.text} operation`);
   const opcode = RENAMED[at.text] ?? at.text.replace(/^WH(?=..$)/, "WHEN");
   const extender = choiceEntry(line, 53, 53, [..."HNP"], "H, N or P");
   return extender === "" ? opcode : `${opcode}(${extender})`;
 }
 
 /** A line has up to three indicators, and RPG IV's has one, so the others go on lines above it. */
-export function calculationLines(line: SourceLine): CodeLine[] {
+export function calculationLines(line: SourceLine, debugs: boolean): CodeLine[] {
+  // Unless the control specification asks for it, DEBUG is a comment.
+  if (!debugs && entry(line, 28, 32).text === "DEBUG") return [];
   if (/^[/+]/.test(entry(line, 7).text))
     return [new Rewritten("C", line).copy(7, 7, LAST_POSITION).finish()];
   const [first = 9, ...others] = [9, 12, 15].filter(

@@ -117,7 +117,12 @@ function rewrite(source: Source, report: Report): Source {
     structures,
     constants,
     inputs,
-    each(C, calculationLines),
+    each(C, (line) =>
+      calculationLines(
+        line,
+        H.some((control) => entry(control, 15).text === "1"),
+      ),
+    ),
     each(O, outputLine),
   ].flat();
   return { ...source, lines, data: namedData(source.data, tables, arrays) };

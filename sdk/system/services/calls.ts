@@ -1,6 +1,8 @@
 // Dynamic program calls. Once a name has led to a program that is active, a call goes straight
 // into it, on the engine's own stack.
-import { EntryWord, Frame, Outcome } from "../../../assembly/rpg/abi.ts";
+
+import { Activation, EntryWord, Frame, Outcome, Phase } from "../../../assembly/rpg/abi.ts";
+import { CALL_ERROR, Exception } from "../exception.ts";
 import type { Caller, Services } from "./service.ts";
 
 /** `frame` is laid out as a call. The name may be qualified by a library. */
@@ -22,4 +24,17 @@ function callProgram({ job }: Caller, address: number, length: number, frame: nu
   return outcome;
 }
 
-export const CALL_SERVICES: Services = { callProgram: { now: callProgram } };
+/** RPG III's FREE: the program's next call starts it afresh. Its files stay open. */
+async function freeProgram({ job }: Caller, address: number, length: number): Promise<void> {
+  const name = job.runtime.readText(address, length).trim();
+  const program = (await job.objects.find("*PGM", name))?.value;
+  if (!program) throw new Exception("MCH3401", CALL_ERROR, `the program ${name} was not found`);
+  for (const group of job.groups.all)
+    for (const { address: record } of group.programs.get(program) ?? [])
+      job.runtime.setWord(record + Activation.Phase, Phase.Ended);
+}
+
+export const CALL_SERVICES: Services = {
+  freeProgram: { waits: freeProgram },
+  callProgram: { now: callProgram },
+};

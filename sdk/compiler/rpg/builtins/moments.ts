@@ -1,4 +1,5 @@
 // Built-in functions of dates, times, timestamps and durations.
+
 import { Moment, Unit } from "../../../../assembly/rpg/abi.ts";
 import type { Code } from "../../ir/code.ts";
 import { type Expression, i32, i64, ValueType } from "../../ir/expression.ts";
@@ -37,6 +38,7 @@ import {
   sizeOf,
   UNS10,
 } from "../../semantics/types.ts";
+import { JOB_DATE_FORMATS } from "../job-date.ts";
 import { DURATIONS } from "../operators.ts";
 import type { Builtin, BuiltinCall, Builtins } from "./builtin.ts";
 
@@ -126,7 +128,7 @@ function toMoment(kind: MomentType["kind"]): Builtin {
 
     const format = options[0]
       ? formatArgument(options[0], kind, FRACTION_DIGITS)
-      : isoType(kind, FRACTION_DIGITS);
+      : (kind === "date" && JOB_DATE_FORMATS.get(operand)) || isoType(kind, FRACTION_DIGITS);
     let read: (code: Code) => Value = operand.emit;
     if (operand.type.kind === "number") read = fromNumber(operand, format);
     else if (asTextType(operand.type)) read = fromText(operand, format);

@@ -1,4 +1,5 @@
 // Parameter lists and key lists, and the calls that take their parameters from PARM.
+
 import { Frame, Limit } from "../../../../assembly/rpg/abi.ts";
 import { type Emit, frame } from "../../ir/code.ts";
 import { i64 } from "../../ir/expression.ts";
@@ -13,7 +14,7 @@ import {
   type Operand,
   wordOf,
 } from "../../semantics/operand.ts";
-import { conditionOperand } from "../../semantics/text.ts";
+import { conditionOperand, emitBytes } from "../../semantics/text.ts";
 import { type Parameter, POINTER } from "../../semantics/types.ts";
 import { prototypedCall } from "../calls.ts";
 import { check } from "../expressions.ts";
@@ -189,6 +190,24 @@ function item(
   };
 }
 
+/** Only a line that the RPG III front end has rewritten can have FREE. */
+function freeProgram(calculation: Calculation, scope: Scope): Emit {
+  const { at } = calculation;
+  if (!at.line.origin)
+    refuse(
+      at,
+      "operationCode",
+      "FREE is an operation code of RPG III only",
+      "end the program with LR, or use RCLACTGRP",
+    );
+  const name = check(factor(calculation, "factor2"), scope);
+  expectText(name);
+  return (code) => {
+    const { address, length } = emitBytes(code, name);
+    code.wait("freeProgram", address, length);
+  };
+}
+
 const MOST_PROGRAM_PARAMETERS = 255;
 
 export const LIST_OPERATIONS: Operations = {
@@ -208,6 +227,7 @@ export const LIST_OPERATIONS: Operations = {
       return () => {};
     },
   },
+  FREE: { syntax: "factors", required: ["factor2"], errors: CALL_STATUSES, check: freeProgram },
   KFLD: item(["KLIST", "KFLD"], ["factor2"], (calculation, scope) =>
     expectData(check(factor(calculation, "result"), scope)),
   ),

@@ -1,0 +1,43 @@
+// The cycle, and input and output specifications, on externally described files.
+import { expect, test } from "vitest";
+import { call, fixed, records, writable } from "./columns.ts";
+
+const described = (format) => `\
+     A          R ${format}
+     A            TOWN           1A
+     A            AMOUNT         3S 0
+`;
+const sources = { "sales.pf": described("SALE"), "totals.pf": described("TOTAL") };
+
+test("a renamed control field breaks, and total output writes only the fields that it names", async () => {
+  const TOTALS = writable(4);
+  const source = `
+    F|SALES|IP   E||DISK
+    F|TOTALS|O    E||DISK|PREFIX(T)
+    I|SALE||01
+    >     I              TOWN                        PLACE         L1
+    i||||||AMOUNT||||    09
+    C|   01||ADD|AMOUNT|TAMOUNT
+    C|   09|PLACE|DSPLY
+    C|||MOVE|PLACE|TTOWN
+    O|TOTAL|T| L1
+    o| LR|TTOWN
+    o||TAMOUNT| B`;
+  const files = { SALES: records(4, "A001", "A002", "B000", "B010"), TOTALS };
+  const { output } = await call(fixed(source), { sources, files });
+  expect([output, TOTALS.lines()]).toEqual([["B"], [" 003", "B010"]]);
+});
+
+test("READ sets the record's indicator, and EXCEPT writes *ALL", async () => {
+  const TOTALS = writable(4);
+  const source = `
+    F|SALES|IF   E||DISK
+    F|TOTALS|O    E||DISK
+    I|SALE||07
+    C|||READ|SALES||||    LR
+    C|   07||EXCEPT|COPY
+    O|TOTAL|E||COPY
+    o||*ALL`;
+  await call(fixed(source), { sources, files: { SALES: records(4, "A001", "B002"), TOTALS } });
+  expect(TOTALS.lines()).toEqual(["A001", "B002"]);
+});
