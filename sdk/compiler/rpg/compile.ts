@@ -80,7 +80,6 @@ function cycleEntry({ main }: ModuleSyntax, scope: Scope): Entry {
   return { procedure: Standard.Main, signature, recursive: false };
 }
 
-
 function checkModuleKind(
   { main, procedures }: ModuleSyntax,
   { control, report }: ModuleState,
