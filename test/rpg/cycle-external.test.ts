@@ -1,5 +1,6 @@
 // The cycle, and input and output specifications, on externally described files.
 import { expect, test } from "vitest";
+import { createSystem } from "../../sdk/index.ts";
 import { call, fixed, records, writable } from "./columns.ts";
 
 const described = (format) => `\
@@ -40,4 +41,34 @@ test("READ sets the record's indicator, and EXCEPT writes *ALL", async () => {
     o||*ALL`;
   await call(fixed(source), { sources, files: { SALES: records(4, "A001", "B002"), TOTALS } });
   expect(TOTALS.lines()).toEqual(["A001", "B002"]);
+});
+
+test("detail output updates, deletes and adds records of a keyed database file", async () => {
+  const load = fixed(`
+    F|SALES|O    E||DISK
+    C|||DO|3|AMOUNT
+    C|||MOVE|AMOUNT|TOWN
+    C|||WRITE|SALE
+    C|||ENDDO
+    C|||SETON|||||LR`);
+  const change = fixed(`
+    >     FSALES     UP A E           K DISK
+    I|SALE||01
+    C||TOWN|COMP|'2'||||    02
+    C|||MULT|10|AMOUNT
+    C|||MOVE|'9'|TOWN
+    O|SALE|D| 01N02
+    o||AMOUNT
+    O||DDEL| 01 02
+    O||TADD| LR
+    o||TOWN`);
+  const list = fixed("F|SALES|IP   E||DISK\nC||TOWN|DSPLY||AMOUNT");
+  const keyed = `${described("SALE")}     A          K TOWN\n`;
+  const system = await createSystem({
+    sources: { "sales.pf": keyed, "load.rpgle": load, "change.rpgle": change, "list.rpgle": list },
+  });
+  await system.call("LOAD");
+  await system.call("CHANGE");
+  const { output } = await system.call("LIST");
+  expect(output.map((line) => line.replace(/ +/g, " "))).toEqual(["1 10", "3 30", "9 0"]);
 });

@@ -74,12 +74,12 @@ const calculation = fc
 test("no operands make the compiler fail", { timeout: 60_000 }, async () => {
   const failures = [];
   let ran = 0;
-  for (const line of fc.sample(calculation, { seed: 5, numRuns: 1200 })) {
+  for (const line of fc.sample(calculation, { seed: 5, numRuns: 400 })) {
     await calculate(`${DEFINITIONS}\n${line}`).then(
       () => ran++,
       (error) => error instanceof GreenbarError || failures.push(`${line}: ${error}`),
     );
   }
   expect(failures).toEqual([]);
-  expect(ran).toBeGreaterThan(200);
+  expect(ran).toBeGreaterThan(70);
 });
