@@ -12,6 +12,14 @@ export type { FileBinding, FileOpener, FileWriter } from "./system/flat-files.ts
 export type { HostFunction } from "./system/host-procedures.ts";
 export type { JobView } from "./system/inspection.ts";
 export type { Params } from "./system/invocation.ts";
+export type {
+  FileHandler,
+  HandledFile,
+  HandledFormat,
+  HandlerRequest,
+  HandlerResult,
+  OpenHandler,
+} from "./system/open-access/handler.ts";
 export { spooledPdf } from "./system/spool/pdf.ts";
 export { type SpooledFile, spooledText } from "./system/spool/spooled-file.ts";
 export type { SystemOptions } from "./system/state.ts";

@@ -15,6 +15,7 @@ import { JobMessages } from "./messages/job-messages.ts";
 import type { Catalog } from "./objects/catalog.ts";
 import { JobObjects } from "./objects/job-objects.ts";
 import type { ObjectName } from "./objects/names.ts";
+import type { FileHandler } from "./open-access/handler.ts";
 import { inTurn, Parts } from "./parts.ts";
 import { type Callable, ProgramCalls } from "./programs/calls.ts";
 import type { Runtime } from "./runtime.ts";
@@ -37,6 +38,7 @@ export interface SystemState {
   /** Pointers to the embedder's functions, by name. */
   procedures: Map<string, bigint>;
   programs: Map<string, bigint>;
+  handlers: Map<string, FileHandler>;
   /** Bytes of frames that one job may have. */
   callStackLimit: number;
   clock(): Date;

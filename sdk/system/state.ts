@@ -1,4 +1,5 @@
 // Sets up what the jobs of one system share.
+
 import { isJobCcsid } from "../compiler/ccsids.ts";
 import type { Library } from "../compiler/library.ts";
 import type { Diagnostic } from "../core/diagnostic.ts";
@@ -10,6 +11,7 @@ import { type HostFunction, HostProcedures } from "./host-procedures.ts";
 import type { Job, SystemState } from "./job.ts";
 import { MessageQueue } from "./messages/queue.ts";
 import { Catalog, SYSTEM_LIBRARY } from "./objects/catalog.ts";
+import type { FileHandler } from "./open-access/handler.ts";
 import { Parts } from "./parts.ts";
 import { Runtime } from "./runtime.ts";
 import { importService } from "./services/table.ts";
@@ -26,7 +28,9 @@ export interface SystemOptions {
   procedures?: Record<string, HostFunction>;
   /** Programs that programs can call, by name. */
   programs?: Record<string, HostFunction>;
-  /** The data of program-described files, by file name. */
+  /** Open Access handlers, by the name that HANDLER gives, or that of the program or procedure in it. */
+  handlers?: Record<string, FileHandler>;
+  /** The data of files that are read or written in order, by file name. */
   files?: Record<string, FileBinding>;
   /**
    * Where database files, data areas, data queues and user spaces are kept: a folder, or in a browser
@@ -87,6 +91,7 @@ export function createState(library: Library, options: SystemOptions): SystemSta
     hostProcedures,
     procedures,
     programs,
+    handlers: new Map(Object.entries(options.handlers ?? {})),
     callStackLimit,
     clock,
     user: USER,
@@ -108,7 +113,11 @@ export function createState(library: Library, options: SystemOptions): SystemSta
 /** Like `createState`, with the objects of the store if the options name one. */
 export async function openState(library: Library, options: SystemOptions): Promise<SystemState> {
   const state = createState(library, options);
-  if (options.store !== undefined)
-    await (await import("./storage/objects.ts")).openStore(state, options.store);
+  if (options.store === undefined) return state;
+  await (await import("./storage/objects.ts")).openStore(state, options.store);
+  const { onWarning } = options;
+  if (onWarning)
+    for (const warning of await (await import("./database/stale-files.ts")).staleFiles(state))
+      onWarning(warning);
   return state;
 }

@@ -73,6 +73,8 @@ export interface RecordFormat {
   keys: KeyDescription[];
   /** A subfile's records have numbers, and the program needs an SFILE keyword for them. */
   subfile?: boolean;
+  /** With INDARA: the indicators that the format uses, which lie in none of its buffers. */
+  indicators?: FieldDescription[];
   basis?: Basis;
 }
 

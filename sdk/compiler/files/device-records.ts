@@ -168,9 +168,10 @@ class RecordDescriber {
     const keywords: Keyword[] = owners.flatMap((owner) => owner.keywords);
     const responses = keywords.flatMap((keyword) => responseIndicator(this.table, keyword) ?? []);
     record.responses = [...new Set(responses)];
-    if (findKeyword(this.dds, "INDARA")) return;
     const options = indicatorsIn([...keywords, ...entry.fields].map(({ condition }) => condition));
-    format.fields.unshift(...indicatorFields(options, record.responses));
+    const indicators = indicatorFields(options, record.responses);
+    if (findKeyword(this.dds, "INDARA")) format.indicators = indicators;
+    else format.fields.unshift(...indicators);
   }
 }
 

@@ -18,7 +18,7 @@ import { badText, type RowReader, type TakeRow } from "./row-reader.ts";
 /** Apostrophes are looked past, so that the one that guards a formula can be told from the text's own. */
 export const FORMULA = /^'*[=+\-@\t\r]/;
 
-function unguarded(text: string): string {
+export function unguarded(text: string): string {
   return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
 }
 

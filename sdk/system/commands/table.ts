@@ -43,6 +43,23 @@ export const COMMAND_FAMILIES: [names: string, load: () => Promise<CommandFamily
     "CLRMSGQ CRTMSGQ DSPMSG RCVMSG RMVMSG RTVMSG",
     async () => (await import("./receive-messages.ts")).RECEIVING_COMMANDS,
   ],
+  [
+    "ADDLFM ADDPFM CHGPF CLRPFM CRTLF CRTPF CRTSRCPF DLTF RMVM",
+    async () => (await import("../database/commands/files.ts")).FILE_COMMANDS,
+  ],
+  [
+    "DLTOVR DSPPFM OVRDBF RTVMBRD",
+    async () => (await import("../database/commands/members.ts")).MEMBER_COMMANDS,
+  ],
+  ["CPYF", async () => (await import("../database/commands/copy.ts")).COPY_COMMANDS],
+  [
+    "CPYFRMIMPF CPYTOIMPF",
+    async () => (await import("../database/commands/import-files.ts")).IMPORT_COMMANDS,
+  ],
+  [
+    "ADDPFCST ADDPFTRG COMMIT ENDCMTCTL RMVPFCST RMVPFTRG ROLLBACK STRCMTCTL",
+    async () => (await import("../database/commands/integrity.ts")).INTEGRITY_COMMANDS,
+  ],
 ];
 
 const loaded = new Map<string, Definition>();

@@ -19,7 +19,25 @@ export async function findDatabaseFile(
   return (await job.objects.find("*FILE", name))?.value.data;
 }
 
-async function basesOf(job: Job, { formats, name }: FileDescription): Promise<Table[][][]> {
+/** DTAMBRS: the members of a physical file that a logical one is over. */
+export interface MemberChoice {
+  file: string;
+  members: string[];
+}
+
+function chosenTables(file: DatabaseFile, chosen: MemberChoice[]): Table[] {
+  const { members: names = [] } = chosen.find((choice) => choice.file === file.name) ?? {};
+  const missing = names.find((name) => !file.member(name));
+  if (missing) throw escapeMessage("CPF9815", missing, file.name, file.library);
+  const members = names.length > 0 ? names.map((name) => file.member(name)) : file.members;
+  return members.map((member) => member?.table as Table);
+}
+
+async function basesOf(
+  job: Job,
+  { formats, name }: FileDescription,
+  chosen: MemberChoice[],
+): Promise<Table[][][]> {
   const bases: Table[][][] = [];
   for (const { basis, fields } of formats) {
     const tables: Table[][] = [];
@@ -35,21 +53,25 @@ async function basesOf(job: Job, { formats, name }: FileDescription): Promise<Ta
           "notAllowed",
           `${name} needs the physical file ${given}, with its fields`,
         );
-      tables.push(file.members.map(({ table }) => table as Table));
+      tables.push(chosenTables(file, chosen));
     }
     bases.push(tables);
   }
   return bases;
 }
 
-/** A member of a logical file is over all the members that its physical files have now. */
+/** A member of a logical file is over those `chosen`, or all that its physical files have now. */
 export async function addMember(
   job: Job,
   file: DatabaseFile,
   name: string,
   text = "",
+  chosen: MemberChoice[] = [],
 ): Promise<Member> {
-  const [database, bases] = [await databaseOf(job.system), await basesOf(job, file.description)];
+  const [database, bases] = [
+    await databaseOf(job.system),
+    await basesOf(job, file.description, chosen),
+  ];
   const { mostMembers, constraints } = file.record;
   if (file.member(name))
     throw escapeMessage("CPF7306", name, file.name, file.library, "it exists already");
@@ -66,17 +88,19 @@ export async function addMember(
   return database.addMember(file, name, text, bases);
 }
 
-/** `member` is the name of its first member, or *NONE. */
+/** `member` is the name of its first member, *FILE or *NONE. */
 export async function databaseContent(
   job: Job,
   name: QualifiedName,
   description: FileDescription,
-  member = name.name,
+  member = "*FILE",
+  chosen: MemberChoice[] = [],
 ): Promise<ObjectContent<"*FILE">> {
-  const [database, bases] = [await databaseOf(job.system), await basesOf(job, description)];
+  const [database, bases] = [await databaseOf(job.system), await basesOf(job, description, chosen)];
   const data = database.create(name, description);
   try {
-    if (member !== "*NONE") database.addMember(data, member, "", bases);
+    if (member !== "*NONE")
+      database.addMember(data, member === "*FILE" ? name.name : member, "", bases);
   } catch (error) {
     database.files.delete(data);
     throw error;
@@ -90,13 +114,14 @@ export async function createDatabaseFile(
   given: ObjectName,
   description: FileDescription,
   member?: string,
+  chosen?: MemberChoice[],
 ): Promise<SystemObject<"*FILE">> {
   const { library: qualifier, name } = qualify(given, "*CURLIB");
   const library = job.objects.library(qualifier === "*LIBL" ? "*CURLIB" : qualifier);
   if (library.get("*FILE", name))
-    throw escapeMessage("CPF7302", name, library.name, "it exists already");
+    throw escapeMessage("CPF9870", "", name, library.name, "", "FILE");
   const qualified = { library: library.name, name };
-  const content = await databaseContent(job, qualified, description, member);
+  const content = await databaseContent(job, qualified, description, member, chosen);
   try {
     return await job.objects.create("*FILE", qualified, content);
   } catch (error) {
@@ -145,7 +170,7 @@ export async function deleteFile(job: Job, object: SystemObject<"*FILE">): Promi
 }
 
 /** Delete triggers do not run, so a file that has any is refused, as is one whose records have dependents. */
-export function clearMember(
+export function checkClearable(
   database: Database,
   job: Job,
   file: DatabaseFile,
@@ -163,5 +188,14 @@ export function clearMember(
       ([other]) => other !== file && other.members[0].table?.count,
     ) ?? [];
   if (dependent && table.count > 0) throw refusal(`the records of ${dependent.name} depend on it`);
-  table.clear();
+}
+
+export function clearMember(
+  database: Database,
+  job: Job,
+  file: DatabaseFile,
+  member: Member,
+): void {
+  checkClearable(database, job, file, member);
+  member.table?.clear();
 }

@@ -75,6 +75,16 @@ export class Commitment implements Holder {
     }
   }
 
+  /** Deletes every record, so that the next is number 1 again. No rule runs. */
+  empty(table: Table): void {
+    for (const { number, image } of table.records()) {
+      this.store.makeRoom();
+      table.replace(number, image, undefined);
+      this.record(table, number, image);
+    }
+    table.highest = 0;
+  }
+
   /** If the store cannot be written this throws, and the changes are still pending. */
   commit(): Promise<void> | undefined {
     this.committing = true;

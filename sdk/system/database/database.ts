@@ -46,7 +46,7 @@ export class Database {
     private readonly system: SystemState,
     readonly store: Store,
   ) {
-    this.fields = new Fields(system);
+    this.fields = system.parts.get(Fields);
     this.lastId = this.storedNames().reduce(
       (most, name) => Math.max(most, Number(name.slice(1))),
       0,

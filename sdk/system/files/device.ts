@@ -83,6 +83,8 @@ export interface Device {
   close(failed: boolean): Eventually<void>;
   /** Fills in what it knows of the INFDS, from position 81 on, after opening and each operation. */
   describe?(feedback: Feedback): void;
+  /** Whether nothing else is to write there. */
+  describesAll?: boolean;
 }
 
 export type Opener = (opening: Opening) => Eventually<Device>;

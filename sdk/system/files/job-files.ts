@@ -5,24 +5,26 @@ import type { FileStep, FileUse } from "../../compiler/files/use.ts";
 import { CALLEE_FAILED, Exception } from "../exception.ts";
 import type { Job } from "../job.ts";
 import { inTurn } from "../parts.ts";
-import { type Eventually, FileStatus, fileError, type Opening, type Override } from "./device.ts";
+import { type Eventually, FileStatus, fileError, type Opening } from "./device.ts";
 import { FileState } from "./file-state.ts";
 import { OpenFile } from "./open-file.ts";
 import { openDevice } from "./openers.ts";
+import { Overrides } from "./overrides.ts";
 import { translating } from "./translation.ts";
 
 const POINTER_ERROR = 222;
 
 export class JobFiles {
-  /** By the name of the file that they override. */
-  readonly overrides = new Map<string, Override>();
+  readonly overrides: Overrides;
   private readonly open = new Map<number, { file: OpenFile; state: FileState }>();
   /** The files that have been passed as parameters, as their owners declare them. */
   private readonly lent = new Map<number, FileUse>();
   /** Those that EXTIND has kept closed. Their operations do nothing. */
   private readonly skipped = new Set<number>();
 
-  constructor(private readonly job: Job) {}
+  constructor(private readonly job: Job) {
+    this.overrides = new Overrides(job);
+  }
 
   lend(block: number, use: FileUse): void {
     this.lent.set(block, use);
@@ -126,7 +128,7 @@ export class JobFiles {
   private openingFor(block: number, { use, settings }: FileState): Opening {
     const split = (text: string): string[] => text.toUpperCase().split("/").reverse();
     const asked = split(settings.text("EXTFILE") || use.name);
-    const override = this.overrides.get(asked[0]) ?? {};
+    const override = this.overrides.of(asked[0]);
     const [name, library = "*LIBL"] = override.TOFILE ? split(override.TOFILE) : asked;
     const member = (override.MBR ?? (settings.text("EXTMBR") || "*FIRST")).toUpperCase();
     return { job: this.job, use, block, library, name, member, override, settings };

@@ -20,7 +20,7 @@ import {
   fileError,
   type Opening,
 } from "./device.ts";
-import { INFDS } from "./feedback.ts";
+import { type Feedback, INFDS } from "./feedback.ts";
 import type { FileState } from "./file-state.ts";
 
 /** After these, UPDATE and DELETE still apply to the record that was read. */
@@ -74,6 +74,12 @@ export class OpenFile {
   describe(format?: RecordFormat): void {
     const feedback = this.state.feedback();
     if (!feedback) return;
+    if (format) feedback.text(INFDS.record, format.name);
+    if (!this.device.describesAll) this.describeCommon(feedback, format);
+    this.device.describe?.(feedback);
+  }
+
+  private describeCommon(feedback: Feedback, format: RecordFormat | undefined): void {
     const { name, library, use } = this.opening;
     feedback.text(INFDS.fileName, name);
     feedback.text(INFDS.library, library);
@@ -81,11 +87,9 @@ export class OpenFile {
     for (const [counter, count] of Object.entries(this.counts))
       feedback.binary(INFDS[counter as keyof typeof this.counts], count);
     if (format) {
-      feedback.text(INFDS.record, format.name);
       feedback.text(INFDS.format, format.name);
       feedback.binary(INFDS.transferLength, bufferOf(format, "all").length);
     }
-    this.device.describe?.(feedback);
   }
 
   private requestFor(step: FileStep, area: number, given: number): FileRequest {

@@ -27,7 +27,7 @@ const printer: Opener = async (opening) => {
 
 const OPENERS: Record<DeviceName | "HANDLER", Opener> = {
   DISK: database,
-  HANDLER: unbuilt("an Open Access file"),
+  HANDLER: async (opening) => (await import("../open-access/open.ts")).openHandledFile(opening),
   PRINTER: printer,
   SEQ: database,
   SPECIAL: unbuilt("a SPECIAL file"),

@@ -103,6 +103,14 @@ export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
     build: async (_, job, name) => (await import("../files/objects.ts")).buildFile(job, name),
     dispose: async ({ value: { data } }, job) =>
       data && (await import("../database/catalog.ts")).disposeFile(job, data),
+    copy: async ({ value }, to, { job, data }) =>
+      value.data
+        ? {
+            ...value,
+            data: await (await import("../database/reshape.ts")).copyOf(job, value.data, to, data),
+          }
+        : value,
+    hasMember: ({ value }, member) => value.data?.member(member) !== undefined,
   },
   "*MODULE": {
     members: PROGRAM_SOURCES,

@@ -8,6 +8,7 @@ import type { Library, SourceFile } from "../../library.ts";
 import type { Position, SourceLine } from "../../position.ts";
 import { type Report, refuse } from "../../report.ts";
 import { SettingStack } from "./settings.ts";
+import { systemMember } from "./system-members.ts";
 
 export interface CodeLine {
   line: SourceLine;
@@ -242,7 +243,7 @@ class SourceReader {
         : `copybooks are nested more than ${DEEPEST_COPY} deep`;
       refuse(at, "copyLoop", cause, repeated && "guard it with /IF DEFINED and /EOF");
     }
-    const file = this.options.library.copybook(request, at.line.file);
+    const file = this.options.library.copybook(request, at.line.file) ?? systemMember(request);
     if (!file)
       refuse(
         at,
