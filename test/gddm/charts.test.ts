@@ -70,6 +70,7 @@ example("Bar chart: groups side by side, with months and values", () => {
   ]);
   expect(valueAt(picture, bars[1][3], ["0", "20"])).toBeCloseTo(18, 0);
   expect(bars).toHaveLength(5 + 2);
+  expect(middleOf(picture, "DEC").y - middleOf(picture, "-4.00").y).toBeGreaterThan(30);
   return picture;
 });
 

@@ -223,6 +223,13 @@ function block(axes: Axes, left: number, right: number, floor: number, level: nu
   return corners.flatMap(([x, y]) => axes.at(x, y));
 }
 
+/** Keeps the value that is written under a negative bar clear of the x axis. */
+function withRoomBelow(values: number[]): number[] {
+  const low = values.reduce((least, value) => Math.min(least, value || 0), 0);
+  const high = values.reduce((most, value) => Math.max(most, value || 0), 0);
+  return low < 0 ? [...values, low - (high - low) / 8] : values;
+}
+
 export function plotBars(pen: Pen, values: number[][]): void {
   const { options, gap, groupGap, expected, layout } = pen.chart;
   const groups = groupsOf(values);
@@ -234,7 +241,8 @@ export function plotBars(pen: Pen, values: number[][]): void {
   const middleOf = (group: number, index: number): number =>
     index + 1 + (isSideBySide ? (before + group - (across - 1) / 2) * width * (1 + gap) : 0);
   const hidden = Number(options.has("FBAR"));
-  plotOnAxes(pen, { x: [], y: levels.flat(), bars: groups[0].length }, (axes) => {
+  const y = options.has("NOVALUES") ? levels.flat() : withRoomBelow(levels.flat());
+  plotOnAxes(pen, { x: [], y, bars: groups[0].length }, (axes) => {
     const first = eachGroup(axes, groups.length - hidden, (shown) => {
       const group = shown + hidden;
       for (const [index, level] of levels[group].entries()) {
@@ -248,8 +256,8 @@ export function plotBars(pen: Pen, values: number[][]): void {
       }
     });
     const valued = isSideBySide ? levels : levels.slice(-1);
-    const ends = valued.flatMap((y, group) =>
-      y.map((level, index) => axes.at(middleOf(group, index), level)),
+    const ends = valued.flatMap((row, group) =>
+      row.map((level, index) => axes.at(middleOf(group, index), level)),
     );
     drawValues(axes, valued.flat(), ends, true);
     drawBlockKeys(pen, first, groups.length - hidden);
