@@ -25,6 +25,7 @@ export interface Kernel {
     groups: number,
   ): void;
   formatNumber(text: number, value: number, point: number, leadingZero: number): number;
+  edit(text: number, value: number, mask: number): void;
   loadPacked(result: number, address: number, digits: number, scale: number): void;
   loadZoned(result: number, address: number, digits: number, scale: number): void;
   storePacked(address: number, digits: number, value: number): void;

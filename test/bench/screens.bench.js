@@ -87,12 +87,22 @@ async function answers(name, user, act, count, target) {
 
 export default async function run() {
   const system = await createSystem({ sources });
-  const rows = Array.from({ length: 10_000 }, (_, id) => ({ id, name: `ITEM ${id}`, price: `${id}.25` }));
+  const rows = Array.from({ length: 10_000 }, (_, id) => ({
+    id,
+    name: `ITEM ${id}`,
+    price: `${id}.25`,
+  }));
   await system.file("STOCK").insert(rows);
   const user = await ScreenDriver.start(system, "BROWSE");
   const type = (index) => user.fill(["PRICE", 3], String(index)).press("Enter");
   await answers("type in a subfile, Enter, READC", user, type, PRESSES, TARGET);
-  await answers("load a page of 18 records from a keyed file", user, () => user.press("F5"), PRESSES, TARGET);
+  await answers(
+    "load a page of 18 records from a keyed file",
+    user,
+    () => user.press("F5"),
+    PRESSES,
+    TARGET,
+  );
   await answers("load a subfile of 9,999 records", user, () => user.press("F6"), 5, { unit: "ms" });
   await answers("page through those 9,999", user, () => user.press("PageDown"), PRESSES, TARGET);
   await user.close();

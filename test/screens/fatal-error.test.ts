@@ -108,10 +108,19 @@ const sources = {
 test("the report names the statement that failed and shows the screen, and then the apology repeats", async () => {
   const system = await createSystem({ sources });
   const spooled = [];
-  const user = await ScreenDriver.start(system, "OUTER", {}, { onSpool: (file) => void spooled.push(file) });
+  const user = await ScreenDriver.start(
+    system,
+    "OUTER",
+    {},
+    { onSpool: (file) => void spooled.push(file) },
+  );
   await user.fill("CHOICE", "bolts").press("Enter");
   expect(spooled.map(({ name }) => name)).toEqual(["FAILURE", "QPJOBLOG"]);
-  expect(spooledText(spooled[0]).split("\n").map((line) => line.replace(/ +/g, " "))).toEqual([
+  expect(
+    spooledText(spooled[0])
+      .split("\n")
+      .map((line) => line.replace(/ +/g, " ")),
+  ).toEqual([
     expect.stringMatching(/^INNER INNER LOOKUP 0*7$/),
     "RNX1211 PARTS is not open",
     " Parts",

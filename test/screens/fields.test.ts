@@ -211,7 +211,7 @@ describe("keys", () => {
   test("with INDARA, only response indicators change", async () => {
     const { user, seen } = await start(
       `INDARA\nR MAIN CF02(02) CF03(03) SETOF(04)`,
-      "dcl-ds flags len(99); end-ds; flags = '10111'; exfmt main; dsply %subst(flags:1:5);",
+      "dcl-ds flags; *n ind pos(5); end-ds; flags = '10111'; exfmt main; dsply %subst(flags:1:5);",
       "indds(flags)",
     );
     await user.press("F2");

@@ -55,7 +55,7 @@ export interface DeviceDetails {
 }
 
 /** From the second value of EDTCDE. */
-export function editOptions(symbol: Argument | undefined): EditCodeOptions {
+function editOptions(symbol: Argument | undefined): EditCodeOptions {
   return symbol?.text === "*" ? { fill: "asterisk" } : { currency: symbol?.text };
 }
 

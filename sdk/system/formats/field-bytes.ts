@@ -43,6 +43,29 @@ export function bytesOf({ system, runtime }: Job, type: Type, value: Input): Uin
   return runtime.slice(address, sizeOf(type)).slice();
 }
 
+/** Where the parts of an edit lie in the scratch area. A mask has two bytes for each position. */
+enum Editing {
+  Number = 0,
+  Digits = 256,
+  Result = 512,
+  Mask = 1024,
+}
+
+/** `mask` is encoded in the job's CCSID. */
+export function editedText(
+  { system, runtime }: Job,
+  bytes: Uint8Array,
+  mask: Uint8Array,
+  length: number,
+): string {
+  const { address } = system.parts.get(Scratch);
+  runtime.bytes.set(bytes, address + Editing.Digits);
+  runtime.bytes.set(mask, address + Editing.Mask);
+  runtime.kernel.loadZoned(address + Editing.Number, address + Editing.Digits, bytes.length, 0);
+  runtime.kernel.edit(address + Editing.Result, address + Editing.Number, address + Editing.Mask);
+  return runtime.readText(address + Editing.Result, length);
+}
+
 export function defaultBytes(job: Job, type: Type): Uint8Array {
   if (type.kind === "number") return zonedBytes("", sizeOf(type), false);
   if (type.kind === "text" && type.unit === "char") return new Uint8Array(type.length).fill(BLANK);

@@ -1,15 +1,15 @@
 // The characters that a field or constant of a display or printer file shows.
-import { type DeviceField, editOptions, isInputCapable } from "../../compiler/files/device-file.ts";
+import { type DeviceField, editMaskOf, isInputCapable } from "../../compiler/files/device-file.ts";
 import { isoType } from "../../compiler/semantics/moments.ts";
 import type { MomentType, NumberType } from "../../compiler/semantics/types.ts";
-import { type Argument, findKeyword, firstArgument } from "../../dds/syntax.ts";
-import { Decimal } from "../../decimal/decimal.ts";
-import type { Job } from "../job.ts";
-import { decodeText } from "../messages/descriptions.ts";
+import { type Argument, findKeyword } from "../../dds/syntax.ts";
+import { encodeEditMask } from "../../decimal/edit-mask.ts";
+import type { Job, SystemState } from "../job.ts";
+import { decodeText, encodeText } from "../messages/descriptions.ts";
 import { storedMessage } from "../messages/files.ts";
 import { SYSTEM_NAME } from "../objects/names.ts";
 import { inTurn } from "../parts.ts";
-import { bytesOf, zonedBytes, zonedText } from "./field-bytes.ts";
+import { bytesOf, editedText, zonedBytes, zonedText } from "./field-bytes.ts";
 import type { RecordData } from "./record-data.ts";
 
 const twoDigits = (...parts: number[]): string =>
@@ -33,19 +33,33 @@ export function literalText({ kind, text }: Argument, { runtime }: Job): string 
   return decodeText(bytes, runtime.ccsid);
 }
 
+/** Each field's edit code or edit word, as the kernel reads it. */
+class EditMasks {
+  private readonly known = new WeakMap<DeviceField, Uint8Array | undefined>();
+
+  constructor(private readonly system: SystemState) {}
+
+  of(field: DeviceField, type: NumberType): Uint8Array | undefined {
+    if (!this.known.has(field)) {
+      const mask = editMaskOf(field, type);
+      const toByte = (character: string): number =>
+        encodeText(character, this.system.runtime.ccsid)[0];
+      this.known.set(field, mask && encodeEditMask(mask, toByte));
+    }
+    return this.known.get(field);
+  }
+}
+
 function numberText(
   data: RecordData,
   field: DeviceField,
   type: NumberType,
   bytes: Uint8Array,
 ): string {
+  const mask = data.job.system.parts.get(EditMasks).of(field, type);
+  if (mask) return editedText(data.job, bytes, mask, field.width);
   const text = zonedText(bytes, type.decimals);
-  const word = firstArgument(field, "EDTWRD");
-  if (word !== undefined) return Decimal.from(text).editWord(word);
-  const [code, symbol] = findKeyword(field, "EDTCDE")?.args ?? [];
-  if (code)
-    return Decimal.from(text).editCode(code.text, { ...editOptions(symbol), digits: type.digits });
-  const isSigned = field.shift === "S" && isInputCapable(field);
+  const isSigned = field.shift === "S";
   if (!isInputCapable(field)) return decodeText(bytes, data.job.runtime.ccsid);
   // With no editing, the point is shown so that the same value comes back.
   const digits = text

@@ -11,14 +11,13 @@ import { defaultBytes, zonedBytes, zonedText } from "./field-bytes.ts";
 
 type Owner = { keywords: readonly Keyword[] };
 
-export const INDICATOR_COUNT = 99;
-
 /** A keyword's value names a field as `&NAME`, or sometimes as `NAME`. */
 const bare = (name: string): string => name.replace(/^&/, "");
 
 export class RecordData {
   private readonly values = new Map<string, Uint8Array>();
-  private readonly indicators: Uint8Array;
+  /** EBCDIC digits, from indicator 01. */
+  private readonly indicators: number[];
   /** The texts of the fields that show a message of a message file. */
   readonly messages = new Map<DeviceField, string>();
   /** The names of the display size that is in use. */
@@ -32,7 +31,7 @@ export class RecordData {
     buffer?: Uint8Array,
     indicators?: Uint8Array,
   ) {
-    this.indicators = indicators ?? new Uint8Array(INDICATOR_COUNT);
+    this.indicators = indicators ? Array.from(indicators) : [];
     if (!format || !buffer) return;
     for (const { name, type, offset, indicator } of bufferOf(format, "output").fields) {
       if (indicator) this.indicators[indicator - 1] = buffer[offset];
@@ -67,7 +66,11 @@ export class RecordData {
 
   /** The values of all the keywords of this name that apply. */
   words(name: string, owner: Owner = this.record): string[] {
-    return this.all(name, owner).flatMap(({ args }) => args.map(({ text }) => text));
+    const words: string[] = [];
+    for (const keyword of owner.keywords)
+      if (keyword.name === name && this.holds(keyword.condition))
+        for (const { text } of keyword.args) words.push(text);
+    return words;
   }
 
   field(name: string): DeviceField | undefined {

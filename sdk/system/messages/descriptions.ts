@@ -35,7 +35,9 @@ export function encodeText(text: string, ccsid: number): Uint8Array {
 
 export function decodeText(bytes: Uint8Array, ccsid: number): string {
   const characters = singleByteTable(ccsid) as Uint16Array;
-  return Array.from(bytes, (byte) => String.fromCharCode(characters[byte])).join("");
+  let text = "";
+  for (const byte of bytes) text += String.fromCharCode(characters[byte]);
+  return text;
 }
 
 export function hexOf(bytes: Uint8Array): string {

@@ -6,9 +6,10 @@ import { positionOf, type StyleRun } from "./screen.ts";
 
 /** Controls, and what would break a row or turn its direction. */
 const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/u;
+const ALL_UNPRINTABLE = new RegExp(UNPRINTABLE, "gu");
 
 export function printableText(text: string): string {
-  return text.replace(new RegExp(UNPRINTABLE, "gu"), (found) => " ".repeat(found.length));
+  return text.replace(ALL_UNPRINTABLE, (found) => " ".repeat(found.length));
 }
 
 export class Canvas {
@@ -69,7 +70,9 @@ export class Canvas {
       const attribute = attributes[start];
       while (end % columns > 0 && attributes[end] === attribute) end++;
       if (attribute !== Attribute.Normal)
-        runs.push({ ...positionOf(start, columns), length: end - start, ...styleOf(attribute) });
+        runs.push(
+          Object.assign(positionOf(start, columns), { length: end - start }, styleOf(attribute)),
+        );
     }
     return runs;
   }

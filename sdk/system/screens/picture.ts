@@ -22,7 +22,7 @@ interface Frame {
 }
 
 /** A field or constant of the top layer. */
-export interface Spot extends Frame, Position {
+export interface Spot extends Pick<Frame, "placed" | "data" | "number">, Position {
   field: DeviceField;
   cells: number[];
   /** If it can be typed in. */
@@ -62,6 +62,20 @@ export function checksOf(data: ShownRecord, field: DeviceField, layers: Layers):
 function inputDefaults(data: ShownRecord, field: DeviceField, { file }: Layers): string[] {
   const owner = [field, data.record, file].find((each) => data.has("CHGINPDFT", each));
   return owner ? data.words("CHGINPDFT", owner) : ["UL"];
+}
+
+function spotOf(
+  { placed, data, number }: Frame,
+  field: DeviceField,
+  { row, column }: Position,
+  cells: number[],
+): Spot {
+  return { placed, data, number, row, column, field, cells, flags: data.words("DSPATR", field) };
+}
+
+function overlap(some: number[], others: number[]): boolean {
+  const areApart = some[0] > others[others.length - 1] || others[0] > some[some.length - 1];
+  return !areApart && some.some((cell) => others.includes(cell));
 }
 
 export class Picture {
@@ -170,7 +184,7 @@ export class Picture {
   /** Of fields that overlap, only the first that is selected is shown. */
   private paintRecord(frame: Frame): void {
     const { data, origin, lastRow = Infinity } = frame;
-    const taken = new Set<number>();
+    const first = this.spots.length;
     for (const field of data.shownFields()) {
       const own = data.placeOf(field, this.layers.size.names);
       if (own.row > lastRow) continue;
@@ -179,13 +193,16 @@ export class Picture {
       for (const choice of choices ?? []) this.paintChoice(frame, field, place, choice);
       if (choices) continue;
       const lineLength = Number(data.words("CNTFLD", field)[0]) || undefined;
-      const cells = cellsOf({ ...place, length: field.width, lineLength }, this.canvas.columns);
-      if (cells.length === 0 || cells.some((cell) => taken.has(cell))) continue;
-      for (const cell of cells) taken.add(cell);
-      this.paintField(
-        { ...frame, ...place, field, cells, flags: data.words("DSPATR", field) },
-        lineLength,
+      const cells = cellsOf(
+        { row: place.row, column: place.column, length: field.width, lineLength },
+        this.canvas.columns,
       );
+      if (
+        cells.length === 0 ||
+        this.spots.slice(first).some((other) => overlap(other.cells, cells))
+      )
+        continue;
+      this.paintField(spotOf(frame, field, place, cells), lineLength);
     }
   }
 
@@ -208,11 +225,10 @@ export class Picture {
       flags.includes("PR") || (isAttribute(byte) && given !== byte) || spot.placed.data.protected;
     const fits = cells[cells.length - 1] < this.canvas.rows * this.canvas.columns;
     if (isInput && !isProtected && fits)
-      spot.input = {
-        ...this.inputAt(spot, printableText(text).trimEnd()),
+      spot.input = Object.assign(this.inputAt(spot, printableText(text).trimEnd()), {
         lineLength,
         hidden: isHidden(attribute),
-      };
+      });
     this.spots.push(spot);
   }
 
@@ -229,14 +245,7 @@ export class Picture {
     this.write(at, value, kind === "button" || !available ? attribute : attributeOf(["UL"]));
     if (kind !== "button") this.write({ ...at, column: at.column + 2 }, label, attribute);
     const cells = cellsOf({ ...at, length: value.length }, this.canvas.columns);
-    const spot: Spot = {
-      ...frame,
-      ...at,
-      field,
-      cells,
-      choice,
-      flags: data.words("DSPATR", field),
-    };
+    const spot: Spot = { ...spotOf(frame, field, at, cells), choice };
     if (available && !placed.data.protected && at.row <= this.canvas.rows)
       spot.input = {
         ...this.inputAt(spot, printableText(value).trimEnd()),

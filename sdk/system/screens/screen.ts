@@ -149,8 +149,8 @@ export function cellsOf(
 ): number[] {
   const { length, lineLength = length } = field;
   const first = cellAt(field, columns);
-  return Array.from(
-    { length },
-    (_, index) => first + Math.floor(index / lineLength) * columns + (index % lineLength),
-  );
+  const cells = new Array<number>(length);
+  for (let index = 0; index < length; index++)
+    cells[index] = first + Math.floor(index / lineLength) * columns + (index % lineLength);
+  return cells;
 }

@@ -122,6 +122,7 @@ export class Form {
 
   /** New characters fill the blanks of the line. Those that fall on others are kept apart. */
   private merge(old: string, text: string): string {
+    if (text.search(/[^ ]|$/) >= old.length) return old + text.slice(old.length);
     const below = old.padEnd(text.length);
     const over = text
       .replace(/[^ ]/g, (character, index: number) => (below[index] === " " ? " " : character))

@@ -20,6 +20,7 @@ import type { Body, Calculation, Definition, Expression } from "../syntax/ast.ts
 import { adjustedType } from "./data-types.ts";
 import { declareEnumeration } from "./enumerations.ts";
 import { resolveExternals } from "./external-structures.ts";
+import { sizeIndicatorAreas } from "./file-settings.ts";
 import { declareFile, declareFileContents } from "./files.ts";
 import { keywordOf } from "./keywords.ts";
 import { prototypeOf } from "./prototypes.ts";
@@ -134,6 +135,7 @@ export function declareBody(body: Body, scope: Scope, later: Later): void {
   const { report } = scope.module;
   declareLists(calculations, scope);
   for (const file of files) declareFile(file, scope);
+  sizeIndicatorAreas(body);
   for (const definition of definitions)
     report.attempt(() => declareDefinition(definition, scope, later));
   for (const file of files) report.attempt(() => declareFileContents(file, scope, later));

@@ -20,7 +20,7 @@ import { check } from "../expressions.ts";
 import type { FileDefinition } from "../file-definition.ts";
 import { indicator } from "../indicators.ts";
 import { nameIn, type Scope } from "../scope.ts";
-import type { Expression, FileSyntax, Keyword } from "../syntax/ast.ts";
+import type { Body, Expression, FileSyntax, Keyword } from "../syntax/ast.ts";
 import { keywordOf } from "./keywords.ts";
 import { declareImplied, type Later } from "./variables.ts";
 
@@ -47,6 +47,19 @@ const word = (...words: string[]): Rule => ({
   words,
   expect: ({ at }) => refuse(at, "keywordUse", `only ${words.join(" or ")} can stand here`),
 });
+
+/** An indicator data structure has room for all the indicators, however few it names. */
+export function sizeIndicatorAreas({
+  files,
+  definitions,
+}: Pick<Body, "files" | "definitions">): void {
+  for (const { name, args } of files.flatMap(({ keywords }) => keywords)) {
+    const [given] = args;
+    if (name !== "INDDS" || given?.kind !== "name") continue;
+    const definition = definitions.find((each) => each.name === given.name);
+    if (definition) definition.impliedSize = INDICATOR_COUNT;
+  }
+}
 
 function indicatorArea(operand: Operand): void {
   structure(operand);

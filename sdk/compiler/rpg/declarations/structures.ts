@@ -102,7 +102,7 @@ export class StructureLayout {
     const length = keywordOf(definition, "LEN");
     type.size = length
       ? integerArgument(length.args[0], scope, 1, MAX_SIZE)
-      : (definition.fixed?.to ?? Number.NaN);
+      : (definition.fixed?.to ?? definition.impliedSize ?? Number.NaN);
     let end = 0;
     checkEach(definition.members, (member) => {
       if (member.name !== "" && this.byName.get(member.name) !== member)

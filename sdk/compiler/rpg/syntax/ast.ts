@@ -67,6 +67,8 @@ export interface Definition {
   record?: { format: RecordFormat; extract: Extract };
   /** Gives the structure that LIKEREC stands for. */
   likeRecord?(): StructureType;
+  /** The size of a structure that gives none, and that INDDS names. */
+  impliedSize?: number;
   /** It has a syntax error. Its name is still known, so that its uses are not errors too. */
   broken?: boolean;
 }
