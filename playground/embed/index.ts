@@ -1,17 +1,21 @@
-// greenbar/embed: importing it defines <greenbar-rpg> and <greenbar-document>. See docs/playground.md.
+// greenbar/embed: importing it defines <greenbar-rpg>, <greenbar-screen> and <greenbar-document>. See docs/playground.md.
+import type { ScreenHandler } from "../../sdk/system/screens/screen.ts";
 import controls from "../styles/controls.css?inline";
 import embedded from "../styles/embed.css?inline";
+import screen from "../styles/screen.css?inline";
 import theme from "../styles/theme.css?inline";
 import { adoptStyles, h, messageOf } from "../ui/dom.ts";
+import type { ScreenView } from "../ui/screen-view.ts";
 
 interface Content {
   /** Fills the element's shadow root. */
-  mount(element: HTMLElement, root: ShadowRoot): Promise<void>;
+  mount(element: HTMLElement, root: ShadowRoot): Promise<unknown>;
 }
 
 /** An element's code is fetched only if a page has one. */
 const ELEMENTS: Record<string, () => Promise<Content>> = {
   "greenbar-rpg": () => import("./rpg.ts"),
+  "greenbar-screen": () => import("./screen.ts"),
   "greenbar-document": () => import("./document.ts"),
 };
 
@@ -23,21 +27,40 @@ function parsed(): Promise<unknown> {
 
 function define(name: string, load: () => Promise<Content>): void {
   class Embedded extends HTMLElement {
-    async connectedCallback(): Promise<void> {
-      if (this.shadowRoot) return;
+    /** What `mount` gave. */
+    protected mounted: Promise<unknown> | undefined;
+
+    connectedCallback(): void {
+      this.mounted ??= this.#mount();
+    }
+
+    async #mount(): Promise<unknown> {
       const root = this.attachShadow({ mode: "open" });
-      adoptStyles(root, theme, controls, embedded);
+      adoptStyles(root, theme, controls, screen, embedded);
       try {
         const [{ mount }] = await Promise.all([load(), parsed()]);
-        await mount(this, root);
+        return await mount(this, root);
       } catch (error) {
-        root.replaceChildren(
+        return root.replaceChildren(
           h("p", { class: "notice error", role: "alert" }, `<${name}>: ${messageOf(error)}`),
         );
       }
     }
   }
-  customElements.define(name, Embedded);
+  class Display extends Embedded {
+    /** A call's `onScreen`. */
+    readonly show: ScreenHandler = async (shown) => {
+      const view = this.hasAttribute("src")
+        ? undefined
+        : ((await this.mounted) as ScreenView | undefined);
+      if (!view) throw new Error(`<${name}> shows screens only in a page, and without src`);
+      const isFirst = view.element.hidden;
+      const answer = view.show(shown);
+      if (isFirst && this.hasAttribute("autofocus")) view.focus();
+      return answer;
+    };
+  }
+  customElements.define(name, name === "greenbar-screen" ? Display : Embedded);
 }
 
 // A server that renders the page has no elements to define.

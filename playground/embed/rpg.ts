@@ -1,14 +1,14 @@
 // <greenbar-rpg>: a program that the reader can edit and run.
 import { savedText } from "../../sdk/ccsid/saved-text.ts";
-import { fileName, memberName } from "../../sdk/compiler/library.ts";
+import { memberName } from "../../sdk/compiler/library.ts";
 import { pooledSystem } from "../../sdk/offload/programs.ts";
 import { field, spacer, textInput } from "../ui/controls.ts";
 import { h } from "../ui/dom.ts";
 import { Editor } from "../ui/editor.ts";
-import { fetchBytes, isDataFile } from "../ui/files.ts";
 import { languageOf } from "../ui/languages.ts";
 import { ProgramRun } from "../ui/program-run.ts";
 import { afterPause, refresher } from "../ui/refresh.ts";
+import { fetchMember, fetchMembers } from "./members.ts";
 import { workers } from "./workers.ts";
 
 const LINE_HEIGHT = 20;
@@ -23,11 +23,6 @@ function ownSource(element: HTMLElement): string {
   return text.replace(new RegExp(`^${indent}`, "gm"), "");
 }
 
-async function fetchMember(address: string): Promise<[string, Uint8Array]> {
-  const name = decodeURIComponent(fileName(new URL(address, document.baseURI).pathname));
-  return [name, await fetchBytes(address)];
-}
-
 async function programOf(element: HTMLElement): Promise<[path: string, text: string]> {
   const address = element.getAttribute("src");
   if (!address) return ["example.rpgle", ownSource(element)];
@@ -36,18 +31,11 @@ async function programOf(element: HTMLElement): Promise<[path: string, text: str
 }
 
 export async function mount(element: HTMLElement, root: ShadowRoot): Promise<void> {
-  const addresses = element.getAttribute("files")?.match(/\S+/g) ?? [];
-  const [[path, text], members] = await Promise.all([
+  const [[path, text], { sources: others, files }] = await Promise.all([
     programOf(element),
-    Promise.all(addresses.map(fetchMember)),
+    fetchMembers(element),
   ]);
-  const files = Object.fromEntries(
-    members.filter(([name]) => isDataFile(name)).map(([name, bytes]) => [memberName(name), bytes]),
-  );
-  const sources = () => ({
-    [path]: editor.text,
-    ...Object.fromEntries(members.filter(([name]) => !isDataFile(name) && name !== path)),
-  });
+  const sources = () => ({ ...others, [path]: editor.text });
   const parameters = textInput(element.getAttribute("parameters") ?? "");
   const run = new ProgramRun(() => ({
     system: pooledSystem(workers, { sources: sources(), files }),
@@ -81,7 +69,7 @@ export async function mount(element: HTMLElement, root: ShadowRoot): Promise<voi
       { class: "pane example" },
       editor.element,
       h("div", { class: "pane-head foot" }, controls),
-      run.terminal.element,
+      run.element,
     ),
   );
   run.reset("Press Run.\n");

@@ -1,11 +1,15 @@
-// Runs a program with a terminal as its display, for the RPG page and for <greenbar-rpg>.
+// Runs a program with its screens, printouts and lines of output, for the RPG page and for <greenbar-rpg>.
 import { printable } from "../../sdk/core/diagnostic.ts";
 import { GreenbarError } from "../../sdk/core/error.ts";
 import type { PooledSystem } from "../../sdk/offload/programs.ts";
 import type { Inquiry } from "../../sdk/system/exception.ts";
+import type { ScreenHandler } from "../../sdk/system/screens/screen.ts";
+import { type SpooledFile, spooledText } from "../../sdk/system/spool/spooled-file.ts";
 import type { CallResult } from "../../sdk/system/system.ts";
 import { button } from "./controls.ts";
 import { h, messageOf } from "./dom.ts";
+import { Printouts } from "./printouts.ts";
+import { ScreenView } from "./screen-view.ts";
 import { Terminal } from "./terminal.ts";
 
 export interface Launch {
@@ -32,6 +36,17 @@ function shown(value: unknown): string {
 
 export class ProgramRun {
   readonly terminal = new Terminal("Output");
+  readonly #screen = new ScreenView();
+  readonly #printouts = new Printouts((error) =>
+    this.terminal.write(`${messageOf(error)}\n`, "error"),
+  );
+  readonly element = h(
+    "div",
+    { class: "run" },
+    this.#screen.element,
+    this.#printouts.element,
+    this.terminal.element,
+  );
   readonly status = h("span", { class: "status", role: "status" });
   readonly runButton = button("Run", () => this.run(), { class: "primary", title: "Ctrl-Enter" });
   readonly stopButton = button("Stop", () => this.stop(), { disabled: true });
@@ -53,6 +68,7 @@ export class ProgramRun {
     this.stop();
     this.#current = undefined;
     this.terminal.clear();
+    this.#printouts.clear();
     this.terminal.write(note, "note");
     this.#rest("");
   }
@@ -91,11 +107,25 @@ export class ProgramRun {
       onOutput([id, text, replies && `(${replies.join(" ")})`].filter(Boolean).join(" "));
       return (await reply()) || undefined;
     };
+    const onScreen: ScreenHandler = (screen) => {
+      if (!isCurrent()) return undefined;
+      const needsFocus = this.#screen.element.hidden || this.terminal.element.matches(":focus");
+      const answer = this.#screen.show(screen);
+      if (needsFocus) this.#screen.focus();
+      return answer;
+    };
+    const onSpool = (file: SpooledFile): void => {
+      if (!isCurrent()) return;
+      this.#printouts.add(file);
+      this.terminal.write(spooledText(file).replaceAll("\f", "\n"));
+    };
     return system.call(name, splitParameters(parameters), {
       signal: controller.signal,
       onOutput,
       reply,
       inquire,
+      onScreen,
+      onSpool,
     });
   }
 
@@ -113,7 +143,9 @@ export class ProgramRun {
   }
 
   #rest(status: string): void {
-    if (this.stopButton.matches(":focus")) this.runButton.focus();
+    if (this.stopButton.matches(":focus") || this.#screen.element.matches(":focus-within"))
+      this.runButton.focus();
+    this.#screen.close();
     this.stopButton.disabled = true;
     this.terminal.listen(undefined);
     this.status.textContent = status;

@@ -1,4 +1,5 @@
 // The RPG page: projects, their files, and running them.
+import "../../styles/screen.css";
 import "../../styles/pages/rpg.css";
 import { memberName } from "../../../sdk/compiler/library.ts";
 import { pooledSystem } from "../../../sdk/offload/programs.ts";
@@ -73,7 +74,7 @@ class RpgPage implements Page {
       projects.open(projects.list.value).then(() => this.#opened()),
     );
     const take = notice.guard((files: Dropped[]) => this.#take(files));
-    const { runButton, stopButton, status, terminal } = this.#run;
+    const { runButton, stopButton, status, element } = this.#run;
     const project = h(
       "div",
       { class: "group" },
@@ -99,7 +100,7 @@ class RpgPage implements Page {
       field("Program", this.#program),
       field("Parameters", this.#parameters),
     );
-    const output = pane("output", ["Output", status], call, terminal.element);
+    const output = pane("output", ["Output", status], call, element);
     root.append(
       toolbar(runButton, stopButton, projects.list, spacer(), project),
       notice.element,
