@@ -113,9 +113,10 @@ export class CallStack {
   }
 
   argumentsOf(frame: number): bigint[] {
-    return Array.from({ length: this.get(frame, Frame.ArgumentCount) }, (_, index) =>
-      this.runtime.long(frame + Frame.Arguments + index * 8),
-    );
+    const args: bigint[] = [];
+    for (let index = 0, count = this.get(frame, Frame.ArgumentCount); index < count; index++)
+      args.push(this.runtime.long(frame + Frame.Arguments + index * 8));
+    return args;
   }
 
   /** Puts a frame for the procedure that `pointer` names on top. It is not entered yet. */

@@ -99,7 +99,7 @@ export async function callWith(job: Job, name: ObjectName, passed: Passed[]): Pr
       }),
     );
     await job.scheduler.stack.describing({ parameters }, (signature) =>
-      job.call(name, pointers, signature),
+      job.callProgram(program, pointers, signature),
     );
     for (const [index, { type, after }] of passed.entries())
       after?.(new Area(job.system, pointers[index]).read(type));

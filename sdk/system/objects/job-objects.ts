@@ -68,11 +68,11 @@ export class JobObjects {
   libraries(qualifier: string): ObjectLibrary[] {
     if (qualifier === "*ALL" || qualifier === "*ALLUSR")
       return [...this.catalog.libraries.values(), this.temporary];
-    const lists: Record<string, readonly string[] | undefined> = {
-      "*LIBL": namesIn(this.list),
-      "*USRLIBL": namesIn({ ...this.list, system: [] }),
-    };
-    return (lists[qualifier] ?? [qualifier]).flatMap((name) => this.findLibrary(name) ?? []);
+    const { list } = this;
+    let names = [qualifier];
+    if (qualifier === "*LIBL") names = namesIn(list);
+    if (qualifier === "*USRLIBL") names = namesIn({ ...list, system: [] });
+    return names.map((name) => this.findLibrary(name)).filter((found) => found !== undefined);
   }
 
   /** Undefined for one of IBM's types that we lack. */

@@ -6,7 +6,12 @@ import { CALL_ERROR, Exception } from "../exception.ts";
 import type { Caller, Services } from "./service.ts";
 
 /** `frame` is laid out as a call. The name may be qualified by a library. */
-function callProgram({ job }: Caller, address: number, length: number, frame: number): Outcome {
+export function callProgram(
+  { job }: Caller,
+  address: number,
+  length: number,
+  frame: number,
+): Outcome {
   const { runtime, scheduler, programs } = job;
   const { stack } = scheduler;
   const name = runtime.readText(address, length);

@@ -1,5 +1,5 @@
 // What compiled CL asks of the system.
-import { Frame } from "../../../assembly/rpg/abi.ts";
+import { Frame, Outcome } from "../../../assembly/rpg/abi.ts";
 import type { CompiledCommand } from "../../compiler/cl/commands.ts";
 import type { Escape } from "../../compiler/cl/scope.ts";
 import { isNumberText } from "../../compiler/cl/tokens.ts";
@@ -8,6 +8,7 @@ import { asMessage, runTerms } from "../commands/run.ts";
 import { StoredValue } from "../commands/variables.ts";
 import { LocalDataArea } from "../data/local-data-area.ts";
 import { CALLEE_FAILED, Exception, escapeMessage } from "../exception.ts";
+import { callProgram as callKnown } from "./calls.ts";
 import type { Caller, Services } from "./service.ts";
 
 /** `frame` is laid out as a call, but never entered. */
@@ -19,18 +20,20 @@ function command({ job, module }: Caller, descriptor: number, frame: number): vo
   return runTerms(job, compiled, values, "CPF0001");
 }
 
-async function callProgram(
-  { job }: Caller,
-  address: number,
-  length: number,
-  frame: number,
-): Promise<void> {
+/** As RPG's call, but for the message that a missing program gives. */
+function callProgram(caller: Caller, address: number, length: number, frame: number): Outcome {
+  const { job } = caller;
   const { stack } = job.scheduler;
   const name = job.runtime.readText(address, length);
+  if (job.programs.ready(name, stack.callerOf(frame)) !== undefined)
+    return callKnown(caller, address, length, frame);
   const [args, signature] = [stack.argumentsOf(frame), stack.get(frame, Frame.Signature)];
-  const program = await job.findProgram(name);
-  if (program === undefined) throw asMessage(job, programMissing(name), "CALL", "CPF0001");
-  await job.call(name, args, signature);
+  const calling = job.findProgram(name).then((program) => {
+    if (program === undefined) throw asMessage(job, programMissing(name), "CALL", "CPF0001");
+    return job.callProgram(program, args, signature);
+  });
+  job.scheduler.waitFor(calling);
+  return Outcome.Suspended;
 }
 
 function sendEscape({ module }: Caller, descriptor: number): never {
@@ -52,7 +55,7 @@ function testSwitches({ job, module }: Caller, descriptor: number): boolean {
 }
 
 export const CL_SERVICES: Services = {
-  callProgram: { waits: callProgram },
+  callProgram: { now: callProgram },
   checkNumber: { now: checkNumber },
   command: { waits: command },
   escape: { now: sendEscape },
