@@ -157,6 +157,10 @@ export class Binder {
       linkTo(await apis.procedure(name)) ??
       (await fromSuppliers(reached[0], binding, suppliers, job));
     if (link) return link;
+    if (kind === "data" && name === "_EXCP_MSGID") {
+      const { LastFailure } = await import("./commands/last-failure.ts");
+      return { inJob: ({ parts }) => parts.get(LastFailure).area.pointer };
+    }
     const module = suppliers.lenient && (await this.modules.exporting(kind, name, job));
     if (module) return providerIn(this.servedBy(module), kind, name);
     return (

@@ -187,6 +187,7 @@ export class Groups {
     fresh: Fresh,
   ): Promise<bigint> {
     if ("pointer" in link) return link.pointer;
+    if ("inJob" in link) return link.inJob(this.job);
     let [provider, caller] = [link as Provider, group];
     if ("service" in link) {
       const service = await this.serviceFor(user, link.service);

@@ -72,14 +72,15 @@ test("RPG runs commands with QCMDEXC and system()", async () => {
   const source = program(`
     dcl-pr qcmdexc extpgm; text char(3000) const options(*varsize); length packed(15:5) const; end-pr;
     dcl-pr system int(10) extproc('system'); text pointer value options(*string); end-pr;
+    dcl-s failure char(7) import('_EXCP_MSGID');
     qcmdexc('CRTLIB WORK     and more' : 12);
-    dsply (%char(system('CRTLIB WORK')) + %char(system('ADDLIBLE WORK')));
+    dsply (%char(system('CRTLIB WORK')) + %char(system('ADDLIBLE WORK')) + failure);
     callp(e) qcmdexc('NOSUCH' : 6);
     dsply (%char(%status));
     qcmdexc('CALL SHOW (abc -1.5 X''F1'' (7 (*INT 4)))' : 39);`);
   const calls = [];
   expect(await run(source, { programs: { SHOW: (args) => void calls.push(args) } })).toEqual([
-    "10",
+    "10CPF2111",
     "202",
   ]);
   expect(calls).toEqual([["ABC", "-1.50000", "1", 7]]);

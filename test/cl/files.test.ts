@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { createSystem } from "../../sdk/index.ts";
 import { check } from "../rpg/run.ts";
+import { dds } from "../screens/dds.ts";
 import { clProgram } from "./run.ts";
 
 const ITEMS = [
@@ -46,3 +47,27 @@ test("a member whose file is missing is incomplete", async () => {
     diagnostics: [{ line: 2 }],
   });
 });
+
+test.each(["", "INDARA"])(
+  "SNDRCVF shows variables and indicators, and takes the reply (%s)",
+  async (keyword) => {
+    const display = dds(`${keyword}
+    R ASK CF03(03)
+    COUNT 3Y0 B 2 2
+    ?40 3 2 'Again'`);
+    const source = clProgram(`DCL &IN40 *LGL VALUE('1')
+    DCLF PANEL
+    CHGVAR &COUNT 7
+    SNDRCVF
+    SNDPGMMSG (%CHAR(&COUNT) |> &IN03)`);
+    const system = await createSystem({ sources: { "panel.dspf": display, "ask.clle": source } });
+    const screens = [];
+    const onScreen = (screen) => {
+      screens.push(screen);
+      return { key: "F3", fields: { 0: "12" } };
+    };
+    const { jobLog } = await system.call("ASK", [], { onScreen });
+    expect(screens[0].lines.join("")).toMatch(/7\s+Again/);
+    expect(jobLog.at(-1).text).toBe("12 1");
+  },
+);

@@ -146,8 +146,8 @@ describe("jobs", () => {
     });
     const done = await new DataQueue(system, "DONE").create({ maxLength: 1 });
     for (const text of [
-      "SBMJOB (CALL POLITE) ONE",
-      "SBMJOB (CALL SPIN) TWO",
+      "SBMJOB ONE CMD(CALL POLITE)",
+      "SBMJOB TWO CMD(CALL SPIN)",
       "ENDJOB ONE",
       "ENDJOB QUSER/TWO *IMMED",
     ])
@@ -168,13 +168,13 @@ describe("jobs", () => {
     const cwd = scratchFolder({
       "server.clp":
         "DCL &N *DEC 5\nDCL &D *CHAR 5\nL: CALL QRCVDTAQ (Q *LIBL &N &D X'00001D')\nSNDPGMMSG &D\nGOTO L",
-      "hello.clle": "SNDPGMMSG 'Hello'\nSBMJOB (SNDPGMMSG 'later')",
+      "hello.clle": "SNDPGMMSG 'Hello'\nSBMJOB CMD(SNDPGMMSG 'later')",
     });
     expect(greenbar(["run", "hello.clle"], { cwd })).toMatchObject({
       status: 0,
       stdout: "Hello\n",
     });
-    const { status, stderr } = greenbar(["cl", "CRTDTAQ Q 5", "SBMJOB (CALL SERVER)"], { cwd });
+    const { status, stderr } = greenbar(["cl", "CRTDTAQ Q 5", "SBMJOB CMD(CALL SERVER)"], { cwd });
     expect({ status, stderr }).toMatchObject({
       status: 1,
       stderr: expect.stringContaining("waits for an entry on the data queue QGPL/Q"),

@@ -317,7 +317,7 @@ describe("data queues", () => {
       maxLength: 272,
       keyLength: 10,
     });
-    await system.command("SBMJOB (CALL SERVER)");
+    await system.command("SBMJOB CMD(CALL SERVER)");
     const request = codec({
       requester: field.text(10),
       wanted: field.integer(2),

@@ -1,4 +1,5 @@
 // The ways that a program runs a command string.
+import { LastFailure } from "../commands/last-failure.ts";
 import { LONGEST_COMMAND } from "../commands/parse.ts";
 import { checkString, runString } from "../commands/run.ts";
 import { escapeMessage } from "../exception.ts";
@@ -38,6 +39,7 @@ export const COMMAND_PROCEDURES: ApiFamily = {
       if (!call.has(0)) return -1;
       const text = call.at(0).string();
       const failure = await call.job.scheduler.attempt(() => runString(call.job, text));
+      if (failure) call.job.parts.get(LastFailure).area.setText(failure.id, failure.id.length);
       return Number(failure !== undefined);
     },
   },

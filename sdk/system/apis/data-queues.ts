@@ -121,13 +121,9 @@ function send(call: ApiCall, queue: Queue): void {
   const { maxLength } = queue.value.shape;
   if (length < 1 || length > maxLength) throw escapeMessage("CPF2498", length, maxLength);
   const { runtime, attributes } = call.job;
+  const key = keyAt(call, Send.KeyLength);
   const start = runtime.kernel.resolve(call.args[Send.Data], length);
-  queue.value.send(
-    queue,
-    runtime.bytes.slice(start, start + length),
-    keyAt(call, Send.KeyLength),
-    attributes,
-  );
+  queue.value.send(queue, runtime.slice(start, length), key, attributes);
 }
 
 /** The order is at `index`, and the key's length and the key follow. */

@@ -18,12 +18,15 @@ function copyProgram(program: Program, name: QualifiedName): Program {
 
 /** As on IBM i, the copy of a queue is empty. Other types have `copy` in their kind. */
 export const COPIERS: { [T in ObjectType]?: Copier<T> } = {
+  "*BNDDIR": ({ value }) => structuredClone(value),
   "*CMD": ({ value }) => value,
   "*DTAARA": ({ value }) => ({ type: value.type, bytes: value.bytes.slice() }),
   "*DTAQ": ({ value }) => new DataQueue(value.shape),
+  "*MODULE": ({ value }, { name }) => ({ ...value, name }),
   "*MSGF": ({ value }) => new Map(value),
   "*MSGQ": (_, { name }) => new MessageQueue(name),
   "*PGM": ({ value }, name) => copyProgram(value, name),
+  "*SRVPGM": ({ value }, name) => copyProgram(value, name),
   "*USRSPC"({ value }, _, { job }) {
     const copy = new UserSpace(job.runtime, value.size, value.fill);
     copy.configure({ extendable: value.extendable });

@@ -183,8 +183,13 @@ export const DATA_COMMANDS: CommandFamily = {
   CRTDTAQ,
   DSPDTAARA: command({
     summary: "Show the value of a data area",
-    parameters: { DTAARA: areaName.required(), OUTFMT: choice("*CHAR", "*HEX") },
-    ignored: "OUTPUT SYSTEM",
+    positional: 2,
+    parameters: {
+      DTAARA: areaName.required(),
+      OUTPUT: choice("*", "*PRINT"),
+      OUTFMT: choice("*CHAR", "*HEX"),
+    },
+    ignored: "SYSTEM",
     async run({ DTAARA, OUTFMT }, job) {
       const lines: string[] = [];
       await using(job, DTAARA, "*SHRRD", (area) =>

@@ -87,12 +87,12 @@ const SBMJOB = command({
   summary: "Run a command in a new batch job",
   positional: 4,
   parameters: {
-    CMD: commandText,
     JOB: name("*JOBD").default("*JOBD"),
     JOBD: object().or("*USRPRF"),
-    JOBQ: object().or("*JOBD"),
-    RQSDTA: text().default("*CMD"),
     USER: name("*CURRENT", "*JOBD").default("*CURRENT"),
+    JOBQ: object().or("*JOBD"),
+    CMD: commandText,
+    RQSDTA: text().default("*CMD"),
     CURLIB: name("*CURRENT", "*USRPRF", "*CRTDFT").default("*CURRENT"),
     INLLIBL: name().list(250).or("*CURRENT", "*JOBD", "*SYSVAL", "*NONE").default("*CURRENT"),
     DATE: text().or("*JOBD", "*SYSVAL").default("*JOBD"),
@@ -170,7 +170,7 @@ function jobNamed({ system }: Job, given: string): Job {
 
 const ENDJOB = command({
   summary: "End this job, or a submitted one",
-  positional: 3,
+  positional: 4,
   parameters: {
     JOB: text().required(),
     OPTION: choice("*CNTRLD", "*IMMED").default("*CNTRLD"),

@@ -114,6 +114,7 @@ export const LIBRARY_COMMANDS: CommandFamily = {
   DLTLIB,
   DSPLIB: command({
     summary: "Show the objects of a library",
+    positional: 2,
     parameters: { LIB: name("*LIBL", "*USRLIBL", "*CURLIB", "*ALL", "*ALLUSR").default("*LIBL") },
     ignored: "OUTPUT ASPDEV",
     run({ LIB }, job) {

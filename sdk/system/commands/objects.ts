@@ -328,7 +328,7 @@ export const OBJECT_COMMANDS: CommandFamily = {
       OBJTYPE: objectType.required(),
       NEWOBJ: name().required(),
     },
-    ignored: "ASPDEV SYSTEM",
+    ignored: "SYSTEM ASPDEV",
     run: ({ OBJ, OBJTYPE, NEWOBJ }, job) => move(job, OBJTYPE, OBJ, { name: NEWOBJ }),
   }),
   RTVOBJD: command({

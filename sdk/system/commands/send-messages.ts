@@ -226,7 +226,7 @@ export const SENDING_COMMANDS: CommandFamily = {
   SNDMSG: command({
     summary: "Send a message to a user, or to queues",
     positional: 4,
-    parameters: { MSG: text(512).required(), TOUSR: user, TOMSGQ: queues, ...TELLING },
+    parameters: { MSG: text(512).required(), TOMSGQ: queues, TOUSR: user, ...TELLING },
     ignored: "CCSID",
     async run({ MSG, TOUSR, TOMSGQ, MSGTYPE, RPYMSGQ }, job) {
       const targets = TOUSR

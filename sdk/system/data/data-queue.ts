@@ -46,6 +46,7 @@ export const LONGEST_KEY = 256;
 const MOST_ENTRIES = 2_000_000;
 const SIZES = { "*MAX16MB": 16 << 20, "*MAX2GB": 2 ** 31 };
 const ENTRY_OVERHEAD = 16;
+const SLAB_SIZE = 16 << 10;
 const SENDER_SIZE = 36;
 
 /** As on IBM i, each entry counts at its greatest length. */
@@ -74,6 +75,8 @@ export class DataQueue {
   count = 0;
   /** Counts entries sent and removed. */
   changes = 0;
+  private slab = new Uint8Array(0);
+  private slabUsed = 0;
   private isDeleted = false;
   private readonly plain: Chain = { first: undefined, last: undefined };
   private readonly chains = new Map<string, Chain>();
@@ -82,14 +85,19 @@ export class DataQueue {
 
   constructor(readonly shape: QueueShape) {}
 
-  /** `name` is for messages. The queue keeps `data`. */
+  /** `name` is for messages. The queue copies `data`. */
   send(name: QualifiedName, data: Uint8Array, key: string, sender: Sender): void {
     const { maxLength, sequence, senderId, capacity } = this.shape;
     if (data.length < 1 || data.length > maxLength)
       throw escapeMessage("CPF2498", data.length, maxLength);
     this.checkKey(name, key);
     if (this.count >= capacity) throw escapeMessage("CPF950A", name.name, name.library);
-    const entry: Entry = { data, key, sender: senderId ? sender : undefined, next: undefined };
+    const entry: Entry = {
+      data: this.copyOf(data),
+      key,
+      sender: senderId ? sender : undefined,
+      next: undefined,
+    };
     this.changes++;
     const chain = sequence === "*KEYED" ? this.chainFor(key) : this.plain;
     if (sequence === "*LIFO" || !chain.first) {
@@ -154,6 +162,19 @@ export class DataQueue {
   delete(): void {
     this.isDeleted = true;
     this.watchers.wake();
+  }
+
+  /** An array of its own costs more than the rest of a send. In FIFO order, those that share one leave together. */
+  private copyOf(data: Uint8Array): Uint8Array {
+    const { length } = data;
+    if (this.shape.sequence !== "*FIFO" || length > SLAB_SIZE / 16) return data.slice();
+    if (this.slabUsed + length > this.slab.length) {
+      this.slab = new Uint8Array(SLAB_SIZE);
+      this.slabUsed = 0;
+    }
+    this.slab.set(data, this.slabUsed);
+    this.slabUsed += length;
+    return this.slab.subarray(this.slabUsed - length, this.slabUsed);
   }
 
   private chainFor(key: string): Chain {

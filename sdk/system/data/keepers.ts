@@ -86,7 +86,7 @@ export const QUEUE_KEEPER: Keeper<"*DTAQ"> = {
         const sender = senders[view.getUint32(at + Stored.Sender)] as Sender;
         queue.send(
           name,
-          content.slice(start, end),
+          content.subarray(start, end),
           keyOf(content.subarray(at + Stored.Key, start)),
           sender,
         );

@@ -149,7 +149,7 @@ export class DataQueue extends Handle<"*DTAQ"> {
       );
       if (!entry) return undefined;
       const { ccsid } = job.runtime;
-      const [data, key] = [remove ? entry.data : entry.data.slice(), keyBytes(entry.key)];
+      const [data, key] = [entry.data.slice(), keyBytes(entry.key)];
       const sender = entry.sender && {
         name: entry.sender.name,
         user: entry.sender.user,

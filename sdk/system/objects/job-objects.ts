@@ -145,6 +145,8 @@ export class JobObjects {
   move(object: SystemObject, to: QualifiedName): void {
     this.library(object.library).remove(object);
     this.library(to.library).add(Object.assign(object, to));
+    const named = this.kindOf(object.type)?.named?.(object.value);
+    if (named) Object.assign(named, to);
   }
 
   describe(object: SystemObject, text: string): void {

@@ -78,6 +78,8 @@ export interface ObjectKind<T extends ObjectType> {
   dispose?(object: SystemObject<T>, job: Job): void | Promise<void>;
   /** For CRTDUPOBJ, where `commands/copies.ts` has no line for the type. */
   copy?: Copier<T>;
+  /** The part of its value that has its name too, and must follow when it is renamed or moved. */
+  named?(value: ObjectValues[T]): { name: string } | undefined;
   /** For CHKOBJ. The member may be `*FIRST`. */
   hasMember?(object: SystemObject<T>, member: string, job: Job): boolean | Promise<boolean>;
 }
@@ -99,6 +101,7 @@ export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
   "*DTAARA": { members: ["dtaara"], build: byCommands },
   "*DTAQ": { members: ["dtaq"], build: byCommands, dispose: ({ value }) => value.delete() },
   "*FILE": {
+    named: ({ data }) => data,
     members: FILE_SOURCES,
     build: async (_, job, name) => (await import("../files/objects.ts")).buildFile(job, name),
     dispose: async ({ value: { data } }, job) =>
@@ -117,12 +120,14 @@ export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
     build: async (...args) => (await import("../programs/members.ts")).buildModule(...args),
   },
   "*MSGF": { members: ["msgf"], build: byCommands },
-  "*MSGQ": {},
+  "*MSGQ": { named: (queue) => queue },
   "*PGM": {
+    named: (program) => program,
     members: [...PROGRAM_SOURCES, "ilepgm"],
     build: (members, job, name) => job.system.binder.buildProgram(members, job, name),
   },
   "*SRVPGM": {
+    named: (program) => program,
     members: [...PROGRAM_SOURCES, "bnd", "binder", "ilesrvpgm"],
     build: async (...args) => (await import("../programs/members.ts")).buildServiceProgram(...args),
     circular: true,

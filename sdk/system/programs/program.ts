@@ -1,5 +1,6 @@
 // Programs and service programs: modules, and what each of their imports was bound to.
 import type { Binding, CompiledModule, Export } from "../../compiler/compiled.ts";
+import type { Job } from "../job.ts";
 import type { QualifiedName } from "../objects/names.ts";
 
 export const DEFAULT_GROUP = "*DFTACTGRP";
@@ -20,7 +21,9 @@ export type Link =
   | Provider
   | { service: ServiceUse; slot: number }
   /** What the embedder or the system supplies. */
-  | { pointer: bigint };
+  | { pointer: bigint }
+  /** Data of the system, of which each job has its own. */
+  | { inJob(job: Job): bigint };
 
 export interface Program extends QualifiedName {
   type: "*PGM" | "*SRVPGM";
