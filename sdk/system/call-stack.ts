@@ -77,9 +77,9 @@ export class CallStack {
   }
 
   /** Gives `call` a number for the signature of a call that no module makes. */
-  async describing(signature: Signature, call: (number: number) => Promise<void>): Promise<void> {
+  async describing<T>(signature: Signature, call: (number: number) => Promise<T>): Promise<T> {
     try {
-      await call(FIRST_DESCRIBED - (this.described.push(signature) - 1));
+      return await call(FIRST_DESCRIBED - (this.described.push(signature) - 1));
     } finally {
       this.described.pop();
     }

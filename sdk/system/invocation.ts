@@ -18,7 +18,7 @@ export interface Outcome {
 
 interface Callee {
   signature: Signature;
-  run(args: bigint[], resultArea: bigint): Promise<unknown>;
+  run(args: bigint[], resultArea: bigint, described: number): Promise<unknown>;
 }
 
 async function findCallee(job: Job, name: string): Promise<Callee> {
@@ -27,15 +27,18 @@ async function findCallee(job: Job, name: string): Promise<Callee> {
   const program = (await job.objects.find("*PGM", name))?.value;
   const entry = program?.entryModule?.entry;
   if (program && entry)
-    return { signature: entry.signature, run: (args) => job.callProgram(program, args) };
+    return {
+      signature: entry.signature,
+      run: (args, _, described) => job.callProgram(program, args, described),
+    };
   const provider =
     (await binder.exporter("procedure", name, job)) ??
     (await binder.exporter("procedure", name.toUpperCase(), job));
   if (provider?.export.kind !== "procedure")
     throw new GreenbarError("MCH3401", `there is no program or exported procedure ${name}`);
-  const run: Callee["run"] = async (args, resultArea) => {
+  const run: Callee["run"] = async (args, resultArea, described) => {
     const procedure = await job.groups.pointerTo(provider, job.groups.get("QILE"));
-    return job.scheduler.call(procedure, args, undefined, resultArea);
+    return job.scheduler.call(procedure, args, described, resultArea);
   };
   return { signature: provider.export.signature, run };
 }
@@ -92,7 +95,10 @@ export async function invoke(job: Job, name: string, params: Params): Promise<Ou
     });
     const inSlot = result !== undefined && fitsSlot(result) && !resultIsParameter;
     const resultArea = result && !inSlot ? pointers[parameters.length] : 0n;
-    const bits = await run(resultIsParameter ? [resultArea, ...args] : args, resultArea);
+    const passed = resultIsParameter ? [resultArea, ...args] : args;
+    const bits = await job.scheduler.stack.describing(signature, (number) =>
+      run(passed, resultArea, number),
+    );
 
     const after = args.map((argument, index): [string, Value] => {
       const { type, passing, spelling } = parameters[index];

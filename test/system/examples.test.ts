@@ -14,6 +14,22 @@ test("an integer that is too large for five digits overflows even with TRUNCNBR(
   });
 });
 
+test("the literals '1' and '0' are conditions", async () => {
+  expect(await run(program("dcl-c YES '1'; if YES and not '0'; dsply 'on'; endif;"))).toEqual([
+    "on",
+  ]);
+});
+
+test("exit ends the group, and the caller sees a return", async () => {
+  const { cl } = await jobWith({
+    "outer.rpgle": program("dcl-pr inner extpgm end-pr; inner(); inner(); dsply 'back';"),
+    "inner.rpgle":
+      program(`ctl-opt actgrp('OWN'); dcl-pr exit extproc(*dclcase); *n int(10) value; end-pr;
+      dcl-s n int(10); n += 1; dsply %char(n); exit(0); dsply 'not reached';`),
+  });
+  expect(await cl("CALL OUTER")).toEqual(["1", "1", "back"]);
+});
+
 test("%SCANRPL replaces each marker", async () => {
   const source = program("dsply %scanrpl('&F': 'MYFILE': 'copy &F to old &F');");
   expect(await run(source)).toEqual(["copy MYFILE to old MYFILE"]);

@@ -234,3 +234,12 @@ test("operational descriptors give the length that was passed", async () => {
   );
   expect(await run(source)).toEqual(["2 3 1 4", "2 5 1 2", "2 5 0 0"]);
 });
+
+test("a call from the embedder has operational descriptors too", async () => {
+  const source =
+    free(`ctl-opt nomain; dcl-proc size export; dcl-pi *n int(10) opdesc; text varchar(9) const; end-pi;
+    dcl-pr CEEGSI extproc(*dclcase); *n int(10) const; *n int(10); *n int(10); *n int(10); *n char(12) options(*omit); end-pr;
+    dcl-s x int(10); dcl-s now int(10); CEEGSI(1: x: now: x: *omit); return now; end-proc;`);
+  const system = await createSystem({ sources: { "sizes.rpgle": source } });
+  expect((await system.call("size", ["abcd"])).result).toBe(4);
+});

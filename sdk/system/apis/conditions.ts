@@ -219,4 +219,5 @@ export const CONDITION_PROCEDURES: ApiFamily = {
   CEERTX: { feedback: 2, run: registerEntryExit },
   CEETREC: { run: ({ job }) => endNormally(job) },
   CEEUTX: { feedback: 1, run: (call) => unregister(call, "exits") },
+  exit: { run: ({ job }) => endNormally(job) },
 };

@@ -1,9 +1,18 @@
 // The message handling APIs.
+
 import type { CallEntry } from "../call-entries.ts";
+import { waitFor } from "../data/waiting.ts";
 import { Exception, escapeMessage } from "../exception.ts";
 import type { Job } from "../job.ts";
 import { type Content, textMessage } from "../messages/content.ts";
 import { describeMessage, storedMessage } from "../messages/files.ts";
+import {
+  namedQueue,
+  removeMessage,
+  removeMessages,
+  sendInquiry,
+  sendReply,
+} from "../messages/named-queues.ts";
 import type { Message, MessageQueue, MessageType } from "../messages/queue.ts";
 import type { QualifiedName } from "../objects/names.ts";
 import type { ApiCall, ApiFamily } from "./api.ts";
@@ -82,17 +91,15 @@ async function sendToProgram(call: ApiCall): Promise<void> {
 
 /** Gives the sender's copy, by whose key the reply is received. */
 async function askRequester({ messages, entries }: Job, content: Content): Promise<Message> {
-  const reply = await messages.inquire(content);
+  const answer = await messages.inquire(content);
   const copy = messages.send(content, "*COPY");
-  copy.reply = messages.post(textMessage(reply), "*RPY", entries.current().queue);
+  copy.reply = messages.post(textMessage(answer), "*RPY", entries.current().queue);
   return copy;
 }
 
-async function namedQueue(job: Job, name: QualifiedName): Promise<MessageQueue> {
+async function queueNamed(job: Job, name: QualifiedName): Promise<MessageQueue> {
   if (name.name === "*REQUESTER") return job.messages.external;
-  const object = await job.objects.find("*MSGQ", name.name === "*SYSOPR" ? "QSYSOPR" : name);
-  if (!object) throw escapeMessage("CPF2403", name.name, name.library);
-  return object.value;
+  return namedQueue(job, name.name === "*SYSOPR" ? "QSYSOPR" : name);
 }
 
 async function sendToQueues(call: ApiCall): Promise<void> {
@@ -102,51 +109,25 @@ async function sendToQueues(call: ApiCall): Promise<void> {
   const count = call.at(6).int();
   if (count < 1 || count > MOST_QUEUES) throw escapeMessage("CPF24A2", count);
   for (let index = 0; index < count; index++) {
-    const queue = await namedQueue(job, call.at(5).qualifiedName(index * 20));
-    const message = job.messages.sendToQueue(content, type, queue);
-    if (type !== "*INQ") continue;
+    const queue = await queueNamed(job, call.at(5).qualifiedName(index * 20));
+    if (type !== "*INQ") {
+      job.messages.sendToQueue(content, type, queue);
+      continue;
+    }
     const name = call.at(7).qualifiedName();
     const replies =
-      name.name === "*PGMQ" ? job.entries.current().queue : await namedQueue(job, name);
-    message.copy = job.messages.sendToQueue(content, "*COPY", replies);
-    call.at(8).setInt(message.copy.key);
+      name.name === "*PGMQ" ? job.entries.current().queue : await queueNamed(job, name);
+    call.at(8).setInt(sendInquiry(job, content, queue, replies).key);
   }
 }
 
-async function sendReply(call: ApiCall): Promise<void> {
+async function reply(call: ApiCall): Promise<void> {
   const { job } = call;
-  const queue = await namedQueue(job, call.at(1).qualifiedName());
+  const queue = await queueNamed(job, call.at(1).qualifiedName());
   const inquiry = queue.select("*INQ", keyIn(call.at(0)));
-  if (inquiry?.type !== "*INQ" || inquiry.reply) throw escapeMessage("CPF2420", queue.name);
-  const { copy, content } = inquiry;
-  const text = call.at(2).text(call.at(3).int()) || (content.defaultReply ?? "*N");
-  inquiry.reply = job.messages.sendToQueue(textMessage(text), "*RPY", copy?.queue ?? queue);
-  if (copy) copy.reply = inquiry.reply;
+  if (!inquiry) throw escapeMessage("CPF2410", queue.name);
+  sendReply(job, inquiry, call.at(2).text(call.at(3).int()) || undefined);
   if (call.at(4).text(10) === "*YES") queue.remove(inquiry);
-}
-
-/** Waits until the queue has what `find` looks for. Negative seconds are no limit. */
-async function waitFor(
-  job: Job,
-  queue: MessageQueue,
-  seconds: number,
-  find: () => unknown,
-): Promise<void> {
-  if (seconds === 0 || find()) return;
-  let stop = (): void => {};
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const arrived = new Promise<void>((resolve) => {
-    // A reply is linked to its inquiry just after it has been added.
-    stop = queue.watch(() => queueMicrotask(() => find() && resolve()));
-    if (seconds > 0) timer = setTimeout(resolve, Math.min(seconds * 1000, 2 ** 31 - 1));
-  });
-  const what = `a message on ${queue.name}`;
-  await (seconds < 0 ? job.waitOnJobs(what, arrived) : job.scheduler.outside(arrived)).finally(
-    () => {
-      stop();
-      clearTimeout(timer);
-    },
-  );
 }
 
 /** `at` is the index of the type, which the key, the wait and the action follow. */
@@ -157,8 +138,13 @@ async function receiveFrom(call: ApiCall, queue: MessageQueue, at: number): Prom
   const wanted = oneOf(call.at(at).text(10), SELECTIONS, "CPF24B3");
   const key = keyIn(call.at(at + 1));
   const action = oneOf(call.at(at + 3).text(10), ACTIONS, "CPF24A9");
-  await waitFor(job, queue, call.at(at + 2).int(), () => queue.select(wanted, key));
-  const message = queue.receive(wanted, key, action);
+  const message = await waitFor(job, {
+    what: `a message on ${queue.name}`,
+    seconds: call.at(at + 2).int(),
+    attempt: () => queue.receive(wanted, key, action === "*REMOVE" ? "*SAME" : action),
+    watch: (wake) => queue.watch(wake),
+  });
+  if (message && action === "*REMOVE") removeMessage(job, message);
   const receiver = call.at(0);
   if (message)
     return fillReceiver(receiver, room, received(message, format, room, job.runtime.ccsid));
@@ -177,19 +163,19 @@ function receiveFromProgram(call: ApiCall): Promise<void> {
   return receiveFrom(call, queueHolding(job, keyIn(call.at(6))) ?? named, 5);
 }
 
-function removeFrom(queue: MessageQueue, key: number, which: string): void {
+function removeFrom(job: Job, queue: MessageQueue, key: number, which: string): void {
   const unwanted: Record<string, (message: Message) => boolean> = {
     "*ALL": () => true,
     "*BYKEY": (message) => message.key === key,
     "*KEEPRQS": ({ type }) => type !== "*RQS",
-    "*KEEPUNANS": ({ type, reply }) => type !== "*INQ" || reply !== undefined,
+    "*KEEPUNANS": (message) => message.type !== "*INQ" || message.reply !== undefined,
     "*NEW": ({ old }) => !old,
     "*OLD": ({ old }) => old,
   };
   oneOf(which, Object.keys(unwanted), "CPF24A6");
   if (which === "*BYKEY" && !queue.messages.some(unwanted[which]))
     throw escapeMessage("CPF2410", queue.name);
-  queue.removeAll(unwanted[which]);
+  removeMessages(job, queue, unwanted[which]);
 }
 
 function removeFromProgram(call: ApiCall): void {
@@ -197,12 +183,12 @@ function removeFromProgram(call: ApiCall): void {
   const [key, which] = [keyIn(call.at(2)), call.at(3).text(10)];
   const { external } = job.messages;
   if (which === "*BYKEY") {
-    removeFrom(queueHolding(job, key) ?? job.entries.current().queue, key, which);
+    removeFrom(job, queueHolding(job, key) ?? job.entries.current().queue, key, which);
   } else if (call.at(0).text(10) === "*ALLINACT") {
     const active = new Set([external, ...[...job.entries.from()].map(({ queue }) => queue)]);
     for (const queue of new Set(job.messages.log().map((message) => message.queue)))
       if (queue && !active.has(queue)) queue.removeAll();
-  } else removeFrom(entryIn(call, 0, 5)?.queue ?? external, key, which);
+  } else removeFrom(job, entryIn(call, 0, 5)?.queue ?? external, key, which);
 }
 
 /** An escape message that is moved becomes a diagnostic. */
@@ -270,15 +256,15 @@ export const MESSAGE_PROGRAMS: ApiFamily = {
     parameters: [9, 11],
     errorCode: 8,
     run: async (call) =>
-      receiveFrom(call, await namedQueue(call.job, call.at(3).qualifiedName()), 4),
+      receiveFrom(call, await queueNamed(call.job, call.at(3).qualifiedName()), 4),
   },
   QMHRCVPM: { parameters: [10, 15], errorCode: 9, run: receiveFromProgram },
   QMHRMVM: {
     parameters: [4, 5],
     errorCode: 3,
     async run(call) {
-      const queue = await namedQueue(call.job, call.at(0).qualifiedName());
-      removeFrom(queue, keyIn(call.at(1)), call.at(2).text(10));
+      const queue = await queueNamed(call.job, call.at(0).qualifiedName());
+      removeFrom(job, queue, keyIn(call.at(1)), call.at(2).text(10));
     },
   },
   QMHRMVPM: { parameters: [5, 10], errorCode: 4, run: removeFromProgram },
@@ -286,5 +272,5 @@ export const MESSAGE_PROGRAMS: ApiFamily = {
   QMHRTVM: { parameters: [10, 13], errorCode: 9, run: retrieveMessage },
   QMHSNDM: { parameters: [10, 11], errorCode: 9, run: sendToQueues },
   QMHSNDPM: { parameters: [9, 14], errorCode: 8, run: sendToProgram },
-  QMHSNDRM: { parameters: [6, 8], errorCode: 5, run: sendReply },
+  QMHSNDRM: { parameters: [6, 8], errorCode: 5, run: reply },
 };

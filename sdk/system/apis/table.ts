@@ -32,7 +32,7 @@ export const SYSTEM_PROCEDURES: FamilyLine[] = [
     async () => (await import("../screens/read-screen.ts")).SCREEN_PROCEDURES,
   ],
   [
-    "CEE4RAGE CEE4RAGE2 CEEHDLR CEEHDLU CEEMRCR CEERTX CEETREC CEEUTX",
+    "CEE4RAGE CEE4RAGE2 CEEHDLR CEEHDLU CEEMRCR CEERTX CEETREC CEEUTX exit",
     async () => (await import("./conditions.ts")).CONDITION_PROCEDURES,
   ],
   ["CEEDOD CEEGSI CEETSTA", async () => (await import("./descriptors.ts")).DESCRIPTOR_PROCEDURES],
