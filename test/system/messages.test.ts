@@ -243,3 +243,12 @@ test("a call from the embedder has operational descriptors too", async () => {
   const system = await createSystem({ sources: { "sizes.rpgle": source } });
   expect((await system.call("size", ["abcd"])).result).toBe(4);
 });
+
+test("QMHRMVM takes messages off a named queue", async () => {
+  const main = `dcl-pr remove extpgm('QMHRMVM'); *n char(20) const; *n char(4) const; *n char(10) const; *n char(4); end-pr;
+    dcl-pr take extpgm('QMHRCVM'); *n likeds(got); *n int(10) const; *n char(8) const; *n char(20) const;
+      *n char(10) const; *n char(4) const; *n int(10) const; *n char(10) const; *n char(4); end-pr;
+    dsply 'old' 'QSYSOPR'; remove('QSYSOPR': '': '*ALL': escapes); dsply 'new' 'QSYSOPR';
+    take(got: 200: 'RCVM0200': 'QSYSOPR': '*FIRST': '': 0: '*SAME': escapes); ${shown("%subst(got: 177: 3) + %subst(got: 56: 10)")}`;
+  expect(await run(withApis(main))).toEqual(["old", "new", "newQPADEV0001"]);
+});

@@ -9,6 +9,7 @@ import {
   Limit,
   Outcome,
   Space,
+  SpaceKind,
 } from "../../../assembly/rpg/abi.ts";
 import { formOf } from "../../ccsid/catalog.ts";
 import type {
@@ -54,6 +55,8 @@ export interface CallDetails {
 
 const MOST_AUTOMATIC_BYTES = 128 << 20;
 const NO_SIGNATURE = -1;
+/** The bits of a space's tag that hold its kind. */
+const KIND_MASK = 3;
 
 export function frame(offset: number): Address {
   return address(Base.Frame, offset);
@@ -160,9 +163,7 @@ export class Code extends Builder {
   /** Checks a pointer against its space, inline. The kernel is called only to say what is wrong. */
   dereference(value: Expression, length: Argument): Expression {
     const [pointer, size] = [this.save(value), this.save(length)];
-    const handle = this.save(i32.from64(i64.shiftRight(pointer, 32n)));
-    const entry = this.save(i32.multiply(i32.and(handle, Limit.Spaces - 1), Space.EntrySize));
-    const field = (offset: Space): Expression => i32.load(i32.at(entry, Cell.SpaceTable + offset));
+    const { handle, field } = this.spaceOf(pointer);
     const end = i64.add(i64.fromUnsigned(i32.from64(pointer)), i64.fromUnsigned(size));
     const bad = i32.or(
       i32.notEqual(field(Space.Handle), handle),
@@ -224,8 +225,7 @@ export class Code extends Builder {
     if (target.kind === "service") {
       this.wait(target.name, ...target.args, callee(0));
     } else if (target.kind === "pointer") {
-      const index = this.kernelValue(ValueType.I32, "enterProcedure", target.pointer, callee(0));
-      this.suspending({ module: "table" }, [callee(0), index]);
+      this.suspending({ module: "table" }, [callee(0), this.aimCallee(target.pointer)]);
     } else {
       this.store(callee(Frame.Activation), activation(0));
       this.suspending({ module: "own", procedure: target.procedure }, [callee(0)]);
@@ -276,6 +276,27 @@ export class Code extends Builder {
     const { errorSubroutine, restart } = this;
     const compiled = { name, frameSize, statements, cleanup, errorSubroutine, restart };
     this.module.define(number, procedure, compiled, this.at);
+  }
+
+  private spaceOf(pointer: Expression): { handle: Expression; field(offset: Space): Expression } {
+    const handle = this.save(i32.from64(i64.shiftRight(pointer, 32n)));
+    const entry = this.save(i32.multiply(i32.and(handle, Limit.Spaces - 1), Space.EntrySize));
+    return { handle, field: (offset) => i32.load(i32.at(entry, Cell.SpaceTable + offset)) };
+  }
+
+  /** The kernel's `enterProcedure`, inline. That is called only to raise the fault for a bad pointer. */
+  private aimCallee(value: Expression): Expression {
+    const pointer = this.save(value);
+    const { handle, field } = this.spaceOf(pointer);
+    const [index, tag] = [Space.Base, Space.Tag].map((offset) => this.save(field(offset)));
+    const bad = i32.or(
+      i32.notEqual(field(Space.Handle), handle),
+      i32.notEqual(i32.and(tag, KIND_MASK), SpaceKind.Procedure),
+    );
+    this.guard(bad, () => this.kernelValue(ValueType.I32, "enterProcedure", pointer, callee(0)));
+    this.store(callee(Frame.Procedure), index);
+    this.store(callee(Frame.Activation), i32.and(tag, ~KIND_MASK));
+    return index;
   }
 
   private enter(tableIndex: Expression): void {

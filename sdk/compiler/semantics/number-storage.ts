@@ -45,14 +45,19 @@ export function storeWord(code: Code, address: Expression, size: number, word: E
 }
 
 function loadBinary(code: Code, address: Expression, size: number, signed: boolean): Expression {
-  if (size === 8) return code.kernelValue(ValueType.I64, "loadBinary", address, size, 1);
+  if (size === 8) {
+    const start = code.save(address);
+    const [high, low] = [0, 4].map((at) => i64.fromUnsigned(loadWord(code, i32.add(start, at), 4)));
+    return code.save(i64.or(i64.shiftLeft(high, 32n), low));
+  }
   const word = loadWord(code, address, size, signed);
   return signed ? i64.fromSigned(word) : i64.fromUnsigned(word);
 }
 
 function storeBinary(code: Code, address: Expression, size: number, bits: Expression): void {
-  if (size === 8) code.kernel("storeBinary", address, size, bits);
-  else storeWord(code, address, size, i32.from64(bits));
+  const [start, value] = [code.save(address), code.save(bits)];
+  if (size === 8) storeWord(code, start, 4, i32.from64(i64.shiftRight(value, 32n)));
+  storeWord(code, size === 8 ? i32.add(start, 4) : start, Math.min(size, 4), i32.from64(value));
 }
 
 function mended(code: Code, address: Expression, digits: number): Expression {

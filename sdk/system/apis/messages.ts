@@ -264,7 +264,7 @@ export const MESSAGE_PROGRAMS: ApiFamily = {
     errorCode: 3,
     async run(call) {
       const queue = await queueNamed(call.job, call.at(0).qualifiedName());
-      removeFrom(job, queue, keyIn(call.at(1)), call.at(2).text(10));
+      removeFrom(call.job, queue, keyIn(call.at(1)), call.at(2).text(10));
     },
   },
   QMHRMVPM: { parameters: [5, 10], errorCode: 4, run: removeFromProgram },
