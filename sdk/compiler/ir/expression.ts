@@ -160,8 +160,11 @@ export const i32 = {
   rotateLeft: binary(0x77, I32),
   extendByte: unary(0xc0, I32),
   extendHalf: unary(0xc1, I32),
-  from64: (value: Argument): Expression =>
-    known(value) === undefined ? wrap(value) : toExpression(Number(known(value)) | 0),
+  from64(value: Argument): Expression {
+    const given = toExpression(value);
+    if (given.kind !== "constant") return wrap(given);
+    return toExpression(Number(BigInt.asIntN(32, BigInt(given.value))));
+  },
 };
 
 export const i64 = {
