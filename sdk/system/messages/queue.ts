@@ -33,6 +33,8 @@ export interface Message {
   handled?: boolean;
   /** Of an inquiry, and of the sender's copy of one. */
   reply?: Message;
+  /** Of an inquiry: the sender's copy, on whose queue the reply arrives. */
+  copy?: Message;
 }
 
 const BY_POSITION = ["*FIRST", "*LAST", "*NEXT", "*PRV"];
