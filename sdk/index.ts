@@ -1,3 +1,4 @@
+export { SqlError } from "./compiler/sql/errors.ts";
 export { type Diagnostic, formatDiagnostic, SourceError } from "./core/diagnostic.ts";
 export { GreenbarError } from "./core/error.ts";
 export type { Keywords, KeywordValue } from "./system/commands/embedder.ts";
@@ -22,6 +23,7 @@ export type {
 } from "./system/open-access/handler.ts";
 export { spooledPdf } from "./system/spool/pdf.ts";
 export { type SpooledFile, spooledText } from "./system/spool/spooled-file.ts";
+export type { SqlOptions, SqlParameter, SqlResult } from "./system/sql/interface.ts";
 export type { SystemOptions } from "./system/state.ts";
 export type { JobReport } from "./system/submitted.ts";
 export {

@@ -1,5 +1,6 @@
 // greenbar check
 import { checkFile } from "../compiler/files/check.ts";
+import { FILE_SOURCES } from "../compiler/files/describers.ts";
 import { type Compilation, compile, isProgramType, type SourceOptions } from "../compiler/index.ts";
 import type { Library } from "../compiler/library.ts";
 import { sourceType } from "../compiler/source-type.ts";
@@ -12,7 +13,7 @@ import { filesBelow, folderOf, isFolder, libraryOf, slashed } from "./library.ts
 
 const help = `Usage: greenbar check PATH... [options]
 
-Compiles each program and DDS source fully, and runs nothing. A folder stands for every
+Compiles each program and file source fully, and runs nothing. A folder stands for every
 source below it.
 A member is ok, an error, a copybook (only meant to be included), or incomplete (it needs a
 copybook or file description that is not there). The exit status is 1 if any is an error or
@@ -26,8 +27,8 @@ incomplete.
 Example:
   greenbar check src --json`;
 
-const DDS = new Set(["pf", "lf", "dspf", "prtf"]);
-const isChecked = (type: string): boolean => isProgramType(type) || DDS.has(type);
+const FILES = new Set(FILE_SOURCES);
+const isChecked = (type: string): boolean => isProgramType(type) || FILES.has(type);
 
 function asJson(file: string, { status, diagnostics }: Compilation): string {
   const findings = diagnostics.map(
@@ -76,7 +77,7 @@ async function run(args: string[]): Promise<number> {
   for (const [path, library] of members(positionals, values.lib)) {
     if (/\.cl(le|p)?$/i.test(path))
       checkCommand ??= await (await import("../system/commands/check.ts")).commandChecker();
-    const compilation = await (DDS.has(sourceType(path, () => readWhole(path)))
+    const compilation = await (FILES.has(sourceType(path, () => readWhole(path)))
       ? checkFile
       : compile)({ path, content: readWhole(path) }, { library, ccsid, checkCommand });
     // The engine has the last word on the code. This throws only for a fault of the compiler.

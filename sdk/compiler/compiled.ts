@@ -102,6 +102,8 @@ export interface CompiledModule {
   activationGroup?: string;
   /** BNDDIR. */
   bindingDirectories?: string[];
+  /** What CRTSQLRPGI has said of SQL's options. SET OPTION wins over it. */
+  sqlOptions?: Record<string, string | undefined>;
   bindings: Binding[];
   exports: Export[];
   /** What the code hands to services by number: signatures, file descriptions and the like. */

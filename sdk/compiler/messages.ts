@@ -71,6 +71,10 @@ export const MESSAGES = {
   parameterNotVariable: "RNF7542",
   elementCount: "RNF7563",
 
+  // Embedded SQL. Its other messages are in sql/errors.ts.
+  sqlIndicator: "SQL0080",
+  sqlHost: "SQL0312",
+
   // CL. CPD numbers are IBM's.
   unended: "GBR0050",
   redeclared: "GBR0051",

@@ -41,6 +41,11 @@ export function refuse(at: Position, name: MessageName, message: string, hint?: 
   throw new Refusal([diagnose(at, name, message, hint)]);
 }
 
+/** For a message whose id is not in the catalogue, such as SQL's. */
+export function refuseWith(at: Position, code: string, message: string): never {
+  throw new Refusal([{ ...diagnose(at, "syntax", message), code }]);
+}
+
 /** For what IBM's compiler accepts and ours does not. */
 export function notBuilt(at: Position, what: string): never {
   refuse(at, "notBuilt", `${what} is not supported`);

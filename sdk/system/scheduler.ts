@@ -155,6 +155,12 @@ export class Scheduler {
     });
   }
 
+  /** For long work in TypeScript: gives other jobs a turn if one is due, and throws if the job is cancelled. */
+  async breathe(): Promise<void> {
+    if (Date.now() >= this.turnEnds) await this.giveWay();
+    this.checkCancelled();
+  }
+
   /** Runs until `floor` is on top again. */
   private async run(floor: number): Promise<void> {
     const { stack } = this;

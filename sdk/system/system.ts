@@ -13,6 +13,7 @@ import { Job as JobState, type Requester, type SystemState } from "./job.ts";
 import { logged } from "./messages/job-messages.ts";
 import type { ScreenHandler } from "./screens/screen.ts";
 import type { SpooledFile } from "./spool/spooled-file.ts";
+import type { Sql } from "./sql/interface.ts";
 import { openState, type SystemOptions } from "./state.ts";
 import type { JobReport } from "./submitted.ts";
 import type { Value } from "./values.ts";
@@ -66,6 +67,8 @@ export interface Job {
   ): Promise<CallResult<Result>>;
   /** Runs a CL command. `keywords` are added to it, and need no quoting. An escape message throws. */
   command(text: string, keywords?: Keywords, options?: CallOptions): Promise<CommandResult>;
+  /** Runs an SQL statement. */
+  sql: Sql;
   /** Its call stack and activation groups as they are now, even while a call waits. */
   inspect(): JobView;
   /** Closes the job's files and frees its storage, once its calls are done. */
@@ -77,6 +80,8 @@ export interface System {
   call: Job["call"];
   /** Runs a CL command in a job of its own. */
   command: Job["command"];
+  /** Runs an SQL statement in a job of its own. */
+  sql: Sql;
   createJob(): Job;
   /** A physical or logical file, built from its source on first use. The default member is the first. */
   file<Row = Record<string, Value>>(name: string, member?: string): DataFile<Row>;
@@ -189,6 +194,14 @@ function createJob(state: SystemState, files: SystemOptions["files"]): WorkingJo
         const { runForEmbedder } = await import("./commands/embedder.ts");
         return run(options, (current) => runForEmbedder(current, text, keywords));
       }) as never,
+    sql: (text, parameters = [], options = {}) =>
+      inTurn(async () => {
+        const { runForEmbedder } = await import("./sql/embedder.ts");
+        const work = async (current: JobState): Promise<{ value: unknown }> => ({
+          value: await runForEmbedder(current, text, parameters, options),
+        });
+        return (await run({ signal: options.signal }, work)).value;
+      }) as never,
     perform: (work) =>
       inTurn(
         async () => (await run({}, async (current) => ({ value: await work(current) }))).value,
@@ -212,6 +225,7 @@ export function systemOf(state: SystemState, files: SystemOptions["files"]): Sys
   const system: System = {
     call: (name, params, options) => inOwnJob((job) => job.call(name, params, options)),
     command: (text, keywords, options) => inOwnJob((job) => job.command(text, keywords, options)),
+    sql: (text, parameters, options) => inOwnJob((job) => job.sql(text, parameters, options)),
     createJob: () => createJob(state, files),
     file: (name, member) =>
       dataFile((work) => inOwnJob((job) => job.perform(work)), name, member) as never,

@@ -24,6 +24,7 @@ export interface DescriberContext extends DescriptionOptions {
 /** Throws a SourceError, in which the code DDS_FILE_MISSING says that `describe` lacked a file. */
 export type Describer = (source: SourceFile, context: DescriberContext) => FileDescription;
 
+const sql = lazyPart(() => import("../sql/schema/members.ts"));
 const physical = lazyPart(() => import("./physical.ts"));
 const logical = lazyPart(() => import("./logical.ts"));
 const display = lazyPart(() => import("./display.ts"));
@@ -33,11 +34,12 @@ const printer = lazyPart(() => import("./printer.ts"));
 const DESCRIBERS: Record<string, Describer | undefined> = {
   pf: (source, context) => physical().describePhysical(source, context),
   lf: (source, context) => logical().describeLogical(source, context),
+  table: (source, context) => sql().describeMember(source, context),
+  view: (source, context) => sql().describeMember(source, context),
+  index: (source, context) => sql().describeMember(source, context),
   dspf: (source, context) => display().describeDisplay(source, context),
   prtf: (source, context) => printer().describePrinter(source, context),
 };
-
-const UNBUILT_TYPES = ["table", "view"];
 
 const described = new WeakMap<Library, Map<string, FileDescription | "pending">>();
 
@@ -53,9 +55,9 @@ export function describeSource(source: SourceFile, options: DescriptionOptions):
 /** The path of the member that a file of this name would be made from. */
 export function fileSource(name: string, library: Library): string | undefined {
   const members = library.members(name.slice(name.indexOf("/") + 1));
-  return [...FILE_SOURCES, ...UNBUILT_TYPES]
-    .map((type) => members.find((path) => library.typeOf(path) === type))
-    .find(Boolean);
+  return FILE_SOURCES.map((type) => members.find((path) => library.typeOf(path) === type)).find(
+    Boolean,
+  );
 }
 
 /** Undefined if there is no such file. A fault in its source is thrown. */

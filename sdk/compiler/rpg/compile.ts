@@ -38,6 +38,7 @@ const CONSEQUENCES = new Set<string>([
   MESSAGES.typeMissing,
 ]);
 
+const sql = lazyPart(() => import("../sql/embedded/precompiler.ts"));
 const records = lazyPart(() => import("./records/index.ts"));
 
 /** Whether the member has anything that the cycle reads or writes, or specifications of records. */
@@ -118,6 +119,8 @@ function build(
   const hasCycle = !control.noMain && !control.main;
   const waiting: (() => void)[] = [];
   const later: Later = (check) => waiting.push(check);
+  if (syntax.sql.length > 0 || /\.sqlrpgle$/i.test(file))
+    module.sql = new (sql().Precompiler)(syntax, module);
   if (hasRecords(syntax, module)) module.records = new (records().Records)(syntax, module);
   checkModuleKind(syntax, module, hasCycle);
   module.data = readDataSections(syntax, module);

@@ -66,6 +66,8 @@ export interface ModuleState {
   /** The fields of *ENTRY PLIST, with the slots that point to them. */
   entryFields: Map<string, Address>;
   data: DataSection[];
+  /** If it has embedded SQL. */
+  sql?: { check(calculation: Calculation, scope: Scope): Emit };
   /** Input and output specifications, and the files of the cycle, if it has any. */
   records?: Records;
   /** The global files, and the fields of those that are externally described. */

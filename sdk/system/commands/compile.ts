@@ -5,6 +5,7 @@ import type { Job } from "../job.ts";
 import type { SystemMessageId } from "../messages/system-messages.ts";
 import type { QualifiedName } from "../objects/names.ts";
 import { DEFAULT_GROUP, groupOf, unbound } from "../programs/program.ts";
+import { OPTION_PARAMETERS, optionsIn } from "../sql/option-parameters.ts";
 import {
   BuildFault,
   creating,
@@ -48,7 +49,7 @@ const OLD_CL: Language = {
 const IGNORED = `GENLVL OPTION DBGVIEW DBGENCKEY OUTPUT OPTIMIZE INDENT CVTOPT LANGID USRPRF AUT TGTRLS
   ENBPFRCOL PRFDTA STGMDL LICOPT INCDIR INCFILE PGMINFO INFOSTMF TGTCCSID REQPREXP GENOPT LOG ALWRTVSRC`;
 const UNBUILT = "SRTSEQ TRUNCNBR FIXNBR ALWNULL PPGENOPT PPSRCFILE PPSRCMBR PPSRCSTMF PPMINOUTLN";
-const IGNORED_FOR_SQL = `${IGNORED} RPGPPOPT ALWCPYDTA ALWBLK DLYPRP PRTFILE DYNUSRPRF TOSRCFILE CVTCCSID CLOSQLCSR`;
+const IGNORED_FOR_SQL = `${IGNORED} RPGPPOPT ALWCPYDTA ALWBLK DLYPRP PRTFILE DYNUSRPRF TOSRCFILE CVTCCSID`;
 /** The procedures that a module with a cycle has before its first subprocedure. */
 const STANDARD_PROCEDURES = 3;
 
@@ -85,7 +86,13 @@ async function compileFor(
       ? []
       : (args.BNDDIR ?? []).map((each) => `${each.library}/${each.name}`);
   const bindingDirectories = [...(module.bindingDirectories ?? []), ...named];
-  return { ...module, name: target, language: language.attribute, bindingDirectories };
+  return {
+    ...module,
+    name: target,
+    language: language.attribute,
+    bindingDirectories,
+    sqlOptions: optionsIn(args),
+  };
 }
 
 function createModule(
@@ -190,10 +197,11 @@ export const COMPILE_COMMANDS: CommandFamily = {
       ...sourceParameters(RPG.file, "*OBJ"),
       ...OBJECT_PARAMETERS,
       OBJTYPE: choice("*PGM", "*MODULE").default("*PGM"),
-      COMMIT: choice("*NONE", "*NC"),
+      ...OPTION_PARAMETERS,
+      CLOSQLCSR: choice("*ENDACTGRP", "*ENDMOD"),
     },
     ignored: IGNORED_FOR_SQL,
-    unbuilt: "COMPILEOPT DATFMT DATSEP TIMFMT TIMSEP DFTRDBCOL RDB SRTSEQ DECRESULT",
+    unbuilt: "COMPILEOPT RDB DECRESULT",
     run: (args, job) =>
       args.OBJTYPE === "*PGM"
         ? createProgram(job, RPG, args.OBJ, args, DEFAULT_GROUP)

@@ -34,6 +34,7 @@ export const COMMAND_FAMILIES: [names: string, load: () => Promise<CommandFamily
     async () => (await import("./job-attributes.ts")).JOB_ATTRIBUTE_COMMANDS,
   ],
   ["CRTCMD", async () => (await import("./create-command.ts")).DEFINING_COMMANDS],
+  ["RUNSQL RUNSQLSTM", async () => (await import("../sql/commands.ts")).SQL_COMMANDS],
   ["DLYJOB ENDJOB SBMJOB", async () => (await import("./jobs.ts")).JOB_COMMANDS],
   [
     "SNDBRKMSG SNDMSG SNDPGMMSG SNDRPY SNDUSRMSG",

@@ -7,6 +7,7 @@ import {
 } from "../../compiler/files/description.ts";
 import type { Job, SystemState } from "../job.ts";
 import type { QualifiedName } from "../objects/names.ts";
+import { installSqlRule } from "../sql/rule-hook.ts";
 import { Store } from "../storage/store.ts";
 import { Access } from "./access.ts";
 import { activeScope, Commitment, type LockLevel, restore, scopeOf } from "./commitment.ts";
@@ -82,6 +83,7 @@ export class Database {
   revive({ library, name }: QualifiedName, record: FileRecord): DatabaseFile {
     const file = new DatabaseFile(library, name, record);
     for (const member of record.members) file.members.push(this.assemble(file, member, false));
+    installSqlRule(file);
     this.files.add(file);
     return file;
   }

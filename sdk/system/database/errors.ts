@@ -7,6 +7,9 @@ const REASONS = {
   /** A dependent record has no parent, or a parent has dependents. */
   noParent: ["RNX1022", FileStatus.Constraint],
   hasDependents: ["RNX1022", FileStatus.Constraint],
+  check: ["RNX1022", FileStatus.Constraint],
+  /** An identity column has no more values. */
+  exhausted: ["RNX1299", FileStatus.Other],
   triggerBefore: ["RNX1023", FileStatus.TriggerBefore],
   triggerAfter: ["RNX1024", FileStatus.TriggerAfter],
   locked: ["RNX1218", FileStatus.Locked],

@@ -1,5 +1,6 @@
 // Opens a database file for a program: finds the member, and checks that it is what the program expects.
 import { levelOf, type RecordFormat } from "../../compiler/files/description.ts";
+import type { SqlDetails } from "../../compiler/sql/schema/details.ts";
 import type { Exception } from "../exception.ts";
 import { type Device, FileStatus, fileError, type Opening } from "../files/device.ts";
 import { findDatabaseFile } from "./catalog.ts";
@@ -43,6 +44,10 @@ export async function openDatabaseFile(opening: Opening): Promise<Device> {
   if (!file) {
     const text = `there is no database file ${name} in ${library}, and no data is bound to that name`;
     throw cannotOpen("CPF4101", text);
+  }
+  if ((file.description.details as SqlDetails | undefined)?.view) {
+    pairFormats(opening, file);
+    return (await import("../sql/view-device.ts")).openView(file, opening);
   }
   const database = await databaseOf(job.system);
   const members =

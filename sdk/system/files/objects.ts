@@ -1,5 +1,5 @@
 // Builds an object of type *FILE from its member.
-import { describeFile } from "../../compiler/files/describers.ts";
+import { describeFile, fileSource } from "../../compiler/files/describers.ts";
 import { withParts } from "../../compiler/lazy.ts";
 import type { Job } from "../job.ts";
 import type { ObjectContent } from "../objects/kinds.ts";
@@ -10,6 +10,10 @@ export async function buildFile(
   job: Job,
   name: QualifiedName,
 ): Promise<ObjectContent<"*FILE"> | undefined> {
+  const { sources } = job.system.catalog;
+  const path = fileSource(name.name, sources);
+  if (path && /^(table|view|index)$/.test(sources.typeOf(path)))
+    return (await import("../sql/scripts.ts")).buildFromMember(sources.read(path), job);
   const description = await withParts(() =>
     describeFile(name.name, job.system.binder.optionsFor(job)),
   );

@@ -200,6 +200,7 @@ const SYSTEM_MESSAGES = {
   RNS9309: ["the module &1 was not created", "C10 C10"],
   RNS9310: ["the program &1 was not created", "C10 C10"],
   RNX9001: ["status &4 stopped the procedure &1 of the program &3/&2", "V C10 C10 C5"],
+  SQL9010: ["RUNSQLSTM failed: &1", "V"],
 } satisfies Record<string, [text: string, fields: string]>;
 
 export type SystemMessageId = keyof typeof SYSTEM_MESSAGES;

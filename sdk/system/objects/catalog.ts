@@ -32,6 +32,11 @@ export class ObjectLibrary {
     return this.deleted.has(type + name);
   }
 
+  /** For an object that went because its build failed. */
+  forgetDeletion({ type, name }: SystemObject): void {
+    this.deleted.delete(type + name);
+  }
+
   add(object: SystemObject): void {
     this.objects.set(object.type + object.name, object);
     this.catalog.changes++;

@@ -13,6 +13,7 @@ import type { MessageFile } from "../messages/descriptions.ts";
 import type { MessageQueue } from "../messages/queue.ts";
 import type { DirectoryEntry } from "../programs/directories.ts";
 import type { Program } from "../programs/program.ts";
+import type { SequenceObject } from "../sql/session.ts";
 import type { QualifiedName } from "./names.ts";
 
 /** What an object of each type holds. */
@@ -26,6 +27,7 @@ export interface ObjectValues {
   "*MSGF": MessageFile;
   "*MSGQ": MessageQueue;
   "*PGM": Program;
+  "*SQLSEQ": SequenceObject;
   "*SRVPGM": Program;
   "*USRSPC": UserSpace;
 }
@@ -125,6 +127,11 @@ export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
     named: (program) => program,
     members: [...PROGRAM_SOURCES, "ilepgm"],
     build: (members, job, name) => job.system.binder.buildProgram(members, job, name),
+  },
+  "*SQLSEQ": {
+    members: ["sqlseq"],
+    build: async ([member], job) =>
+      (await import("../sql/scripts.ts")).buildFromMember(member, job),
   },
   "*SRVPGM": {
     named: (program) => program,

@@ -22,6 +22,7 @@ const FAMILIES: Record<string, () => Promise<Services>> = {
   areas: async () => (await import("./areas.ts")).AREA_SERVICES,
   database: async () => (await import("../database/services.ts")).DATABASE_SERVICES,
   documents: async () => (await import("../documents/services.ts")).DOCUMENT_SERVICES,
+  sql: async () => (await import("../sql/embedded.ts")).SQL_SERVICES,
   cl: async () => (await import("./cl.ts")).CL_SERVICES,
   dump: async () => (await import("./dump.ts")).DUMP_SERVICES,
   messages: async () => (await import("./messages.ts")).MESSAGE_SERVICES,

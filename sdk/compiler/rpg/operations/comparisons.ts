@@ -168,7 +168,7 @@ export function declareLabels(calculations: Calculation[], { routine, module }: 
   }
 }
 
-function labelNamed(node: Node, { routine }: Scope): Label {
+export function labelNamed(node: Node, { routine }: Scope): Label {
   const name = nameIn(node, "a label");
   const { label, within } =
     routine.labels.get(name) ??

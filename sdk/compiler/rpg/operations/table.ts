@@ -1,6 +1,6 @@
 // The table of operation codes.
 
-import { notBuilt } from "../../report.ts";
+import { abandon } from "../../report.ts";
 import { DATA_AREA_OPERATIONS } from "../data-areas.ts";
 import { ARITHMETIC_OPERATIONS } from "./arithmetic.ts";
 import { ARRAY_OPERATIONS } from "./arrays.ts";
@@ -52,21 +52,13 @@ export const BUILT_OPERATIONS: ReadonlyMap<string, Operation> = new Map(
   ].flatMap(Object.entries),
 );
 
-/** IBM's other operation codes, by how they are written. They are parsed, and refused by name. */
-
-function unbuilt(syntax: Pick<Operation, "syntax" | "free">): Operation {
-  const check: Operation["check"] = ({ at, opcode }) => notBuilt(at, opcode);
-  return {
-    ...syntax,
-    extenders: "ADEHMNPRTZ",
-    optional: ["factor1", "factor2", "result"],
-    resulting: ["high", "low", "equal"],
-    structural: true,
-    check,
-  };
-}
+/** The parsers know EXEC SQL by themselves, and SQL is loaded only for a module that has some. */
+const EXEC_SQL: Operation = {
+  syntax: "factors",
+  check: (calculation, scope) => scope.module.sql?.check(calculation, scope) ?? abandon(),
+};
 
 export const OPERATIONS: ReadonlyMap<string, Operation> = new Map([
-  ...["EXEC SQL"].map((code): [string, Operation] => [code, unbuilt({ syntax: "factors" })]),
+  ["EXEC SQL", EXEC_SQL],
   ...BUILT_OPERATIONS,
 ]);

@@ -140,6 +140,8 @@ export interface ModuleSyntax {
   procedures: ProcedureSyntax[];
   inputs: SourceLine[];
   outputs: SourceLine[];
+  /** Every EXEC SQL, in source order. Those that only declare are in no body. */
+  sql: Calculation[];
   /** Compile-time data, from its first `**` line on. */
   data: SourceLine[];
 }

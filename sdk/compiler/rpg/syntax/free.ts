@@ -248,6 +248,13 @@ export class FreeParser {
     };
     const operation = this.freeOperation(word.text);
     if (!operation) calculation.opcode = "EVAL";
+    const isSql = word.text === "EXEC" && cursor.is("SQL", 1);
+    if (isSql) {
+      calculation.opcode = "EXEC SQL";
+      calculation.sql = [];
+      for (cursor.index += 2; !cursor.atEnd; )
+        calculation.sql.push({ text: cursor.peek().text, at: cursor.next() });
+    }
     this.outline.addCalculation(calculation);
     if (operation) {
       cursor.index += word.tokens;
@@ -260,12 +267,7 @@ export class FreeParser {
           "write EVAL before a variable of that name",
         );
       parseOperands(cursor, calculation, operation);
-    } else if (word.text === "EXEC" && cursor.is("SQL", 1)) {
-      calculation.opcode = "EXEC SQL";
-      calculation.sql = [];
-      for (cursor.index += 2; !cursor.atEnd; )
-        calculation.sql.push({ text: cursor.peek().text, at: cursor.next() });
-    } else {
+    } else if (!isSql) {
       this.implied(cursor, word, calculation);
     }
     calculation.broken = false;

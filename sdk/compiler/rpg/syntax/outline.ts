@@ -15,6 +15,10 @@ import type {
 const SECTIONS = ["control", "definition", "input", "calculation", "output", "procedure"] as const;
 type Section = (typeof SECTIONS)[number];
 
+/** These may stand anywhere, even among definitions. */
+const SQL_DECLARATION =
+  /^\s*(SET\s+OPTION|DECLARE(?!\s+GLOBAL\b)|WHENEVER|INCLUDE|(BEGIN|END)\s+DECLARE)\b/i;
+
 export type Operations = ReadonlyMap<string, OperationSyntax>;
 
 export function emptyBody(): Body {
@@ -39,6 +43,7 @@ export class Outline {
       procedures: [],
       inputs: [],
       outputs: [],
+      sql: [],
       data,
     };
   }
@@ -57,6 +62,9 @@ export class Outline {
   }
 
   addCalculation(calculation: Calculation): void {
+    if (calculation.sql) this.module.sql.push(calculation);
+    if (calculation.sql && SQL_DECLARATION.test(calculation.sql.map(({ text }) => text).join(" ")))
+      return;
     const { calculations } = this.enter("calculation", calculation.at);
     const previous = calculations.at(-1);
     if (previous && this.operations.get(calculation.opcode)?.follows?.includes(previous.opcode)) {

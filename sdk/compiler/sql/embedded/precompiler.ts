@@ -1,0 +1,207 @@
+// EXEC SQL in RPG. Declarations hold from where they stand in the source, whatever procedure they
+// are in, so all statements are parsed in that order before any procedure is checked.
+import { Limit } from "../../../../assembly/rpg/abi.ts";
+import type { Emit } from "../../ir/code.ts";
+import { i64 } from "../../ir/expression.ts";
+import { MESSAGES } from "../../messages.ts";
+import type { Position } from "../../position.ts";
+import { abandon, checkEach, refuse, refuseWith } from "../../report.ts";
+import { labelNamed } from "../../rpg/operations/comparisons.ts";
+import type { ModuleState, Scope } from "../../rpg/scope.ts";
+import type { Calculation, ModuleSyntax } from "../../rpg/syntax/ast.ts";
+import { fail, isCondition, SqlError, unsupported } from "../errors.ts";
+import { checkOption, type Options } from "../options.ts";
+import type { DeclareCursor, Parsed, Statement, WheneverCondition } from "../syntax/ast.ts";
+import { parseStatement } from "../syntax/statements.ts";
+import {
+  CONDITION_ITEMS,
+  type CompiledStatement,
+  Ending,
+  type Host,
+  STATEMENT_ITEMS,
+} from "./compiled.ts";
+import { Definitions } from "./definitions.ts";
+import { Hosts } from "./hosts.ts";
+
+interface Embedded extends Parsed {
+  calculation: Calculation;
+  /** The labels that WHENEVER has given so far. */
+  branches: Partial<Record<WheneverCondition, string>>;
+}
+
+const ENDINGS: Record<WheneverCondition, Ending> = {
+  "NOT FOUND": Ending.NotFound,
+  SQLWARNING: Ending.Warning,
+  SQLERROR: Ending.Error,
+};
+const DECLARATIONS: Statement["kind"][] = ["declareCursor", "setOption", "whenever", "remark"];
+
+function positionOf({ sql = [], at }: Calculation, offset: number): Position {
+  let rest = offset;
+  for (const [index, { text, at: start }] of sql.entries()) {
+    if (rest <= text.length || index === sql.length - 1)
+      return {
+        line: start.line,
+        column: start.column + rest,
+        length: /^:?[\w.$#@]*/.exec(text.slice(rest))?.[0].length || 1,
+      };
+    rest -= text.length + 1;
+  }
+  return at;
+}
+
+/** SQL's errors become the compiler's. */
+function reporting<T>(calculation: Calculation, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof SqlError)) throw error;
+    const at = error.offset === undefined ? calculation.at : positionOf(calculation, error.offset);
+    const { code, message } = error;
+    refuseWith(at, isCondition(error, "notSupported") ? MESSAGES.notBuilt : code, message);
+  }
+}
+
+function targetsOf(statement: Statement): number[] {
+  if (statement.kind === "getDiagnostics") return statement.items.map(({ target }) => target);
+  return ("into" in statement && statement.into) || [];
+}
+
+/** The host structure array of a FETCH or INSERT of several rows. */
+function arrayOf(statement: Statement): number | undefined {
+  if (statement.kind === "fetch" && statement.rows)
+    return statement.into.length === 1
+      ? statement.into[0]
+      : fail("hostVariable", "FOR n ROWS needs INTO with one array");
+  if (statement.kind !== "insert" || !statement.rows) return undefined;
+  const [row, other] = statement.query.body.kind === "values" ? statement.query.body.rows : [];
+  return row?.kind === "host" && !other
+    ? row.index
+    : fail("hostVariable", "n ROWS needs VALUES with one array");
+}
+
+function checkStatic({ statement, markers }: Parsed): void {
+  if (markers > 0)
+    fail("syntax", "a parameter marker can stand only in a statement that is prepared");
+  if (statement.kind === "select" && !statement.into)
+    fail("syntax", "a query in a program needs INTO, or a cursor", statement.at);
+  if (statement.kind !== "getDiagnostics") return;
+  const known: readonly string[] = statement.condition ? CONDITION_ITEMS : STATEMENT_ITEMS;
+  for (const { item, at } of statement.items)
+    if (!known.includes(item))
+      unsupported(
+        `the item ${item} of GET DIAGNOSTICS${statement.condition ? " CONDITION" : ""}`,
+        at,
+      );
+}
+
+export class Precompiler {
+  private readonly statements = new Map<Calculation, Embedded>();
+  private readonly cursors = new Map<string, Embedded & { statement: DeclareCursor }>();
+  /** The cursors that WHERE CURRENT OF names. */
+  private readonly changed = new Set<string>();
+  private readonly options: Options = {};
+  private readonly definitions: Definitions;
+  private branches: Embedded["branches"] = {};
+  private hasFailed = false;
+
+  constructor({ main, procedures, sql }: ModuleSyntax, { options, report }: ModuleState) {
+    this.definitions = new Definitions(options, report);
+    for (const body of [main, ...procedures]) this.definitions.expand(body.definitions);
+    this.definitions.addSqlca(main);
+    for (const calculation of sql)
+      this.hasFailed =
+        !report.attempt(() => reporting(calculation, () => this.read(calculation))) ||
+        this.hasFailed;
+  }
+
+  check(calculation: Calculation, scope: Scope): Emit {
+    const embedded = this.statements.get(calculation) ?? abandon();
+    if (DECLARATIONS.includes(embedded.statement.kind)) return () => {};
+    const hosts = new Hosts(scope, this.definitions.types);
+    const { at } = calculation;
+    hosts.pass(hosts.operand(["SQLCA"], at));
+    const compiled = reporting(calculation, () => this.compiled(embedded, hosts));
+    if (hosts.pointers.length > Limit.Arguments)
+      refuse(
+        at,
+        "limit",
+        `a statement has fewer than ${Limit.Arguments} host variables`,
+        "use a data structure",
+      );
+    const branches = Object.entries(embedded.branches).flatMap(([condition, name]) =>
+      name
+        ? [
+            {
+              ending: ENDINGS[condition as WheneverCondition],
+              label: labelNamed({ kind: "name", name, spelling: name, at }, scope),
+            },
+          ]
+        : [],
+    );
+    return (code) => {
+      const args = hosts.pointers.map((pointer) => pointer(code));
+      code.call(
+        { kind: "service", name: "sql.execute", args: [code.module.descriptor(compiled)] },
+        args,
+      );
+      for (const { ending, label } of branches)
+        code.jumpIf(i64.equal(code.returned(), BigInt(ending)), label);
+    };
+  }
+
+  private read(calculation: Calculation): Embedded {
+    const parsed = parseStatement((calculation.sql ?? []).map(({ text }) => text).join("\n"), true);
+    checkStatic(parsed);
+    const { statement } = parsed;
+    const embedded = { ...parsed, calculation, branches: this.branches };
+    this.statements.set(calculation, embedded);
+    if (statement.kind === "whenever")
+      this.branches = { ...this.branches, [statement.condition]: statement.label };
+    if ((statement.kind === "update" || statement.kind === "delete") && statement.cursor)
+      this.changed.add(statement.cursor);
+    if (statement.kind === "declareCursor") {
+      if (this.cursors.has(statement.cursor))
+        fail("cursorDeclared", `the cursor ${statement.cursor} is declared twice`, statement.at);
+      this.cursors.set(statement.cursor, { ...embedded, statement });
+    }
+    for (const { name, value, at } of statement.kind === "setOption" ? statement.options : []) {
+      checkOption(name, value, at);
+      this.options[name] = value;
+    }
+    return embedded;
+  }
+
+  private hostsOf({ statement, hosts: references, calculation }: Embedded, hosts: Hosts): Host[] {
+    const [targets, array] = [targetsOf(statement), arrayOf(statement)];
+    return checkEach(references, (reference, index) =>
+      hosts.check(
+        reference,
+        { isTarget: targets.includes(index), isArray: index === array },
+        positionOf(calculation, reference.at),
+      ),
+    );
+  }
+
+  private compiled(embedded: Embedded, hosts: Hosts): CompiledStatement {
+    const { statement } = embedded;
+    const compiled: CompiledStatement = {
+      statement,
+      hosts: this.hostsOf(embedded, hosts),
+      options: this.options,
+    };
+    const name = "cursor" in statement ? statement.cursor : undefined;
+    if (!name) return compiled;
+    const declared =
+      this.cursors.get(name) ??
+      (this.hasFailed
+        ? abandon()
+        : fail("undeclaredCursor", `the cursor ${name} is not declared`, statement.at));
+    if (statement.kind !== "open") return compiled;
+    const own = statement.using.length > 0 ? [] : this.hostsOf(declared, hosts);
+    return {
+      ...compiled,
+      cursor: { declaration: declared.statement, hosts: own, isChanged: this.changed.has(name) },
+    };
+  }
+}

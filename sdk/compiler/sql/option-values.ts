@@ -1,0 +1,17 @@
+// The values that each of SQL's options can have here. Commands load this without the rest of SQL.
+
+export const OPTION_VALUES: Record<string, string[]> = {
+  CLOSQLCSR: ["*ENDACTGRP", "*ENDMOD"],
+  COMMIT: ["*CHG", "*UR", "*CS", "*ALL", "*RS", "*NONE", "*NC"],
+  DATFMT: ["*JOB", "*ISO", "*EUR", "*USA", "*JIS", "*MDY", "*DMY", "*YMD", "*JUL"],
+  DATSEP: ["*JOB", "*SLASH", "*PERIOD", "*COMMA", "*DASH", "*BLANK", "/", ".", ",", "-", " "],
+  DECMPT: ["*JOB", "*SYSVAL", "*PERIOD"],
+  DECRESULT: ["31,31,0"],
+  DYNDFTCOL: ["*NO"],
+  EXTIND: ["*NO"],
+  NAMING: ["*SYS", "*SQL"],
+  SQLCA: ["*YES"],
+  SRTSEQ: ["*JOB", "*JOBRUN", "*HEX"],
+  TIMFMT: ["*HMS", "*ISO", "*EUR", "*USA", "*JIS"],
+  TIMSEP: ["*JOB", "*COLON", "*PERIOD", "*COMMA", "*BLANK", ":", ".", ",", " "],
+};

@@ -1,0 +1,71 @@
+// What a statement needs from outside itself: tables, variables and the state of the job. The
+// compiler gives descriptions alone, and the system gives data too. Any look-up may throw a Pause.
+import type { FileDescription, PlacedField, RecordBuffer } from "../../files/description.ts";
+import type { FunctionState } from "../functions/function.ts";
+import type { Insert, Name, Node } from "../syntax/ast.ts";
+import type { Conventions } from "../values/characters.ts";
+import type { Row, SqlType } from "../values/types.ts";
+import type { Bound, Evaluate } from "./bound.ts";
+import type { Pause } from "./pause.ts";
+
+export interface StoredRow {
+  number: number;
+  /** Laid out as its relation's `buffer` says. */
+  image: Uint8Array;
+}
+
+/** An access path that has every row. */
+export interface KeyedPath {
+  /** Where each key field lies in the relation's buffer, and in a key buffer of `keySize` bytes. */
+  keys: { field: PlacedField; inKey: PlacedField; descending: boolean }[];
+  keySize: number;
+  /** The rows with the first `equal` fields of `key`, from where its first `start` fields belong. */
+  find(key: Uint8Array, equal: number, start: number): Iterable<StoredRow | Pause>;
+}
+
+/** A table, a view, or a physical or logical file. A view has no rows of its own. */
+export interface Relation {
+  description: FileDescription;
+  buffer: RecordBuffer;
+  paths: KeyedPath[];
+  scan(): Iterable<StoredRow | Pause>;
+}
+
+export interface ResultColumn {
+  name?: string;
+  type: SqlType;
+  notNull?: boolean;
+  /** The field that it is, unchanged. */
+  field?: PlacedField;
+}
+
+export interface TableFunction {
+  /** The parameters with a default value may be left out. */
+  parameters: { name: string; type: SqlType; otherwise?: Row[number] }[];
+  columns: ResultColumn[];
+  rows(args: Row): Promise<Row[]>;
+}
+
+export interface Sequence {
+  type: SqlType;
+  next: Evaluate;
+  previous: Evaluate;
+}
+
+export interface Environment extends FunctionState {
+  conventions: Conventions;
+  /** Changes each time that the statement is run. What is kept for one run is kept with this. */
+  readonly run: number;
+  /** `within` is the view whose query has the name. */
+  relation(name: Name, within?: Relation): Relation;
+  tableFunction(name: Name): TableFunction;
+  sequence(name: Name): Sequence;
+  /** A host structure gives all its subfields. */
+  variable(node: Node<"host" | "marker">): Bound | Bound[];
+  /** USER, SCHEMA, SERVER or TIMEZONE. */
+  register(name: string): Bound;
+  /** For FINAL TABLE: the relation's scan carries out the insert. */
+  inserted(insert: Insert): Relation;
+  /** A function that is not built in. */
+  routine(name: Name, args: Bound[]): Bound;
+}

@@ -1,0 +1,59 @@
+// Which of a library's SQL members create, and which constrain, each object. Their text is only
+// skimmed here, so a fault in one member is not a fault of all.
+import { savedText } from "../../../ccsid/saved-text.ts";
+import { GreenbarError } from "../../../core/error.ts";
+import type { Library } from "../../library.ts";
+import { extensionOf } from "../../source-type.ts";
+
+const SQL_SOURCES = ["table", "view", "index", "sqlseq"];
+const NAME = String.raw`\s+(?:[^\s./(]+[./])?(?:"([^"]+)"|([^\s(;,)]+))`;
+const CREATION = new RegExp(
+  String.raw`\bCREATE\s+(?:OR\s+REPLACE\s+|UNIQUE\s+)?(?:TABLE|VIEW|INDEX|SEQUENCE)${NAME}`,
+  "gi",
+);
+const DEPENDENCE = new RegExp(String.raw`\b(?:REFERENCES|INDEX\s[^;(]{1,400}?\sON)${NAME}`, "gi");
+
+interface Skimmed {
+  path: string;
+  creates: string[];
+  constrains: string[];
+}
+
+const skimmed = new WeakMap<Library, Skimmed[]>();
+
+function skim(library: Library, path: string, ccsid: number): Skimmed[] {
+  try {
+    const text = savedText(library.read(path).content, { ccsid }).replace(/--.*/g, "");
+    const [creates, constrains] = [CREATION, DEPENDENCE].map((pattern) =>
+      Array.from(text.matchAll(pattern), ([, quoted, plain]) => quoted ?? plain.toUpperCase()),
+    );
+    return [{ path, creates, constrains }];
+  } catch (error) {
+    if (error instanceof GreenbarError) return [];
+    throw error;
+  }
+}
+
+function membersOf(library: Library, ccsid: number): Skimmed[] {
+  const members =
+    skimmed.get(library) ??
+    library
+      .paths()
+      .flatMap((path) =>
+        SQL_SOURCES.includes(extensionOf(path)) ? skim(library, path, ccsid) : [],
+      );
+  skimmed.set(library, members);
+  return members;
+}
+
+/** The member that creates an object of this SQL name, whatever the member itself is called. */
+export function memberCreating(name: string, library: Library, ccsid: number): string | undefined {
+  return membersOf(library, ccsid).find(({ creates }) => creates.includes(name))?.path;
+}
+
+/** The members with an index on a table of one of these names, or a foreign key to it. */
+export function membersConstraining(names: string[], library: Library, ccsid: number): string[] {
+  return membersOf(library, ccsid).flatMap(({ path, constrains }) =>
+    constrains.some((name) => names.includes(name)) ? [path] : [],
+  );
+}

@@ -1,0 +1,369 @@
+// What the parser makes of a statement. It is plain data, so it travels in compiled modules.
+// Every `at` is an offset in the statement's text.
+import type { SqlType } from "../values/types.ts";
+
+export interface Name {
+  schema?: string;
+  name: string;
+  at: number;
+}
+
+/** `:name.subfield :indicator`. Expressions refer to one by its number in the statement. */
+export interface HostReference {
+  path: string[];
+  indicator?: string[];
+  at: number;
+}
+
+export type Comparison = "=" | "<>" | "<" | "<=" | ">" | ">=";
+export type Arithmetic = "+" | "-" | "*" | "/" | "**";
+export type Unit = "YEAR" | "MONTH" | "DAY" | "HOUR" | "MINUTE" | "SECOND" | "MICROSECOND";
+
+export interface Ordering {
+  value: Expression;
+  descending: boolean;
+  /** Without it, nulls sort above all other values. */
+  nulls?: "FIRST" | "LAST";
+}
+
+export interface Window {
+  partition: Expression[];
+  order: Ordering[];
+  /** Rows before (negative) and after the current one. Null is unbounded. */
+  rows?: [from: number | null, to: number | null];
+}
+
+export interface Call {
+  kind: "call";
+  name: string;
+  schema?: string;
+  args: Expression[];
+  /** For arguments that are written `name => value`. */
+  names?: (string | undefined)[];
+  aggregate?: { distinct: boolean; order: Ordering[] };
+  over?: Window;
+}
+
+export type Expression = { at: number } & (
+  | { kind: "null" | "default" }
+  /** A `word` is a keyword that stands as an argument, such as ISO. */
+  | { kind: "number" | "string" | "unicode" | "hex" | "binary" | "word" | "register"; text: string }
+  | { kind: "column"; path: string[] }
+  | { kind: "host" | "marker"; index: number }
+  | { kind: "arithmetic"; operator: Arithmetic; left: Expression; right: Expression }
+  | { kind: "compare"; operator: Comparison; left: Expression; right: Expression }
+  | { kind: "distinct"; left: Expression; right: Expression }
+  | { kind: "and" | "or" | "row"; items: Expression[] }
+  | { kind: "not" | "negate" | "isNull"; operand: Expression }
+  | { kind: "in"; operand: Expression; items: Expression[] }
+  | { kind: "quantified"; operator: Comparison; all: boolean; operand: Expression; query: Query }
+  | { kind: "like"; operand: Expression; pattern: Expression; escape?: Expression }
+  | { kind: "exists" | "subquery"; query: Query }
+  | { kind: "case"; branches: [when: Expression, then: Expression][]; otherwise?: Expression }
+  | { kind: "cast"; operand: Expression; type: SqlType }
+  | { kind: "duration"; amount: Expression; unit: Unit }
+  | { kind: "sequence"; next: boolean; name: Name }
+  | Call
+);
+
+export type Node<Kind extends Expression["kind"]> = Expression & { kind: Kind };
+
+export interface Correlation {
+  alias?: string;
+  columns?: string[];
+}
+
+export type JoinKind = "inner" | "left" | "right" | "full" | "leftException" | "rightException";
+
+export type TableReference = { at: number } & (
+  | ({ kind: "table"; name: Name } & Correlation)
+  | ({ kind: "derived"; query: Query; lateral: boolean } & Correlation)
+  | ({ kind: "function"; call: Node<"call"> } & Correlation)
+  | ({ kind: "final"; insert: Insert } & Correlation)
+  | {
+      kind: "join";
+      type: JoinKind;
+      left: TableReference;
+      right: TableReference;
+      on?: Expression;
+      using?: string[];
+    }
+);
+
+/** In a view, `only` keeps a `*` to the columns that there were when it was made. */
+export type SelectItem =
+  | { kind: "all"; table?: string; only?: string[]; at: number }
+  | { kind: "value"; value: Expression; alias?: string };
+
+export interface Select {
+  kind: "select";
+  distinct: boolean;
+  items: SelectItem[];
+  from: TableReference[];
+  where?: Expression;
+  groupBy: Expression[];
+  having?: Expression;
+}
+
+export type QueryBody =
+  | Select
+  | { kind: "values"; rows: Expression[] }
+  | { kind: "nested"; query: Query }
+  | { kind: "UNION" | "EXCEPT" | "INTERSECT"; all: boolean; left: QueryBody; right: QueryBody };
+
+export interface CommonTable {
+  name: string;
+  columns?: string[];
+  query: Query;
+}
+
+export interface Query {
+  common: CommonTable[];
+  body: QueryBody;
+  order: Ordering[];
+  offset?: Expression;
+  limit?: Expression;
+  at: number;
+}
+
+export type Isolation = "*NONE" | "*CHG" | "*CS" | "*ALL";
+
+export interface Isolated {
+  isolation?: Isolation;
+}
+
+export interface SelectStatement extends Isolated {
+  kind: "select";
+  query: Query;
+  /** Numbers of host references. */
+  into?: number[];
+  /** In a prepared VALUES INTO: how many markers take the result. */
+  intoMarkers?: number;
+  /** FOR UPDATE, with its columns if it names any. */
+  forUpdate?: string[];
+  readOnly?: boolean;
+}
+
+export interface Assignment {
+  /** Missing for SET ROW. */
+  columns?: string[];
+  value: Expression;
+}
+
+export interface Insert extends Isolated {
+  kind: "insert";
+  table: Name;
+  columns?: string[];
+  overriding?: "SYSTEM" | "USER";
+  /** How many rows a host structure array gives. */
+  rows?: Expression;
+  query: Query;
+}
+
+export interface Change extends Isolated {
+  kind: "update" | "delete";
+  table: Name;
+  alias?: string;
+  overriding?: "SYSTEM" | "USER";
+  assignments: Assignment[];
+  where?: Expression;
+  cursor?: string;
+}
+
+export type MergeAction =
+  | { kind: "update"; assignments: Assignment[] }
+  | { kind: "delete" }
+  | { kind: "insert"; columns?: string[]; values: Expression };
+
+export interface Merge extends Isolated {
+  kind: "merge";
+  table: Name;
+  alias?: string;
+  source: TableReference;
+  on: Expression;
+  clauses: { condition?: Expression; action: MergeAction }[];
+}
+
+/** Numbers are digits, so that any of them is exact. A null bound is NO MINVALUE or NO MAXVALUE. */
+export interface SequenceOptions {
+  start?: string;
+  increment?: string;
+  minimum?: string | null;
+  maximum?: string | null;
+  cycle?: boolean;
+  /** RESTART, with or without a value. */
+  restart?: string | true;
+}
+
+export interface ColumnDefinition {
+  name: string;
+  systemName?: string;
+  type: SqlType;
+  notNull: boolean;
+  /** `default` is DEFAULT with no value. */
+  defaultValue?: Expression;
+  identity?: SequenceOptions & { always: boolean };
+  at: number;
+}
+
+export type ReferenceRule = "NO ACTION" | "RESTRICT" | "CASCADE" | "SET NULL" | "SET DEFAULT";
+
+export type Constraint = { name?: string; at: number } & (
+  | { kind: "primary" | "unique"; columns: string[] }
+  | { kind: "check"; condition: Expression }
+  | {
+      kind: "foreign";
+      columns: string[];
+      parent: Name;
+      parentColumns?: string[];
+      onDelete: ReferenceRule;
+      onUpdate: ReferenceRule;
+    }
+);
+
+interface Creation {
+  name: Name;
+  systemName?: string;
+  format?: string;
+  replace?: boolean;
+}
+
+export interface CreateTable extends Creation {
+  kind: "createTable";
+  columns: ColumnDefinition[];
+  constraints: Constraint[];
+  like?: Name;
+  as?: { query: Query; columns?: string[]; withData: boolean };
+  /** ON REPLACE DELETE ROWS, or a temporary table WITH REPLACE. */
+  dropsRows?: boolean;
+}
+
+export interface CreateView extends Creation {
+  kind: "createView";
+  columns?: { name: string; systemName?: string }[];
+  query: Query;
+}
+
+export interface CreateIndex extends Creation {
+  kind: "createIndex";
+  table: Name;
+  unique: boolean | "exceptNulls";
+  keys: { column: string; descending: boolean }[];
+}
+
+export type Alteration =
+  | { kind: "addColumn"; column: ColumnDefinition }
+  | { kind: "dropColumn"; name: string }
+  | { kind: "addConstraint"; constraint: Constraint }
+  /** Without a name, the primary key. */
+  | { kind: "dropConstraint"; name?: string }
+  | {
+      kind: "alterColumn";
+      name: string;
+      change: Partial<ColumnDefinition>;
+      restart?: string | true;
+    };
+
+export type ObjectKind = "TABLE" | "VIEW" | "INDEX" | "SEQUENCE" | "SCHEMA";
+
+export interface Label {
+  kind: "label";
+  object: ObjectKind;
+  name: Name;
+  text?: string;
+  /** A label without TEXT is the column's heading. */
+  columns: { name: string; label: string; isText: boolean }[];
+}
+
+export type Definition =
+  | CreateTable
+  | CreateView
+  | CreateIndex
+  | Label
+  | {
+      kind: "createSequence";
+      name: Name;
+      replace: boolean;
+      type?: SqlType;
+      options: SequenceOptions;
+    }
+  | { kind: "alterSequence"; name: Name; options: SequenceOptions }
+  | { kind: "createSchema"; name: Name }
+  | { kind: "alterTable"; name: Name; alterations: Alteration[] }
+  | { kind: "drop"; object: ObjectKind; name: Name; ifExists: boolean; restrict: boolean };
+
+export type Orientation = "NEXT" | "PRIOR" | "FIRST" | "LAST" | "BEFORE" | "AFTER" | "CURRENT";
+
+export interface Fetch {
+  kind: "fetch";
+  cursor: string;
+  orientation: Orientation | "RELATIVE";
+  distance?: Expression;
+  rows?: Expression;
+  into: number[];
+}
+
+export interface DeclareCursor {
+  kind: "declareCursor";
+  cursor: string;
+  scroll: boolean;
+  insensitive: boolean;
+  hold: boolean;
+  /** Or the name of a prepared statement. */
+  source: SelectStatement | string;
+}
+
+export interface GetDiagnostics {
+  kind: "getDiagnostics";
+  condition?: Expression;
+  items: { target: number; item: string; at: number }[];
+}
+
+export type WheneverCondition = "NOT FOUND" | "SQLERROR" | "SQLWARNING";
+
+export type Statement = { at: number } & (
+  | SelectStatement
+  | Insert
+  | Change
+  | Merge
+  | Definition
+  | DeclareCursor
+  | Fetch
+  | GetDiagnostics
+  | { kind: "truncate"; table: Name; restartIdentity: boolean }
+  | { kind: "open"; cursor: string; using: number[] }
+  | { kind: "close"; cursor: string }
+  | { kind: "prepare"; name: string; text: Expression }
+  | { kind: "execute"; name: string; using: number[] }
+  | { kind: "executeImmediate"; text: Expression }
+  | { kind: "commit" | "rollback"; hold: boolean }
+  | { kind: "call"; name: Name; args: Expression[] }
+  | { kind: "command"; text: string }
+  | { kind: "setSchema"; schema?: Expression }
+  | { kind: "setOption"; options: { name: string; value: string; at: number }[] }
+  | { kind: "whenever"; condition: WheneverCondition; label?: string }
+  /** A declaration that only documents the program, such as BEGIN DECLARE SECTION. */
+  | { kind: "remark" }
+);
+
+export interface Parsed {
+  statement: Statement;
+  hosts: HostReference[];
+  /** How many parameter markers it has. */
+  markers: number;
+}
+
+/** The expressions directly inside one. Subqueries are not entered. */
+export function childrenOf(node: Expression): Expression[] {
+  if (node.kind === "case")
+    return [...node.branches.flat(), ...(node.otherwise ? [node.otherwise] : [])];
+  if (node.kind === "call") {
+    const { args, over } = node;
+    return [...args, ...(over?.partition ?? []), ...(over?.order.map(({ value }) => value) ?? [])];
+  }
+  return Object.entries(node)
+    .filter(([key]) =>
+      ["left", "right", "operand", "items", "pattern", "escape", "amount"].includes(key),
+    )
+    .flatMap(([, value]) => (value ?? []) as Expression | Expression[]);
+}

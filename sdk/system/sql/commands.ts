@@ -1,0 +1,108 @@
+// RUNSQL and RUNSQLSTM.
+import { SqlError } from "../../compiler/sql/errors.ts";
+import { type Options, settingsOf } from "../../compiler/sql/options.ts";
+import { parseStatement } from "../../compiler/sql/syntax/statements.ts";
+import { formatDiagnostic } from "../../core/diagnostic.ts";
+import { BuildFault, sourceOf } from "../commands/building.ts";
+import { type CommandFamily, command } from "../commands/command.ts";
+import { choice, integer, mixedText, name, object, text } from "../commands/parameters.ts";
+import { Commitment } from "../database/commitment.ts";
+import { databaseOf } from "../database/database.ts";
+import { Exception, escapeMessage } from "../exception.ts";
+import type { Job } from "../job.ts";
+import { asSqlError, contentOf } from "./failures.ts";
+import { OPTION_PARAMETERS, optionsIn } from "./option-parameters.ts";
+import { ERROR_SEVERITY, runScript } from "./scripts.ts";
+import type { Invocation } from "./session.ts";
+import { dynamic, NO_INPUTS, perform } from "./statements.ts";
+import { drive } from "./waiting.ts";
+
+const IGNORED = "LANGID OPTION PRTFILE SECLVLTXT ALWCPYDTA ALWBLK SQLCURRULE SYSTIME";
+const UNBUILT = "DECRESULT CONACC";
+const { COMMIT, NAMING, ...OTHER_OPTIONS } = OPTION_PARAMETERS;
+
+async function invocationFor(job: Job, options: Options): Promise<Invocation> {
+  return {
+    job,
+    database: await databaseOf(job.system),
+    settings: settingsOf(options, job.runtime.ccsid),
+    inputs: NO_INPUTS,
+  };
+}
+
+export const SQL_COMMANDS: CommandFamily = {
+  RUNSQL: command({
+    summary: "Run an SQL statement",
+    positional: 3,
+    parameters: { SQL: text(5000).required(), ...OPTION_PARAMETERS },
+    ignored: IGNORED,
+    unbuilt: UNBUILT,
+    async run(args, job) {
+      try {
+        await drive(
+          job,
+          perform(
+            parseStatement(args.SQL).statement,
+            dynamic(await invocationFor(job, optionsIn(args))),
+          ),
+        );
+      } catch (raised) {
+        const error = asSqlError(raised);
+        throw error instanceof SqlError ? Exception.of(contentOf(error)) : error;
+      }
+    },
+  }),
+  RUNSQLSTM: command({
+    summary: "Run the SQL statements of a source",
+    positional: 4,
+    parameters: {
+      SRCFILE: object().default("QSQLSRC"),
+      SRCMBR: name().default("QSQLSRC"),
+      COMMIT,
+      NAMING,
+      SRCSTMF: mixedText,
+      ERRLVL: integer(0, 40).default("10"),
+      PROCESS: choice("*RUN", "*SYN").default("*RUN"),
+      ...OTHER_OPTIONS,
+    },
+    ignored: `${IGNORED} MARGINS SAAFLAG FLAGSTD TGTRLS DBGVIEW CLOSQLCSR DLYPRP USRPRF DYNUSRPRF`,
+    unbuilt: UNBUILT,
+    async run(args, job) {
+      const invocation = await invocationFor(job, optionsIn(args));
+      const { isolation } = invocation.settings;
+      const commitment =
+        isolation === "*NONE"
+          ? undefined
+          : new Commitment(job, invocation.database.store, isolation);
+      try {
+        const file = sourceOf(job, args, args.SRCMBR, ["sql", "table", "view", "index", "sqlseq"]);
+        const failures = await runScript(
+          file,
+          { ...invocation, commitment },
+          args.ERRLVL,
+          args.PROCESS === "*SYN",
+        );
+        const faults = failures.map(({ error }) => error.diagnostics[0]);
+        for (const fault of faults)
+          job.messages.send(
+            {
+              id: fault.code,
+              text: formatDiagnostic({ ...fault, source: undefined }),
+              severity: ERROR_SEVERITY,
+            },
+            "*DIAG",
+          );
+        if (failures.some(({ severity }) => severity > args.ERRLVL))
+          throw escapeMessage(
+            "SQL9010",
+            formatDiagnostic({ ...faults[faults.length - 1], source: undefined }),
+          );
+        await commitment?.commit();
+      } catch (error) {
+        throw error instanceof BuildFault ? escapeMessage("SQL9010", error.text) : error;
+      } finally {
+        commitment?.rollBack();
+      }
+    },
+  }),
+};

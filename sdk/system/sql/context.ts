@@ -1,0 +1,225 @@
+// The environment of one bound statement in a job: the objects that its names mean, and the values
+// of its variables in the current run.
+import { fail, unsupported } from "../../compiler/sql/errors.ts";
+import { type Bound, constant } from "../../compiler/sql/query/bound.ts";
+import { described, REGISTER_TYPE } from "../../compiler/sql/query/describing.ts";
+import type {
+  Environment,
+  Relation,
+  Sequence,
+  TableFunction,
+} from "../../compiler/sql/query/environment.ts";
+import { Pause } from "../../compiler/sql/query/pause.ts";
+import { advance } from "../../compiler/sql/schema/counters.ts";
+import { detailsOf } from "../../compiler/sql/schema/details.ts";
+import type { Insert, Isolation, Name, Node } from "../../compiler/sql/syntax/ast.ts";
+import type { Conventions } from "../../compiler/sql/values/characters.ts";
+import { timestampOf } from "../../compiler/sql/values/datetimes.ts";
+import { toNumber } from "../../compiler/sql/values/numbers.ts";
+import { decimal, type Value } from "../../compiler/sql/values/types.ts";
+import type { Access } from "../database/access.ts";
+import type { Commitment } from "../database/commitment.ts";
+import type { DatabaseFile } from "../database/file.ts";
+import type { SystemObject } from "../objects/kinds.ts";
+import { type QualifiedName, qualify } from "../objects/names.ts";
+import { findObject, libraryFor, type SqlObjectType } from "./lookup.ts";
+import { FileRelation } from "./relations.ts";
+import { type Invocation, Session } from "./session.ts";
+import { TABLE_FUNCTIONS } from "./table-functions.ts";
+
+const SERVER = "GREENBAR";
+
+export function nameKey({ schema = "", name }: Name): string {
+  return `${schema}/${name}`;
+}
+
+export class Context implements Environment {
+  run = 0;
+  readonly conventions: Conventions;
+  readonly session: Session;
+  /** The files that the statement names itself, by `nameKey`, and all that it reads through views too. */
+  readonly named = new Map<string, QualifiedName>();
+  readonly files = new Set<DatabaseFile>();
+  /** Whoever binds the statement provides this. */
+  inserted: (insert: Insert) => Relation = () => unsupported("FINAL TABLE in this statement");
+  private readonly found = new Map<string, SystemObject | undefined>();
+  private readonly overridden = new Map<string, string>();
+  private relations: FileRelation[] = [];
+  private variables: { node: Node<"host" | "marker">; field: number; value: Value }[] = [];
+  private readonly accesses = new Map<DatabaseFile, Access>();
+  private startedAt: string | undefined;
+  private changes = 0;
+
+  constructor(
+    public invocation: Invocation,
+    readonly isolation: Isolation,
+  ) {
+    this.conventions = invocation.settings.conventions;
+    this.session = invocation.job.parts.get(Session);
+  }
+
+  /** Binding starts again each time that it has had to wait for an object. */
+  beginBinding(): void {
+    const { changes } = this.invocation.job.system.catalog;
+    [this.relations, this.variables, this.changes] = [[], [], changes];
+  }
+
+  /** Whether its names still mean what they did. */
+  get isCurrent(): boolean {
+    if (this.changes !== this.invocation.job.system.catalog.changes) return false;
+    for (const [name, override] of this.overridden)
+      if (override !== this.overrideKey(name)) return false;
+    return true;
+  }
+
+  /** Starts a run, and reads the variables. `row` is the element of a host structure array. */
+  begin(invocation: Invocation, row = 0): void {
+    this.invocation = invocation;
+    this.run++;
+    this.startedAt = undefined;
+    this.accesses.clear();
+    for (const each of this.variables)
+      each.value = invocation.inputs.read(each.node, each.field, row);
+  }
+
+  /** A file that has users cannot be dropped or cleared. */
+  countUsers(change: 1 | -1): void {
+    for (const { member } of this.relations) {
+      member.users += change;
+      for (const table of member.tables) table.users += change;
+    }
+  }
+
+  get commitment(): Commitment | undefined {
+    const { job, database, commitment } = this.invocation;
+    return this.isolation === "*NONE"
+      ? undefined
+      : (commitment ?? database.commitment(job, this.isolation));
+  }
+
+  access(file: DatabaseFile): Access {
+    const { job, database } = this.invocation;
+    const access =
+      this.accesses.get(file) ??
+      database.access(job, this.commitment, file.record.wait ?? Number.POSITIVE_INFINITY);
+    this.accesses.set(file, access);
+    return access;
+  }
+
+  readonly now = (): string => {
+    this.startedAt ??= timestampOf(this.invocation.job.system.clock());
+    return this.startedAt;
+  };
+
+  readonly lastIdentity = (): Value => this.session.lastIdentity;
+
+  qualified({ schema, name }: Name): QualifiedName {
+    return { library: libraryFor(schema ?? this.invocation.settings.schema ?? "*LIBL"), name };
+  }
+
+  /** Throws a Pause the first time. */
+  find<T extends SqlObjectType>(type: T, name: QualifiedName): SystemObject<T> | undefined {
+    const key = JSON.stringify([type, name.library, name.name]);
+    if (this.found.has(key)) return this.found.get(key) as SystemObject<T>;
+    throw new Pause(
+      findObject(this.invocation.job, type, name).then((object) => this.found.set(key, object)),
+    );
+  }
+
+  get<T extends SqlObjectType>(type: T, name: QualifiedName, at?: number): SystemObject<T> {
+    const isCatalog =
+      /^(QSYS2?|SYSIBM|SYSTOOLS)$/.test(name.library) || /^SYS(TABLES|COLUMNS)/.test(name.name);
+    const why = isCatalog ? ", or is a catalog view that is not supported" : "";
+    const what = type === "*FILE" ? "table, view or file" : "sequence";
+    return (
+      this.find(type, name) ??
+      fail("undefinedObject", `the ${what} ${name.name} was not found in ${name.library}${why}`, at)
+    );
+  }
+
+  relation(name: Name, within?: Relation): Relation {
+    const base = within && detailsOf(within.description).view?.bases[nameKey(name)];
+    const { TOFILE, MBR = "*FIRST" } = base ? {} : this.overrideOf(name.name);
+    if (!base) this.overridden.set(name.name, this.overrideKey(name.name));
+    const object = this.get(
+      "*FILE",
+      base ?? (TOFILE ? qualify(TOFILE) : this.qualified(name)),
+      name.at,
+    );
+    const { data: file, description } = object.value;
+    if (!within) this.named.set(nameKey(name), { library: object.library, name: object.name });
+    if (file) this.files.add(file);
+    if (detailsOf(description).kind === "INDEX")
+      fail("notATable", `${name.name} is an index`, name.at);
+    if (!file || detailsOf(description).view) return described(file?.description ?? description);
+    const member =
+      file.member(MBR) ??
+      fail("undefinedObject", `the file ${file.name} has no member ${MBR}`, name.at);
+    const relation = new FileRelation(file, member, this);
+    this.relations.push(relation);
+    return relation;
+  }
+
+  tableFunction({ schema, name, at }: Name): TableFunction {
+    const entry = (schema ? [schema] : ["QSYS2", "SYSTOOLS"])
+      .map((each) => TABLE_FUNCTIONS[`${each}.${name}`])
+      .find(Boolean);
+    if (!entry)
+      fail("undefinedObject", `the table function ${name} does not exist, or is not supported`, at);
+    return { ...entry, rows: (args) => entry.rows(args, this.invocation.job) };
+  }
+
+  sequence(name: Name): Sequence {
+    const { value: sequence } = this.get("*SQLSEQ", this.qualified(name), name.at);
+    const { previousValues } = this.session;
+    const next = (): Value => {
+      const value = toNumber(advance(sequence, sequence.name), sequence.type);
+      previousValues.set(sequence, value);
+      return value;
+    };
+    const previous = (): Value =>
+      previousValues.get(sequence) ??
+      fail("noPreviousValue", `this job has had no value of ${sequence.name} yet`);
+    return { type: sequence.type, next, previous };
+  }
+
+  variable(node: Node<"host" | "marker">): Bound[] {
+    return [this.invocation.inputs.typeOf(node)].flat().map((type, field) => {
+      const variable = { node, field, value: null };
+      this.variables.push(variable);
+      return { type, run: () => variable.value };
+    });
+  }
+
+  register(name: string): Bound {
+    const { job, settings } = this.invocation;
+    if (name === "SERVER") return constant(REGISTER_TYPE, SERVER);
+    if (name !== "TIMEZONE") {
+      const run = (): string =>
+        name === "USER" ? job.attributes.user : (this.session.schema ?? settings.schema ?? "*LIBL");
+      return { type: REGISTER_TYPE, run, notNull: true };
+    }
+    const run = (): Value => {
+      const minutes = -job.system.clock().getTimezoneOffset();
+      return toNumber(Math.trunc(minutes / 60) * 10000 + (minutes % 60) * 100, decimal(6));
+    };
+    return { type: decimal(6), run, notNull: true };
+  }
+
+  routine({ name, at }: Name): Bound {
+    fail(
+      "undefinedObject",
+      `there is no built-in function ${name}, and functions of your own are not supported`,
+      at,
+    );
+  }
+
+  private overrideOf(name: string): Record<string, string | undefined> {
+    return this.invocation.member ? {} : this.invocation.job.files.overrides.of(name);
+  }
+
+  private overrideKey(name: string): string {
+    const { TOFILE, MBR } = this.overrideOf(name);
+    return TOFILE || MBR ? `${TOFILE}(${MBR})` : "";
+  }
+}

@@ -1,0 +1,208 @@
+// Host variables: their values on the way in, and rows on the way out.
+import { sizeOf } from "../../compiler/semantics/types.ts";
+import type { Host, HostField } from "../../compiler/sql/embedded/compiled.ts";
+import { fail, isCondition, SqlError } from "../../compiler/sql/errors.ts";
+import type { ResultColumn } from "../../compiler/sql/query/environment.ts";
+import type { Node } from "../../compiler/sql/syntax/ast.ts";
+import { type Conventions, lengthIn } from "../../compiler/sql/values/characters.ts";
+import { converter, stringForm } from "../../compiler/sql/values/conversions.ts";
+import { type Codec, codecOf } from "../../compiler/sql/values/storage.ts";
+import {
+  isDatetime,
+  isNumeric,
+  type Present,
+  type Row,
+  type SqlType,
+  typeName,
+  type Value,
+} from "../../compiler/sql/values/types.ts";
+import type { Passed } from "../commands/call.ts";
+import type { Runtime } from "../runtime.ts";
+import type { Inputs, Outcome } from "./session.ts";
+
+/** A scalar host variable, or one subfield of a structure. */
+export interface Slot {
+  host: Host;
+  field: HostField;
+  size: number;
+  codec: Codec;
+  indicator: number | undefined;
+}
+
+const [NULL_VALUE, MAPPING_ERROR] = [-1, -2];
+const LARGEST_INDICATOR = 32767;
+
+const slots = new WeakMap<Host, Slot[]>();
+
+export function slotsOf(host: Host, { characters }: Conventions): Slot[] {
+  let known = slots.get(host);
+  if (known) return known;
+  known = host.fields.map((field, index): Slot => {
+    const codec = codecOf(field.type, characters) as Codec;
+    const type = field.binary ? ({ ...codec.type, encoding: "binary" } as SqlType) : codec.type;
+    return {
+      host,
+      field,
+      size: sizeOf(field.type),
+      codec: { ...codec, type },
+      indicator: host.indicators?.offsets[index],
+    };
+  });
+  slots.set(host, known);
+  return known;
+}
+
+/** The storage that one call's arguments point to. */
+export class HostStorage {
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly pointers: bigint[],
+    readonly conventions: Conventions,
+  ) {}
+
+  /** With `markers`, the subfields of those variables stand for parameter markers, or for the statement's own variables. */
+  inputs(hosts: Host[], markers?: Slot[]): Inputs {
+    const slotsFor = ({ kind, index }: Node<"host" | "marker">): Slot[] => {
+      if (markers)
+        return markers[index]
+          ? [markers[index]]
+          : fail("markerCount", "USING has too few variables");
+      return kind === "host" && hosts[index]
+        ? slotsOf(hosts[index], this.conventions)
+        : fail("markerCount", "USING is needed, to give the markers values");
+    };
+    return {
+      signature: markers ? JSON.stringify(markers.map(({ codec }) => codec.type)) : "",
+      typeOf: (node) => slotsFor(node).map(({ codec }) => codec.type),
+      read: (node, field, row) => this.read(slotsFor(node)[field], row),
+      reference: (node): Passed => {
+        const [{ host, field }] = slotsFor(node);
+        return { type: field.type, pointer: this.pointers[host.argument] + BigInt(field.offset) };
+      },
+    };
+  }
+
+  address(argument: number, offset: number, size: number): number {
+    const pointer = this.pointers[argument];
+    return this.runtime.kernel.resolve(offset === 0 ? pointer : pointer + BigInt(offset), size);
+  }
+
+  write(slot: Slot, row: number, value: Present): void {
+    const address = this.addressOf(slot, row);
+    slot.codec.write(this.runtime.bytes, address, value);
+  }
+
+  /** Says whether it has an indicator. */
+  indicate(slot: Slot, row: number, value: number): boolean {
+    const address = this.indicatorOf(slot, row);
+    if (address !== undefined) this.runtime.bytes.set([value >> 8, value], address);
+    return address !== undefined;
+  }
+
+  private read(slot: Slot, wanted: number): Value {
+    const row = slot.host.rows > 1 || slot.host.isStructure ? wanted : 0;
+    if (row >= slot.host.rows) fail("rowCount", `the array has only ${slot.host.rows} rows`);
+    const indicator = this.indicatorOf(slot, row);
+    if (indicator !== undefined && this.runtime.bytes[indicator] & 0x80) return null;
+    const address = this.addressOf(slot, row);
+    try {
+      return slot.codec.read(this.runtime.bytes, address);
+    } catch (error) {
+      if (!(error instanceof SqlError)) throw error;
+      fail(
+        isCondition(error, "hostLength") ? "hostLength" : "badInput",
+        `${slot.field.name}: ${error.message}`,
+      );
+    }
+  }
+
+  private addressOf({ host, field, size }: Slot, row: number): number {
+    return this.address(host.argument, row * host.stride + field.offset, size);
+  }
+
+  private indicatorOf({ host: { indicators }, indicator }: Slot, row: number): number | undefined {
+    return indicators && indicator !== undefined
+      ? this.address(indicators.argument, row * indicators.stride + indicator, 2)
+      : undefined;
+  }
+}
+
+type Assign = (storage: HostStorage, row: number, value: Value, outcome: Outcome) => void;
+
+/** A string that is cut gives a warning, and its length in the indicator. A date cannot be cut. */
+function textAssignment(
+  slot: Slot,
+  from: SqlType,
+  conventions: Conventions,
+): (value: Present) => number {
+  const { type } = slot.codec;
+  if (type.kind !== "string" || isNumeric(from)) return () => 0;
+  const form = stringForm(from, type, conventions);
+  const least = { date: Number.POSITIVE_INFINITY, time: 5, timestamp: 19 };
+  return (value) => {
+    const length = lengthIn(form(value), type.encoding);
+    if (length <= type.length) return 0;
+    if (isDatetime(from) && type.length < least[from.kind])
+      fail("hostType", `${slot.field.name} is too short for a ${from.kind}`);
+    return Math.min(length, LARGEST_INDICATOR);
+  };
+}
+
+function assignment(slot: Slot, from: SqlType, conventions: Conventions): Assign {
+  const { field, codec } = slot;
+  const convert =
+    converter(from, codec.type, "retrieval", conventions) ??
+    fail("hostType", `${typeName(from)} cannot be put into ${field.name}`);
+  const lengthIfCut = textAssignment(slot, from, conventions);
+  return (storage, row, value, outcome) => {
+    if (value === null) {
+      if (!storage.indicate(slot, row, NULL_VALUE))
+        fail(
+          "indicatorNeeded",
+          `${field.name} needs an indicator variable, because its value is null`,
+        );
+      return;
+    }
+    try {
+      const length = lengthIfCut(value);
+      storage.write(slot, row, convert(value));
+      storage.indicate(slot, row, length);
+      outcome.truncated ||= length > 0;
+    } catch (error) {
+      if (error instanceof SqlError) error.message = `${field.name}: ${error.message}`;
+      if (!isCondition(error, "hostRange") || !storage.indicate(slot, row, MAPPING_ERROR))
+        throw error;
+      outcome.condition = new SqlError("unassigned", error.message);
+    }
+  };
+}
+
+/** Puts rows of these columns into these variables. */
+export class Receiver {
+  private readonly assignments: Assign[];
+  private readonly mismatch: SqlError | undefined;
+
+  constructor(
+    readonly columns: ResultColumn[],
+    hosts: Host[],
+    conventions: Conventions,
+  ) {
+    const all = hosts.flatMap((host) => slotsOf(host, conventions));
+    this.assignments = all
+      .slice(0, columns.length)
+      .map((slot, index) => assignment(slot, columns[index].type, conventions));
+    if (all.length !== columns.length && all.length > 0)
+      this.mismatch = new SqlError(
+        all.length < columns.length ? "fewerTargets" : "moreTargets",
+        `there are ${all.length} variables for ${columns.length} columns`,
+      );
+  }
+
+  /** `element` counts those of a host structure array. */
+  put(row: Row, storage: HostStorage, element: number, outcome: Outcome): void {
+    const { assignments } = this;
+    for (let index = 0; index < assignments.length; index++)
+      assignments[index](storage, element, row[index], outcome);
+    outcome.condition ??= this.mismatch;
+  }
+}

@@ -1,0 +1,252 @@
+// EXEC SQL in RPG. SQLCODE and SQLSTATE values are those of IBM's "SQL messages and codes".
+import { expect, test } from "vitest";
+import { createSystem } from "../../sdk/index.ts";
+import { check, program, run } from "../rpg/run.ts";
+
+const sources = {
+  "item.table": `create table item (id numeric(3) primary key, name varchar(10) not null, price dec(7, 2), added date default '2024-01-31') rcdfmt itemr;
+    insert into item (id, name, price) values (1, 'Bolt', 0.10), (2, 'Nut', null), (3, 'Washer', 12345.67);`,
+  "dear.view": "create view dear as select id, name from item where price > 1 rcdfmt dearr",
+  "byname.index": "create index byname on item (name desc) rcdfmt namer",
+};
+
+const SHOW = `dcl-proc show; dcl-pi *n; text varchar(30) const; end-pi;
+  dsply (%char(sqlcode) + ' ' + sqlstate + ' ' + text); end-proc;`;
+
+const lines = (main, options = {}) =>
+  run(program(main, SHOW), { ...options, sources: { ...sources, ...options.sources } });
+
+test("SELECT INTO, with structures, indicators and the SQLCA", async () => {
+  const output = await lines(`
+    exec sql set option datfmt = *iso;
+    dcl-ds row extname('ITEM') qualified end-ds;
+    dcl-s nulls int(5) dim(4); dcl-s short char(3); dcl-s flag int(5); dcl-s small packed(3:1); dcl-s text char(10); dcl-c TWO 2;
+    exec sql select * into :row :nulls from item where id = :TWO;
+    show(row.name + %char(nulls(3)) + %char(row.added));
+    exec sql select price into :small from item where id = 2; show('');
+    exec sql select price into :small from item where id = 3; show('');
+    exec sql select price into :small :flag from item where id = 3; show(%char(flag));
+    exec sql select name into :short indicator :flag from item where id = 3; show(short + sqlwn1 + %char(flag));
+    exec sql select name into :short from item where id = 9; show('');
+    exec sql select id into :small from item; show('');
+    exec sql select id, name into :small from item where id = 1; show(sqlwarn(4));
+    exec sql set (:small, :text) = (select 1.29, added + 1 day from item where id = 1); show(%char(small) + text);
+    exec sql values upper(:short) into :short; show(short);`);
+  expect(output).toEqual([
+    "0 00000 Nut-12024-01-31",
+    "-305 22002",
+    "-304 22003",
+    "304 01515 -2",
+    "0 01004 WasW6",
+    "100 02000",
+    "-811 21000",
+    "30 01503 W",
+    "0 00000 1.22024-02-01",
+    "0 00000 WAS",
+  ]);
+});
+
+test("SQL and record I/O see the same data, and the same locks", async () => {
+  const output = await lines(`
+    dcl-f item keyed usage(*update:*output); dcl-f dear prefix(d_) usropn; dcl-f byname keyed prefix(n_);
+    dcl-s n int(10); dcl-s evil varchar(10) inz('x''); --');
+    id = 4; name = 'Screw'; write itemr;
+    exec sql insert into item (id, name, price) values (5, :evil, 2);
+    chain(n) 5 item; dsply name;
+    exec sql select count(*) into :n from item; dsply %char(n);
+    chain 1 item;
+    exec sql update item set price = 0 where id = 1; show('');
+    unlock item;
+    exec sql update item set price = 9 where id < 3; show(%char(sqlerrd(3)));
+    open dear; read dear; dsply d_name;
+    read byname; dsply n_name;`);
+  expect(output).toEqual(["x'); --", "5", "-913 57033", "0 00000 2", "Bolt", "Washer"]);
+});
+
+test("a cursor reads its variables when it is opened", async () => {
+  const output = await lines(`
+    dcl-s least int(10) inz(2); dcl-s name char(10);
+    exec sql declare c cursor for select name from item where id >= :least order by id;
+    exec sql fetch c into :name; show('');
+    exec sql open c; least = 9;
+    exec sql open c; show('');
+    exec sql fetch prior from c into :name; show('');
+    dou sqlcode <> 0; exec sql fetch next from c into :name; show(name); enddo;
+    exec sql close c; exec sql close c; show('');`);
+  expect(output).toEqual([
+    "-501 24501",
+    "-502 24502",
+    "-225 42872",
+    "0 00000 Nut",
+    "0 00000 Washer",
+    "100 02000 Washer",
+    "-501 24501",
+  ]);
+});
+
+test("scrolling, and several rows at once", async () => {
+  const output = await lines(`
+    dcl-ds rows qualified dim(5); id int(10); price packed(7:2); end-ds;
+    dcl-ds nulls qualified dim(5); of int(5) dim(2); end-ds;
+    dcl-s id int(10); dcl-s two int(5) inz(2);
+    exec sql declare c scroll cursor for select id from item order by name;
+    exec sql declare d cursor for select id + 10, price from item;
+    exec sql open c;
+    exec sql fetch last from c into :id; show(%char(id));
+    exec sql fetch relative -2 from c into :id; show(%char(id));
+    exec sql fetch prior from c into :id; show('');
+    exec sql fetch after from c; exec sql fetch prior from c into :id; show(%char(id));
+    exec sql open d;
+    exec sql fetch d for :two rows into :rows :nulls; show(%char(sqlerrd(3)) + %char(nulls(2).of(2)) + ' ' + %char(sqlerrd(5)));
+    exec sql create table qtemp.copy (id int, price dec(7, 2));
+    exec sql insert into copy :two rows values (:rows :nulls); show(%char(sqler3));
+    exec sql fetch d for 5 rows into :rows :nulls; show(%char(rows(1).id) + ' ' + %char(sqlerrd(5)));
+    exec sql fetch d for 5 rows into :rows :nulls; show('');
+    exec sql select sum(id) into :id from copy where price is null; show(%char(id));`);
+  expect(output).toEqual([
+    "0 00000 3",
+    "0 00000 1",
+    "100 02000",
+    "0 00000 3",
+    "0 00000 2-1 0",
+    "0 00000 2",
+    "0 00000 13 100",
+    "100 02000",
+    "0 00000 12",
+  ]);
+});
+
+test("WHERE CURRENT OF, COMMIT and ROLLBACK", async () => {
+  const output = await lines(`
+    exec sql set option commit = *chg;
+    dcl-s id int(10); dcl-s names varchar(30);
+    exec sql declare c cursor for select id from item order by id for update of name;
+    exec sql open c;
+    exec sql delete from item where current of c; show('');
+    exec sql fetch c into :id;
+    exec sql update item set price = 1 where current of c; show('');
+    exec sql update item set name = name || '!' where current of c;
+    exec sql fetch c into :id;
+    exec sql delete from item where current of c;
+    exec sql commit;
+    exec sql fetch c into :id; show('');
+    exec sql insert into item (id, name) values (7, 'Kept') with nc;
+    exec sql delete from item where id = 1;
+    rolbk;
+    exec sql select listagg(name, ' ') within group (order by id) into :names from item; show(names);`);
+  expect(output).toEqual(["-508 24504", "-503 42912", "-501 24501", "0 00000 Bolt! Washer Kept"]);
+});
+
+test("dynamic statements and GET DIAGNOSTICS", async () => {
+  const output = await lines(`
+    dcl-s text varchar(200); dcl-s id int(10) inz(3); dcl-s name char(10);
+    dcl-ds d qualified; id char(10); code int(10); state char(5); text varchar(100); rows packed(31); end-ds;
+    exec sql declare c cursor for s;
+    exec sql open c; show('');
+    exec sql prepare s from 'select nosuch from item'; show('');
+    exec sql get diagnostics condition 1 :d.id = db2_message_id, :d.code = db2_returned_sqlcode, :d.state = returned_sqlstate, :d.text = message_text;
+    dsply (%trim(d.id) + %char(d.code) + d.state + %char(%scan('NOSUCH' : d.text) > 0));
+    text = 'select name from item where id = ?';
+    exec sql prepare s from :text;
+    exec sql open c; show('');
+    exec sql open c using :id; exec sql fetch c into :name; show(name);
+    exec sql prepare u from 'update item set name = ? where id <= ?';
+    exec sql execute u using :name, :id;
+    exec sql get diagnostics :d.rows = row_count; show(%char(d.rows));
+    exec sql prepare v from 'values (select count(*) from item where name = ?) + 1 into ?';
+    exec sql execute v using :name, :id; show(%char(id));
+    exec sql execute immediate 'delete from item where id = 0'; show('');
+    exec sql execute immediate 'delete item from'; show('');
+    exec sql call qsys2.qcmdexc('CRTLIB NEW'); exec sql call qsys2.qcmdexc('CRTLIB NEW'); show('');`);
+  expect(output).toEqual([
+    "-514 26501",
+    "-206 42703",
+    "SQL0206-206427031",
+    "-313 07001",
+    "0 00000 Washer",
+    "0 00000 3",
+    "0 00000 4",
+    "100 02000",
+    "-104 42601",
+    "-443 38501",
+  ]);
+});
+
+test("fixed form, WHENEVER, and a declaration after the subroutines", async () => {
+  const source = `
+     D NAME            S             10
+     C/EXEC SQL WHENEVER NOT FOUND GO TO DONE
+     C/END-EXEC
+     C/EXEC SQL OPEN C1
+     C/END-EXEC
+     C     AGAIN         TAG
+     C/EXEC SQL
+     C+ FETCH C1 -- the next one
+     C* a comment
+     C+   INTO :NAME
+     C/END-EXEC
+     C                   EXSR      SHOW
+     C                   GOTO      AGAIN
+     C     DONE          TAG
+     C                   SETON                                        LR
+     C     SHOW          BEGSR
+     C     NAME          DSPLY
+     C                   ENDSR
+     C/EXEC SQL DECLARE C1 CURSOR FOR SELECT NAME FROM ITEM WHERE ID < 3
+     C/END-EXEC
+`;
+  expect(await run(source, { sources })).toEqual(["Bolt", "Nut"]);
+});
+
+test("SQLTYPE, parameters as host variables, and the job's date format", async () => {
+  const source = program(
+    `dcl-s big sqltype(clob:100000) ccsid(*utf8); dcl-s raw sqltype(varbinary:4); dcl-s day char(8);
+     exec sql set :big = repeat('é', 40000); dsply %char(big_len);
+     exec sql set :raw = bx'C1F0'; dsply %char(raw = x'C1F0');
+     exec sql set :day = date('01/02/65'); dsply day;
+     dsply %char(twice(21 : 'x'));`,
+    `dcl-proc twice; dcl-pi *n int(10); n int(10) value; c char(1) const; end-pi;
+       exec sql set :n = :n * 2 + length(:c); return n; end-proc;`,
+  );
+  expect(await run(source)).toEqual(["80000", "1", "01/02/65", "43"]);
+});
+
+test.each([
+  ["*endmod", ["0", "0"]],
+  ["*endactgrp", ["0", "-502"]],
+])("CLOSQLCSR(%s)", async (option, expected) => {
+  const opener = program(`exec sql set option closqlcsr = ${option};
+    exec sql declare c cursor for select id from item; exec sql open c; dsply %char(sqlcode);`);
+  const job = (
+    await createSystem({ sources: { ...sources, "opener.sqlrpgle": opener } })
+  ).createJob();
+  expect([...(await job.call("OPENER")).output, ...(await job.call("OPENER")).output]).toEqual(
+    expected,
+  );
+});
+
+test("CRTSQLRPGI compiles with COMMIT(*CHG), so what is not committed is undone", async () => {
+  const system = await createSystem({
+    sources: { ...sources, "wipe.sqlrpgle": program("exec sql delete from item;") },
+  });
+  await system.command("CRTSQLRPGI WIPE");
+  await system.call("WIPE");
+  expect((await system.sql("select * from item")).rowCount).toBe(3);
+});
+
+test.each([
+  ["exec sql select 1 into :nosuch from t;", "2:24 RNF7030"],
+  ["exec sql select a,\n  from t;", "3:3 SQL0104"],
+  ["exec sql select a from t;", "2:10 SQL0104"],
+  ["exec sql open c;", "2:10 SQL0504"],
+  ["exec sql connect to other;", "2:10 GBR0001"],
+  ["exec sql set option srtseq = *langidshr;", "2:21 GBR0001"],
+  ["dcl-s p pointer; exec sql set :p = 1;", "2:31 SQL0312"],
+  ["dcl-s a int(10); exec sql set :a :a = 1;", "2:31 SQL0080"],
+  ["dcl-s a sqltype(blob_locator); exec sql commit;", "2:17 GBR0001"],
+])("refuses %s", async (text, expected) => {
+  const { diagnostics } = await check(program(text));
+  expect(diagnostics.map(({ line, column, code }) => `${line}:${column} ${code}`)).toEqual([
+    expected,
+  ]);
+});
