@@ -72,3 +72,16 @@ test("detail output updates, deletes and adds records of a keyed database file",
   const { output } = await system.call("LIST");
   expect(output.map((line) => line.replace(/ +/g, " "))).toEqual(["1 10", "3 30", "9 0"]);
 });
+
+test("a combined array file has its records replaced", async () => {
+  const counting = fixed(`
+    F|SALES|CT   F|4|DISK
+    D|COUNT|S||2||0|DIM(2) PERRCD(2)
+    D|||||||FROMFILE(SALES) TOFILE(SALES)
+    C|||ADD|1|COUNT
+    C||COUNT(2)|DSPLY
+    C|||SETON|||||LR`);
+  const system = await createSystem({ sources: { ...sources, "count.rpgle": counting } });
+  const shown = async () => (await system.call("COUNT")).output;
+  expect([await shown(), await shown(), await shown()]).toEqual([[" 1"], [" 2"], [" 3"]]);
+});
