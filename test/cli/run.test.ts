@@ -31,9 +31,10 @@ describe("greenbar run", () => {
       "--spool",
       "out",
     ]);
-    const texts = readdirSync(join(cwd, "out")).map((name) =>
+    const texts = ["LIST-1.txt", "LIST-2.txt"].map((name) =>
       readFileSync(join(cwd, "out", name), "utf8"),
     );
+    expect(readdirSync(join(cwd, "out"))).toEqual(["LIST-1.txt", "LIST-2.pdf", "LIST-2.txt"]);
     expect(texts).toEqual(["old", "hi\n"]);
     expect(greenbar(["run", "a.rpgle", "--spool", "-"], { cwd }).stdout).toBe("hi\n");
     expect(greenbar(["run", "a.rpgle"], { cwd }).stderr).toContain("LIST printed 1 page");
