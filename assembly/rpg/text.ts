@@ -6,13 +6,20 @@ import { extent, resolve } from "./spaces";
 import { burn } from "./stack";
 
 /** Above this, the engine's own copy and fill are worth the cost of calling them. */
-const SHORT: u32 = 32;
+const SHORT: u32 = 256;
 
 /** The areas may overlap. */
 export function move(target: usize, source: usize, length: u32): void {
-  if (length > SHORT) {
-    burn(length);
-    memory.copy(target, source, length);
+  if (length > 32) {
+    if (length > SHORT || target - source < length) {
+      inline.always(burn(length));
+      memory.copy(target, source, length);
+      return;
+    }
+    const last = v128.load(source + length - 16);
+    for (let done: u32 = 0; done + 16 < length; done += 16)
+      v128.store(target + done, v128.load(source + done));
+    v128.store(target + length - 16, last);
   } else if (length >= 16) {
     const last = v128.load(source + length - 16);
     v128.store(target, v128.load(source));
@@ -159,6 +166,24 @@ export function mapBytes(text: usize, length: u32, table: usize): void {
     store<u32>(at, low | (high << 16));
   }
   for (; at < end; at++) store<u8>(at, load<u8>(table + load<u8>(at)));
+}
+
+/** Like `mapBytes`, for a table in which only the 16-byte rows that `rows` has bits for change a byte. */
+export function mapRows(text: usize, length: u32, table: usize, rows: u32): void {
+  inline.always(burn(length));
+  const positions = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  for (let done: u32 = 0; done < length; done += 16) {
+    const bytes = v128.load(text + done);
+    const inside = i8x16.lt_s(positions, i8x16.splat(<i8>min(length - done, 16)));
+    let mapped = bytes;
+    for (let rest = rows; rest !== 0; rest &= rest - 1) {
+      const row = ctz(rest) << 4;
+      const column = v128.xor(bytes, i8x16.splat(<i8>row));
+      const inRow = v128.and(inside, i8x16.eq(v128.and(column, i8x16.splat(15)), column));
+      mapped = v128.bitselect(i8x16.swizzle(v128.load(table + row), column), mapped, inRow);
+    }
+    v128.store(text + done, mapped);
+  }
 }
 
 /** The length of the null-terminated string at `pointer`, but at most `limit`. */

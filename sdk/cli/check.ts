@@ -79,7 +79,10 @@ async function run(args: string[]): Promise<number> {
       checkCommand ??= await (await import("../system/commands/check.ts")).commandChecker();
     const compilation = await (FILES.has(sourceType(path, () => readWhole(path)))
       ? checkFile
-      : compile)({ path, content: readWhole(path) }, { library, ccsid, checkCommand });
+      : compile)(
+      { path, content: readWhole(path) },
+      { library, ccsid, checkCommand, checkOnly: true },
+    );
     // The engine has the last word on the code. This throws only for a fault of the compiler.
     if (compilation.module && !WebAssembly.validate(compilation.module.code))
       new WebAssembly.Module(compilation.module.code);

@@ -5,7 +5,7 @@ import type { Binding, CompiledModule, CompiledProcedure, Export } from "../comp
 import type { Position } from "../position.ts";
 import { refuse } from "../report.ts";
 import { ByteWriter } from "../wasm/bytes.ts";
-import { encodeModule } from "../wasm/module.ts";
+import { ModuleEncoder } from "../wasm/module.ts";
 import { type Address, address, Base } from "./expression.ts";
 import type { Procedure } from "./instruction.ts";
 
@@ -35,12 +35,17 @@ export class ModuleCode {
   private readonly literalOffsets = new Map<string, number>();
   private readonly bindings = new Map<string, Binding>();
   private readonly descriptors = new Map<unknown, number>();
-  private readonly procedures: { code: Procedure; compiled: CompiledProcedure; at: Position }[] =
-    [];
+  private readonly encoder = new ModuleEncoder();
+  private readonly procedures: CompiledProcedure[] = [];
+  private readonly intermediate: Procedure[] = [];
   private activationSize: number = Activation.Slots;
   private staticSize = 0;
 
-  constructor(readonly ccsid: number) {}
+  /** A module that will not be run keeps no intermediate code. */
+  constructor(
+    readonly ccsid: number,
+    private readonly checkOnly = false,
+  ) {}
 
   literal(bytes: ArrayLike<number>): Address {
     const key = Array.prototype.join.call(bytes);
@@ -86,20 +91,20 @@ export class ModuleCode {
   }
 
   define(number: number, code: Procedure, compiled: CompiledProcedure, at: Position): void {
-    this.procedures[number] = { code, compiled, at };
-  }
-
-  finish(identity: Identity): CompiledModule {
-    const tooLarge = (number: number): never =>
+    if (!this.encoder.add(number, code))
       refuse(
-        this.procedures[number].at,
+        at,
         "limit",
         "the procedure is too large for one WebAssembly function",
         "move some of it to subprocedures",
       );
-    const procedures = this.procedures.map(({ code }) => code);
-    const code = encodeModule(procedures, tooLarge);
-    INTERMEDIATE.set(code, procedures);
+    this.procedures[number] = compiled;
+    if (!this.checkOnly) this.intermediate[number] = code;
+  }
+
+  finish(identity: Identity): CompiledModule {
+    const code = this.encoder.finish();
+    if (!this.checkOnly) INTERMEDIATE.set(code, this.intermediate);
     return {
       ...identity,
       ccsid: this.ccsid,
@@ -107,7 +112,7 @@ export class ModuleCode {
       literals: this.literals.result(),
       activationSize: this.activationSize,
       staticSize: this.staticSize,
-      procedures: this.procedures.map(({ compiled }) => compiled),
+      procedures: this.procedures,
       bindings: [...this.bindings.values()],
       exports: this.exports,
       descriptors: [...this.descriptors.keys()],

@@ -2,12 +2,11 @@
 
 import type { Diagnostic } from "../../core/diagnostic.ts";
 import type { CompiledModule, Entry } from "../compiled.ts";
-import { ModuleCode } from "../ir/module.ts";
 import { lazyPart } from "../lazy.ts";
-import { memberName, type SourceFile } from "../library.ts";
+import type { SourceFile } from "../library.ts";
 import { MESSAGES } from "../messages.ts";
 import { Report, refuse } from "../report.ts";
-import { activationGroupOf, checkControl } from "./control.ts";
+import { activationGroupOf } from "./control.ts";
 import { checkCycle, emitInitializers, Standard } from "./cycle.ts";
 import { checkCompileTimeData, readDataSections } from "./declarations/array-data.ts";
 import { declareBody } from "./declarations/declare.ts";
@@ -16,7 +15,7 @@ import { hasKeyword } from "./declarations/keywords.ts";
 import { checkAgainstPrototype, declareParameters } from "./declarations/prototypes.ts";
 import type { Later } from "./declarations/variables.ts";
 import { OPERATIONS } from "./operations/table.ts";
-import { createScope, interfaceOf } from "./routine.ts";
+import { createModule, createScope, interfaceOf } from "./routine.ts";
 import type { ModuleState, Scope } from "./scope.ts";
 import { Subprocedure } from "./subprocedures.ts";
 import type { Definition, FileSyntax, ModuleSyntax } from "./syntax/ast.ts";
@@ -191,24 +190,7 @@ export function compileRpg(
   if (isCopybook(syntax) && !report.failed)
     return { status: "copybook", diagnostics: report.sorted() };
 
-  const control = checkControl(syntax.control, report);
-  const state: ModuleState = {
-    name: memberName(file.path),
-    report,
-    options,
-    control,
-    code: new ModuleCode(options.ccsid),
-    globals: { variables: [], saves: [] },
-    statics: { variables: [], saves: [] },
-    indicators: new Map(),
-    entryFields: new Map(),
-    data: [],
-    files: [],
-    externalFields: new Map(),
-    dataAreas: [],
-    procedures: new Map(),
-  };
-  const module = build(syntax, state, file.path);
+  const module = build(syntax, createModule(file, syntax, options, report), file.path);
   const diagnostics = report.sorted();
   if (module) return { status: "ok", diagnostics, module };
   if (!report.has("copybookMissing") && !report.has("fileDescriptionMissing"))

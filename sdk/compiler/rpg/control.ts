@@ -84,7 +84,7 @@ function onlyAs(...usual: string[]): ControlKeyword {
     if (words.length === 0 || words.some((word) => !usual.includes(word)))
       notBuilt(at, `${name}(${words.join(":")})`);
   };
-  return { args: [0, 2], apply };
+  return { args: [0, 4], apply };
 }
 
 function setting(
@@ -156,7 +156,7 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
   COPYNEST: NO_EFFECT,
   COPYRIGHT: NO_EFFECT,
   CURSYM: setting([1, 1], ([currency]) => ({ currency })),
-  CVTOPT: NO_EFFECT,
+  CVTOPT: onlyAs("*NODATETIME", "*NOGRAPHIC", "*NOVARCHAR", "*NOVARGRAPHIC"),
   DATEDIT: setting([1, 1], ([word], { at }) => {
     const [, order, separator] =
       /^\*(MDY|DMY|YMD)(.?)$/.exec(word) ??

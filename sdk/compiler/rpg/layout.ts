@@ -2,8 +2,7 @@
 import { SourceError } from "../../core/diagnostic.ts";
 import { GreenbarError } from "../../core/error.ts";
 import type { Field, FieldType, Layout } from "../../records/layout.ts";
-import { ModuleCode } from "../ir/module.ts";
-import { memberName, type SourceFile } from "../library.ts";
+import type { SourceFile } from "../library.ts";
 import { Report } from "../report.ts";
 import {
   fieldWidth,
@@ -17,12 +16,11 @@ import {
   type Type,
   templateOf,
 } from "../semantics/types.ts";
-import { checkControl } from "./control.ts";
 import { declareBody } from "./declarations/declare.ts";
 import { LAYOUTS, StructureLayout } from "./declarations/structures.ts";
 import { OPERATIONS } from "./operations/table.ts";
-import { createScope } from "./routine.ts";
-import type { ModuleState, Scope } from "./scope.ts";
+import { createModule, createScope } from "./routine.ts";
+import type { Scope } from "./scope.ts";
 import type { Definition, ModuleSyntax } from "./syntax/ast.ts";
 import { parse } from "./syntax/parser.ts";
 import { readSource, type SourceOptions } from "./syntax/source.ts";
@@ -121,22 +119,7 @@ function globalScope(
   options: SourceOptions,
   report: Report,
 ): Scope {
-  const module: ModuleState = {
-    name: memberName(file.path),
-    report,
-    options,
-    control: checkControl(syntax.control, report),
-    code: new ModuleCode(options.ccsid),
-    globals: { variables: [], saves: [] },
-    statics: { variables: [], saves: [] },
-    indicators: new Map(),
-    entryFields: new Map(),
-    data: [],
-    files: [],
-    externalFields: new Map(),
-    dataAreas: [],
-    procedures: new Map(),
-  };
+  const module = createModule(file, syntax, options, report);
   const scope = createScope(module.name, syntax.start, syntax.main, module);
   declareBody(syntax.main, scope, () => {});
   return scope;

@@ -1,16 +1,44 @@
 // What the main procedure and subprocedures have in common.
 
 import { Code } from "../ir/code.ts";
+import { ModuleCode } from "../ir/module.ts";
+import { memberName, type SourceFile } from "../library.ts";
 import type { Position } from "../position.ts";
-import { abandon } from "../report.ts";
+import { abandon, type Report } from "../report.ts";
 import type { Signature } from "../semantics/types.ts";
+import { checkControl } from "./control.ts";
 import { entryListOf, entrySignature, reserveEntryFields } from "./declarations/entry-list.ts";
 import { signatureOf } from "./declarations/prototypes.ts";
 import { type ModuleState, type Routine, Scope, type Startup } from "./scope.ts";
-import type { Body, Definition } from "./syntax/ast.ts";
+import type { Body, Definition, ModuleSyntax } from "./syntax/ast.ts";
+import type { SourceOptions } from "./syntax/source.ts";
 
 export function interfaceOf({ definitions }: Body): Definition | undefined {
   return definitions.find(({ kind }) => kind === "interface");
+}
+
+export function createModule(
+  file: SourceFile,
+  syntax: ModuleSyntax,
+  options: SourceOptions,
+  report: Report,
+): ModuleState {
+  return {
+    name: memberName(file.path),
+    report,
+    options,
+    control: checkControl(syntax.control, report),
+    code: new ModuleCode(options.ccsid, options.checkOnly),
+    globals: { variables: [], saves: [] },
+    statics: { variables: [], saves: [] },
+    indicators: new Map(),
+    entryFields: new Map(),
+    data: [],
+    files: [],
+    externalFields: new Map(),
+    dataAreas: [],
+    procedures: new Map(),
+  };
 }
 
 /** Without a parent, this is the module's global scope, and its routine the main procedure. */

@@ -22,11 +22,8 @@ const LARGEST_FLOAT = { 4: 3.4028234663852886e38, 8: Number.MAX_VALUE };
 const BYTES: Record<string, number | undefined> = { "*LOVAL": 0x00, "*HIVAL": 0xff };
 
 function figurative(name: string, pattern: Operand): Operand {
-  return {
-    ...inert({ kind: "figurative", name }, pattern.at),
-    constant: { kind: "other" },
-    pattern,
-  };
+  const { type, at, emit } = inert({ kind: "figurative", name }, pattern.at);
+  return { type, at, constant: { kind: "other" }, pattern, emit };
 }
 
 export function blanks(at: Position): Operand {
@@ -87,6 +84,7 @@ export function patternFor(operand: Operand, like: TextType): Operand {
 function repeatedDigits({ pattern }: Operand, type: NumberType): bigint | undefined {
   const bytes = pattern?.constant?.kind === "text" ? [...pattern.constant.bytes] : [];
   if (bytes.length === 0 || bytes.some((byte) => byte < OFF || byte > OFF + 9)) return undefined;
+  if (bytes.every((byte) => byte === OFF)) return 0n;
   return BigInt("".padEnd(type.digits, bytes.map((byte) => byte - OFF).join("")));
 }
 

@@ -49,11 +49,22 @@ function lesser(...values: bigint[]): bigint {
   return values.toSorted((a, b) => Number(a - b))[0];
 }
 
-/** The least and the greatest coefficient of a type. */
-export function rangeOf(type: NumberType): [bigint, bigint] {
+type Range = readonly [least: bigint, greatest: bigint];
+
+const RANGES: Partial<Record<NumberType["format"], Range[]>> = {};
+
+function computeRange(type: NumberType): Range {
   if (!isInteger(type)) return [1n - ten(type.digits), ten(type.digits) - 1n];
   const values = 1n << BigInt(INTEGER_SIZES[type.digits] * 8);
   return type.format === "uns" ? [0n, values - 1n] : [-values / 2n, values / 2n - 1n];
+}
+
+/** The least and the greatest coefficient of a type. */
+export function rangeOf(type: NumberType): Range {
+  RANGES[type.format] ??= [];
+  const ranges = RANGES[type.format] as Range[];
+  ranges[type.digits] ??= computeRange(type);
+  return ranges[type.digits];
 }
 
 export function boundOf(type: NumberType): bigint {

@@ -15,7 +15,8 @@ export interface BlockPlan {
 function firstForwardJumps(body: Instruction[]): Map<Label, number> {
   const firstJumps = new Map<Label, number>();
   const placed = new Set<Label>();
-  for (const [index, instruction] of body.entries()) {
+  for (let index = 0; index < body.length; index++) {
+    const instruction = body[index];
     if (instruction.kind === "label") placed.add(instruction.label);
     if (instruction.kind !== "jump" || placed.has(instruction.label)) continue;
     if (!firstJumps.has(instruction.label)) firstJumps.set(instruction.label, index);
@@ -42,17 +43,18 @@ export function planBlocks(body: Instruction[]): BlockPlan {
     } else if (instruction.kind === "loop" && instruction.loop.native) {
       pending.pop();
     }
-    const opening: Label[] = [];
+    let opening: Label[] | undefined;
     for (
       let top = pending.at(-1);
       top && top !== "loop" && top.resume === undefined;
       top = pending.at(-1)
     ) {
       if ((firstJumps.get(top) as number) < index) break;
+      opening ??= [];
       opening.push(top);
       pending.pop();
     }
-    if (opening.length > 0) openings.set(index, opening.reverse());
+    if (opening) openings.set(index, opening.reverse());
   }
   return { atStart: pending as Label[], openings, ends };
 }

@@ -1,5 +1,12 @@
 // A growing buffer that writes the number formats of the WebAssembly binary format.
 
+/** Room for a number below 2^21 that `writePadded` fills in later. */
+export const PADDING = [0x80, 0x80, 0];
+
+export function writePadded(bytes: Uint8Array, offset: number, value: number): void {
+  bytes.set([value | 0x80, (value >> 7) | 0x80, value >> 14], offset);
+}
+
 export class ByteWriter {
   length = 0;
   private buffer = new Uint8Array(1024);
@@ -28,6 +35,11 @@ export class ByteWriter {
   }
 
   signed64(value: bigint): void {
+    const small = Number(value);
+    if ((small | 0) === small) {
+      this.signed32(small);
+      return;
+    }
     let rest = BigInt.asIntN(64, value);
     for (; rest < -0x8000_0000n || rest > 0x7fff_ffffn; rest >>= 7n)
       this.byte(Number(rest & 0x7fn) | 0x80);
@@ -50,10 +62,10 @@ export class ByteWriter {
     items.forEach(write);
   }
 
-  /** Writes what `inner` holds, after its length. */
-  sized(inner: ByteWriter): void {
+  /** Writes the bytes after their length. */
+  sized(inner: Uint8Array): void {
     this.unsigned(inner.length);
-    this.bytes(inner.view());
+    this.bytes(inner);
   }
 
   view(): Uint8Array {

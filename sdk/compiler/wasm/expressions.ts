@@ -8,7 +8,7 @@ import {
   ValueType,
 } from "../ir/expression.ts";
 import { type Procedure, Store } from "../ir/instruction.ts";
-import { ByteWriter } from "./bytes.ts";
+import { ByteWriter, PADDING } from "./bytes.ts";
 import { Op } from "./opcodes.ts";
 
 export const FRAME_LOCAL = 0;
@@ -29,15 +29,24 @@ export function baseLocal(base: Base): number {
   return FIRST_BASE_LOCAL + base - Base.Activation;
 }
 
-/** Knows the module's functions. */
+/** The function type of every procedure: it takes its frame and gives an Outcome. */
+export const PROCEDURE_TYPE = 0;
+
 export interface Linker {
-  /** Writes the instruction that makes a call, whose operands are on the stack. */
-  call(out: ByteWriter, call: Call): void;
+  /** The number of an imported function. */
+  importOf(module: string, name: string, call: Call): number;
+}
+
+/** Where the number of a function goes, once the imports before it are counted. */
+export interface OwnCall {
+  offset: number;
+  procedure: number;
 }
 
 export class ExpressionEncoder {
   readonly out = new ByteWriter();
-  readonly basesUsed = new Set<Base>();
+  readonly basesUsed: boolean[] = new Array(Base.Literals + 1).fill(false);
+  readonly ownCalls: OwnCall[] = [];
   /** The types of the locals after the parameter. */
   readonly locals: ValueType[] = new Array(FIRST_TEMPORARY_LOCAL - 1).fill(ValueType.I32);
   private readonly temporaryLocals = new Map<number, number>();
@@ -77,7 +86,7 @@ export class ExpressionEncoder {
         break;
       default:
         for (const operand of expression.operands) this.expression(operand);
-        if (expression.kind === "call") this.linker.call(this.out, expression);
+        if (expression.kind === "call") this.call(expression);
         else this.out.byte(expression.opcode);
     }
   }
@@ -102,6 +111,19 @@ export class ExpressionEncoder {
   access(opcode: number, offset: number): void {
     this.op(opcode, 0);
     this.out.unsigned(offset);
+  }
+
+  private call(call: Call): void {
+    const { callee } = call;
+    if (callee.module === "table") {
+      this.out.bytes([Op.CallIndirect, PROCEDURE_TYPE, 0]);
+    } else if (callee.module === "own") {
+      this.out.byte(Op.Call);
+      this.ownCalls.push({ offset: this.out.length, procedure: callee.procedure });
+      this.out.bytes(PADDING);
+    } else {
+      this.op(Op.Call, this.linker.importOf(callee.module, callee.name, call));
+    }
   }
 
   private read(temporary: Temporary): void {
@@ -137,7 +159,7 @@ export class ExpressionEncoder {
     }
     const { base, offset } = expression;
     if (base >= Base.Activation) {
-      this.basesUsed.add(base);
+      this.basesUsed[base] = true;
       this.op(Op.GetLocal, baseLocal(base));
       return offset;
     }

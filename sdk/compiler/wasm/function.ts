@@ -8,12 +8,12 @@ import { Activation, Cell, Frame } from "../../../assembly/rpg/abi.ts";
 import { Base, type Expression, ValueType } from "../ir/expression.ts";
 import { type Instruction, type Label, type Procedure, Store } from "../ir/instruction.ts";
 import { type BlockPlan, planBlocks } from "./blocks.ts";
-import { ByteWriter } from "./bytes.ts";
 import {
   baseLocal,
   ExpressionEncoder,
   FRAME_LOCAL,
   type Linker,
+  type OwnCall,
   RESUME_LOCAL,
 } from "./expressions.ts";
 import { Op } from "./opcodes.ts";
@@ -43,7 +43,8 @@ class FunctionEncoder extends ExpressionEncoder {
     this.openBlocks(plan.atStart);
     this.branchTable(plan.atStart, resumePoints);
     for (let index = 0; index < body.length; index++) {
-      this.openBlocks(plan.openings.get(index) ?? []);
+      const opening = plan.openings.get(index);
+      if (opening) this.openBlocks(opening);
       this.instruction(body[index], plan);
     }
     this.close();
@@ -170,22 +171,28 @@ class FunctionEncoder extends ExpressionEncoder {
   }
 }
 
-/** The function's entry in the code section, without its length. */
-export function encodeFunction(
-  procedure: Procedure,
-  linker: Linker,
-): { bytes: ByteWriter; locals: number } {
+export interface EncodedFunction {
+  /** The function's entry in the code section, without its length. */
+  bytes: Uint8Array;
+  locals: number;
+  ownCalls: OwnCall[];
+}
+
+export function encodeFunction(procedure: Procedure, linker: Linker): EncodedFunction {
   const body = new FunctionEncoder(procedure, linker);
   body.encode(procedure);
 
-  const bases = new FunctionEncoder(procedure, linker);
+  const whole = new FunctionEncoder(procedure, linker);
+  const { out } = whole;
+  out.vector(body.locals, (type) => {
+    out.unsigned(1);
+    out.byte(type);
+  });
   for (const [base, from, offset] of BASE_SOURCES) {
-    if (base === Base.Activation || body.basesUsed.has(base))
-      bases.loadLocal(baseLocal(base), from, offset);
+    if (base === Base.Activation || body.basesUsed[base])
+      whole.loadLocal(baseLocal(base), from, offset);
   }
-  const bytes = new ByteWriter();
-  bytes.vector(body.locals, (type) => bytes.bytes([1, type]));
-  bytes.bytes(bases.out.view());
-  bytes.bytes(body.out.view());
-  return { bytes, locals: body.locals.length };
+  for (const call of body.ownCalls) call.offset += out.length;
+  out.bytes(body.out.view());
+  return { bytes: out.view(), locals: body.locals.length, ownCalls: body.ownCalls };
 }

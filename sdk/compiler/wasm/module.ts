@@ -1,18 +1,15 @@
 // Writes a WASM module of procedures. It imports the system's memory and function table from
 // "env", and the functions that it calls from "kernel" and "service".
-import { type Call, type Expression, ValueType } from "../ir/expression.ts";
-import type { Instruction, Procedure } from "../ir/instruction.ts";
-import { ByteWriter } from "./bytes.ts";
-import type { Linker } from "./expressions.ts";
-import { encodeFunction } from "./function.ts";
-import { Op } from "./opcodes.ts";
+import { type Call, ValueType } from "../ir/expression.ts";
+import type { Procedure } from "../ir/instruction.ts";
+import { ByteWriter, writePadded } from "./bytes.ts";
+import { type Linker, PROCEDURE_TYPE } from "./expressions.ts";
+import { type EncodedFunction, encodeFunction } from "./function.ts";
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const NO_MINIMUM = [0, 0];
-/** Every procedure takes its frame and gives an Outcome. */
-const PROCEDURE_TYPE = 0;
 
 enum Section {
   Type = 1,
@@ -39,43 +36,22 @@ class Functions implements Linker {
     { module: string; name: string; type: number; index: number }
   >();
 
-  constructor(procedures: Procedure[]) {
+  constructor() {
     this.typeOf([ValueType.I32], ValueType.I32);
-    // Imports are numbered before the module's own functions, so they are gathered first.
-    for (const { prologue, body } of procedures) {
-      this.gather(prologue);
-      this.gather(body);
-    }
   }
 
-  call(out: ByteWriter, { callee }: Call): void {
-    if (callee.module === "table") {
-      out.bytes([Op.CallIndirect, PROCEDURE_TYPE, 0]);
-      return;
+  importOf(module: string, name: string, { operands, type: result }: Call): number {
+    const key = module + name;
+    let imported = this.imports.get(key);
+    if (!imported) {
+      const type = this.typeOf(
+        operands.map((operand) => operand.type),
+        result,
+      );
+      imported = { module, name, type, index: this.imports.size };
+      this.imports.set(key, imported);
     }
-    out.byte(Op.Call);
-    if (callee.module === "own") out.unsigned(this.imports.size + callee.procedure);
-    else out.unsigned(this.imports.get(`${callee.module}.${callee.name}`)?.index as number);
-  }
-
-  /** The builder never nests a call in another expression. */
-  private gather(instructions: Instruction[]): void {
-    for (const instruction of instructions) {
-      if (instruction.kind === "guard") this.gather(instruction.body);
-      else if (instruction.kind === "set" || instruction.kind === "evaluate")
-        this.declare(instruction.value);
-    }
-  }
-
-  private declare(call: Expression): void {
-    if (call.kind !== "call" || !("name" in call.callee)) return;
-    const { module, name } = call.callee;
-    if (this.imports.has(`${module}.${name}`)) return;
-    const type = this.typeOf(
-      call.operands.map((operand) => operand.type),
-      call.type,
-    );
-    this.imports.set(`${module}.${name}`, { module, name, type, index: this.imports.size });
+    return imported.index;
   }
 
   private typeOf(parameters: ValueType[], result: ValueType): number {
@@ -101,42 +77,55 @@ function writeImports(out: ByteWriter, functions: Functions): void {
   }
 }
 
-export function encodeModule(
-  procedures: Procedure[],
-  tooLarge: (procedure: number) => never,
-): Uint8Array<ArrayBuffer> {
-  const functions = new Functions(procedures);
-  const module = new ByteWriter();
-  const section = (id: Section, write: (out: ByteWriter) => void): void => {
-    const out = new ByteWriter();
-    write(out);
-    module.byte(id);
-    module.sized(out);
-  };
+/** Takes each procedure as soon as it is built, so that its instructions need not be kept. */
+export class ModuleEncoder {
+  private readonly functions = new Functions();
+  private readonly bodies: EncodedFunction[] = [];
 
-  module.bytes(HEADER);
-  section(Section.Type, (out) =>
-    out.vector([...functions.types.keys()], (type) =>
-      out.bytes([...type].map((byte) => byte.charCodeAt(0))),
-    ),
-  );
-  section(Section.Import, (out) => writeImports(out, functions));
-  section(Section.Function, (out) => out.vector(procedures, () => out.byte(PROCEDURE_TYPE)));
-  section(Section.Export, (out) =>
-    out.vector(procedures, (_, number) => {
-      out.name(String(number));
-      out.byte(External.Function);
-      out.unsigned(functions.imports.size + number);
-    }),
-  );
-  section(Section.Code, (out) =>
-    out.vector(procedures, (procedure, number) => {
-      const { bytes, locals } = encodeFunction(procedure, functions);
-      const fits =
-        bytes.length <= MOST.functionBytes && procedure.resumePoints < MOST.branchTargets;
-      if (!fits || locals > MOST.locals) tooLarge(number);
-      out.sized(bytes);
-    }),
-  );
-  return module.result();
+  /** False if the procedure is too large for one function. */
+  add(number: number, procedure: Procedure): boolean {
+    const body = encodeFunction(procedure, this.functions);
+    this.bodies[number] = body;
+    return (
+      body.bytes.length <= MOST.functionBytes &&
+      body.locals <= MOST.locals &&
+      procedure.resumePoints < MOST.branchTargets
+    );
+  }
+
+  finish(): Uint8Array<ArrayBuffer> {
+    const { functions, bodies } = this;
+    // Imports are numbered before the module's own functions.
+    const first = functions.imports.size;
+    const module = new ByteWriter();
+    const section = (id: Section, write: (out: ByteWriter) => void): void => {
+      const out = new ByteWriter();
+      write(out);
+      module.byte(id);
+      module.sized(out.view());
+    };
+
+    module.bytes(HEADER);
+    section(Section.Type, (out) =>
+      out.vector([...functions.types.keys()], (type) =>
+        out.bytes([...type].map((byte) => byte.charCodeAt(0))),
+      ),
+    );
+    section(Section.Import, (out) => writeImports(out, functions));
+    section(Section.Function, (out) => out.vector(bodies, () => out.byte(PROCEDURE_TYPE)));
+    section(Section.Export, (out) =>
+      out.vector(bodies, (_, number) => {
+        out.name(String(number));
+        out.byte(External.Function);
+        out.unsigned(first + number);
+      }),
+    );
+    section(Section.Code, (out) =>
+      out.vector(bodies, ({ bytes, ownCalls }) => {
+        for (const { offset, procedure } of ownCalls) writePadded(bytes, offset, first + procedure);
+        out.sized(bytes);
+      }),
+    );
+    return module.result();
+  }
 }

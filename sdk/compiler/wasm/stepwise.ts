@@ -5,7 +5,7 @@ import { GreenbarError } from "../../core/error.ts";
 import type { CompiledModule } from "../compiled.ts";
 import type { Instruction, Procedure } from "../ir/instruction.ts";
 import { INTERMEDIATE } from "../ir/module.ts";
-import { encodeModule } from "./module.ts";
+import { ModuleEncoder } from "./module.ts";
 
 function withStatementPoints(procedure: Procedure, statements: number): Procedure {
   const body = procedure.body.flatMap((instruction): Instruction[] => {
@@ -30,9 +30,11 @@ export function encodeStepwise(module: CompiledModule): {
   const refuse = (): never => {
     throw new GreenbarError("LIMIT", `${module.name} cannot be resumed at a statement`);
   };
-  const stepwise = (procedures ?? refuse()).map((procedure, number) =>
-    withStatementPoints(procedure, module.procedures[number].statements.length),
-  );
+  const encoder = new ModuleEncoder();
+  for (const [number, procedure] of (procedures ?? refuse()).entries()) {
+    const { statements } = module.procedures[number];
+    if (!encoder.add(number, withStatementPoints(procedure, statements.length))) refuse();
+  }
   const firstPoints = (procedures ?? []).map(({ resumePoints }) => resumePoints);
-  return { code: encodeModule(stepwise, refuse), firstPoints };
+  return { code: encoder.finish(), firstPoints };
 }

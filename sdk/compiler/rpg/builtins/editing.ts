@@ -1,4 +1,5 @@
 // Numbers, dates and times as text.
+
 import { GreenbarError } from "../../../core/error.ts";
 import {
   type EditCodeOptions,
@@ -12,7 +13,15 @@ import { ValueType } from "../../ir/expression.ts";
 import type { Position } from "../../position.ts";
 import { refuse } from "../../report.ts";
 import { emitMoment, patternOf } from "../../semantics/moments.ts";
-import { emitExact, emitFloat, rescale, toWide, withinDigits } from "../../semantics/numbers.ts";
+import { storeNumber } from "../../semantics/number-storage.ts";
+import {
+  emitExact,
+  emitFloat,
+  fitTo,
+  rescale,
+  toWide,
+  withinDigits,
+} from "../../semantics/numbers.ts";
 import { expectDecimal, type Operand, type Value } from "../../semantics/operand.ts";
 import { span } from "../../semantics/text.ts";
 import {
@@ -120,6 +129,17 @@ export function edited(
   return { type: char(mask.length), at, emit };
 }
 
+/** Edit code X gives the field as it would be stored in zoned decimal. */
+function zonedText(operand: Operand, at: Position): Operand {
+  const type: NumberType = { ...expectDecimal(operand), format: "zoned" };
+  const emit = (code: Code): Value => {
+    const text = code.work(type.digits);
+    storeNumber(code, text, type, fitTo(code, emitExact(code, operand), type));
+    return span(text, type.digits);
+  };
+  return { type: char(type.digits), at, emit };
+}
+
 export function editedByCode(
   operand: Operand,
   letter: string,
@@ -128,6 +148,7 @@ export function editedByCode(
   module: ModuleState,
   at: Position,
 ): Operand {
+  if (letter === "X" && !options.fill && !options.currency) return zonedText(operand, at);
   const { decimalEdit, dateEdit } = module.control;
   const all = {
     decimalEdit,

@@ -1,6 +1,8 @@
 // Built-in functions that search, check and translate strings.
+
 import { Fault } from "../../../../assembly/rpg/abi.ts";
 import type { Code } from "../../ir/code.ts";
+import type { Argument } from "../../ir/expression.ts";
 import { type Expression, i32, i64, select, smaller, ValueType } from "../../ir/expression.ts";
 import { countOperand } from "../../semantics/numbers.ts";
 import { expectText, type Operand, type Value } from "../../semantics/operand.ts";
@@ -102,6 +104,21 @@ function translationTable([{ constant: from }, { constant: to }]: Operand[]):
   return Uint8Array.from({ length: 256 }, (_, byte) => to.bytes[from.bytes.indexOf(byte)] ?? byte);
 }
 
+/** With more rows than this to look up, sixteen bytes at a time is no faster than one. */
+const MOST_ROWS = 6;
+
+function mapByTable(code: Code, text: Expression, length: Argument, table: Uint8Array): void {
+  const rows = new Set([...table].flatMap((to, from) => (to === from ? [] : [1 << (from >> 4)])));
+  const args = [text, length, code.module.literal(table)];
+  if (rows.size > MOST_ROWS) code.kernel("mapBytes", ...args);
+  else
+    code.kernel(
+      "mapRows",
+      ...args,
+      [...rows].reduce((mask, row) => mask | row, 0),
+    );
+}
+
 function translate([from, to, text, ...rest]: Operand[], { at }: BuiltinCall): Operand {
   const type = expectText(text);
   const tables = [convertText(from, type), convertText(to, type)];
@@ -112,7 +129,7 @@ function translate([from, to, text, ...rest]: Operand[], { at }: BuiltinCall): O
     const copy = copyToScratch(code, emitSpan(code, text));
     const { offset, length } = emitPortion(code, copy.length, type, bounds, "empty");
     if (table) {
-      code.kernel("mapBytes", i32.add(copy.address, offset), length, code.module.literal(table));
+      mapByTable(code, i32.add(copy.address, offset), length, table);
       return span(copy.address, copy.length);
     }
     const [old, replacement]: Bytes[] = spans.map((table) => bytesOf(code, table));

@@ -91,8 +91,7 @@ export const DEFINITION_KEYWORDS: Record<string, DefinitionKeyword | undefined> 
   ZONED: dataType(1, 2),
 };
 
-/** IBM's other definition keywords. */
-export const UNBUILT_KEYWORDS = new Set("CLASS OBJECT".split(" "));
+export const JAVA_KEYWORDS = ["CLASS", "OBJECT"];
 
 const EXCLUSIVE = [
   ["ASCEND", "DESCEND"],
@@ -130,8 +129,7 @@ function checkKeyword(
   const { name, at } = keyword;
   if (name.startsWith("*"))
     refuse(at, "keyword", `${name} names no subfield of this kind of data structure`);
-  if (name === "CLASS" || name === "OBJECT") notBuilt(at, "a Java object");
-  if (UNBUILT_KEYWORDS.has(name)) notBuilt(at, `the keyword ${name}`);
+  if (JAVA_KEYWORDS.includes(name)) notBuilt(at, "a Java object");
   const entry = DEFINITION_KEYWORDS[name] ?? unknownKeyword(keyword, DEFINITION_KEYWORDS);
   if (!entry.on.includes(kind))
     refuse(

@@ -29,6 +29,8 @@ export interface Source {
 export interface SourceOptions {
   library: Library;
   ccsid: number;
+  /** The code will be validated, and never run. */
+  checkOnly?: boolean;
   /** Conditions that are defined from the start. */
   defined?: string[];
   /** The system's object of this type and name, if it has been created or built already. */
