@@ -19,7 +19,7 @@ const SHARED = {
   ...keywords("REFFLD", "field", "name name?"),
   ...keywords("DFT", "field", "text"),
   ...keywords("DATE", "field", "*JOB|*SYS|*Y|*YY*"),
-  ...keywords("TIME DLTEDT FLTFIXDEC", "field"),
+  ...keywords("TIME DLTEDT", "field"),
   ...keywords("DATFMT TIMFMT FLTPCN", "field", "name"),
   ...keywords("DATSEP TIMSEP", "field", "text|*JOB"),
   ...keywords("EDTCDE", "field", "any any?"),
@@ -122,7 +122,7 @@ export const DISPLAY_KEYWORDS: KeywordTable = {
     ...["GRDATR", "GRDBOX", "GRDCLR", "GRDLIN", "GRDRCD", "IGCCNV", "INVITE", "INZINP", "PASSRCD"],
     ...["MNUBAR", "MNUBARCHC", "MNUBARDSP", "MNUBARSEP", "MNUBARSW", "MNUCNL", "PULLDOWN"],
     ...["SFLCHCCTL", "SFLENTER", "SFLMLTCHC", "SFLROLVAL", "SFLRTNSEL", "SFLSNGCHC"],
-    ...["UNLOCK", "USRDFN", "VALNUM"],
+    ...["FLTFIXDEC", "UNLOCK", "USRDFN", "VALNUM"],
   ],
 };
 
@@ -144,6 +144,6 @@ export const PRINTER_KEYWORDS: KeywordTable = {
     ...["AFPRSC", "BARCODE", "BOX", "CVTDTA", "DFNCHR", "DFNLIN", "DOCIDXTAG", "DTASTMCMD"],
     ...["ENDPAGGRP", "GDF", "IGCALTTYP", "IGCANKCNV", "IGCCDEFNT", "IGCCHRRTT", "INVDTAMAP"],
     ...["INVMMAP", "LINE", "OVERLAY", "PAGSEG", "POSITION", "RELPOS", "STRPAGGRP", "TRNSPY"],
-    ...["TXTRTT", "UNISCRIPT"],
+    ...["FLTFIXDEC", "TXTRTT", "UNISCRIPT"],
   ],
 };

@@ -1,6 +1,9 @@
 // What the commands that compile and bind have in common.
 
-import { memberName, type SourceFile } from "../../compiler/library.ts";
+import { describeSource } from "../../compiler/files/describers.ts";
+import type { FileDescription } from "../../compiler/files/description.ts";
+import { withParts } from "../../compiler/lazy.ts";
+import { memberName, type SourceFile, typeOf } from "../../compiler/library.ts";
 import { extensionOf } from "../../compiler/source-type.ts";
 import { formatDiagnostic, SourceError } from "../../core/diagnostic.ts";
 import { Exception } from "../exception.ts";
@@ -67,6 +70,18 @@ export function sourceOf(
     .toSorted((a, b) => rank(b) - rank(a));
   if (!path) throw new BuildFault("CPF9815", `the source ${wanted} is not among the sources`);
   return sources.read(path);
+}
+
+/** A member whose source type says nothing, such as NAME.MBR, is read as the command's own type. */
+export function fromSource(
+  job: Job,
+  args: SourceArguments,
+  file: QualifiedName,
+  type: string,
+): Promise<FileDescription> {
+  const { path, content } = sourceOf(job, args, file.name, [type]);
+  const source = { path: typeOf({ path, content }) === type ? path : `${path}.${type}`, content };
+  return withParts(() => describeSource(source, job.system.binder.optionsFor(job)));
 }
 
 function faultsOf(error: unknown): BuildFault[] {

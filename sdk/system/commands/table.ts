@@ -61,6 +61,11 @@ export const COMMAND_FAMILIES: [names: string, load: () => Promise<CommandFamily
     "ADDPFCST ADDPFTRG COMMIT ENDCMTCTL RMVPFCST RMVPFTRG ROLLBACK STRCMTCTL",
     async () => (await import("../database/commands/integrity.ts")).INTEGRITY_COMMANDS,
   ],
+  [
+    "CRTDSPF CRTPRTF OVRDSPF OVRPRTF",
+    async () => (await import("./device-files.ts")).DEVICE_FILE_COMMANDS,
+  ],
+  ["CPYSPLF DLTSPLF", async () => (await import("./spooled-files.ts")).SPOOLED_FILE_COMMANDS],
 ];
 
 const loaded = new Map<string, Definition>();

@@ -37,8 +37,9 @@ export class Spool {
   }
 
   /** A file on which nothing was printed is dropped. */
-  close({ file, held }: Form): void | Promise<void> {
+  close({ file, held, divert }: Form): void | Promise<void> {
     if (file.pages.length === 0) return;
+    if (divert) return divert(file);
     this.files.push(file);
     if (held) this.held.add(file);
     else return this.job.requester.spool?.(file);
@@ -65,6 +66,8 @@ export class Form {
   page = 1;
   line = 0;
   held = false;
+  /** Takes the file in place of the job's spool. */
+  divert: ((file: SpooledFile) => Promise<void>) | undefined;
 
   constructor(
     readonly file: SpooledFile,

@@ -30,10 +30,13 @@ export function setUpPage(
       FileStatus.Open,
       `${name} cannot have pages of ${length} lines that overflow at line ${overflowLine}`,
     );
-  const { SPLFNAME = "*FILE", HOLD } = given;
+  const { SPLFNAME = "*FILE", HOLD, TOSTMF = "*NONE", WSCST } = given;
   const form = job.parts
     .get(Spool)
     .open(SPLFNAME === "*FILE" ? name : SPLFNAME, length, pageWidth || width);
   form.held = HOLD === "*YES";
+  if (TOSTMF !== "*NONE")
+    form.divert = async (file) =>
+      (await import("./stream-file.ts")).exportSpooled(job, file, TOSTMF, WSCST);
   return { form, overflowLine };
 }

@@ -1,15 +1,11 @@
 // The commands that create, change and delete files and their members.
-import { describeSource } from "../../../compiler/files/describers.ts";
 import type { FieldDescription, FileDescription } from "../../../compiler/files/description.ts";
-import { withParts } from "../../../compiler/lazy.ts";
-import { typeOf } from "../../../compiler/library.ts";
 import { char, numeric } from "../../../compiler/semantics/types.ts";
 import {
   BuildFault,
   creating,
+  fromSource,
   placed,
-  type SourceArguments,
-  sourceOf,
   sourceParameters,
 } from "../../commands/building.ts";
 import { type CommandFamily, command, completed } from "../../commands/command.ts";
@@ -64,18 +60,6 @@ function setAttributes({ record }: DatabaseFile, { MAXMBRS, WAITRCD, LVLCHK }: A
   record.mostMembers = limit(MAXMBRS, record.mostMembers);
   record.wait = limit(WAITRCD, record.wait);
   if (typeof LVLCHK === "boolean") record.levelCheck = LVLCHK;
-}
-
-/** A member whose source type says nothing, such as NAME.MBR, is read as the command's own type. */
-function fromSource(
-  job: Job,
-  args: SourceArguments,
-  file: QualifiedName,
-  type: string,
-): Promise<FileDescription> {
-  const { path, content } = sourceOf(job, args, file.name, [type]);
-  const source = { path: typeOf({ path, content }) === type ? path : `${path}.${type}`, content };
-  return withParts(() => describeSource(source, job.system.binder.optionsFor(job)));
 }
 
 function plainFile(file: string, fields: Omit<FieldDescription, "usage">[]): FileDescription {
