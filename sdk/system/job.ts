@@ -57,6 +57,14 @@ export interface SystemState {
   parts: Parts<SystemState>;
 }
 
+/** Standard input and output as bytes, which no one converts on their way. */
+export interface StandardStreams {
+  /** The next bytes of the input. Fewer than `most` only at its end. */
+  read(most: number): Uint8Array;
+  /** The bytes are not kept. With a promise, the job waits. */
+  write(bytes: Uint8Array): void | Promise<void>;
+}
+
 /** How a job reaches whoever made the call that it is running. */
 export interface Requester {
   display(line: string): void | Promise<void>;
@@ -65,6 +73,8 @@ export interface Requester {
   /** Undefined takes the inquiry's default reply. */
   inquire?(inquiry: Inquiry): string | undefined | PromiseLike<string | undefined>;
   file(name: string): FileBinding | undefined;
+  /** Descriptors 0 and 1, if the caller has its own: a web server's request and response. */
+  streams?: StandardStreams;
   graphics?: GddmOptions;
   /** Asks the job for a controlled end. */
   shutdown?: AbortSignal;
