@@ -25,6 +25,8 @@ export { spooledPdf } from "./system/spool/pdf.ts";
 export { type SpooledFile, spooledText } from "./system/spool/spooled-file.ts";
 export type { SqlOptions, SqlParameter, SqlResult } from "./system/sql/interface.ts";
 export type { SystemOptions } from "./system/state.ts";
+export type { StreamFiles } from "./system/stream-files.ts";
+export type { Mount } from "./system/streams/mounts.ts";
 export type { JobReport } from "./system/submitted.ts";
 export {
   type CallOptions,

@@ -6,6 +6,7 @@ import { type CallOptions, type Job, systemOf } from "../system/system.ts";
 import { type Command, parseArguments, wholeNumber } from "./command.ts";
 import { finishSubmitted, showMessages } from "./job-messages.ts";
 import { libraryOf } from "./library.ts";
+import { mountsOf } from "./mounts.ts";
 import { spoolTo } from "./spool.ts";
 import { Terminal } from "./terminal.ts";
 
@@ -19,6 +20,8 @@ standard output. Commands' own messages go to standard error. Submitted jobs are
   --lib DIR   where sources are found, with its subfolders (default: this folder); may be
               repeated
   --store DIR keeps database files, data areas, queues and user spaces from run to run
+  --mount /PATH=DIR
+              shows a folder as stream files: read-only, or with DIR:rw writable
   --spool DIR writes what is printed to files there, as greenbar run does
   --ccsid N   the job's CCSID (default 37)
 
@@ -99,6 +102,7 @@ async function run(args: string[]): Promise<number> {
     ccsid: { type: "string" },
     spool: { type: "string" },
     store: { type: "string" },
+    mount: { type: "string", multiple: true },
   });
   const ccsid = values.ccsid === undefined ? undefined : wholeNumber("--ccsid", values.ccsid);
   const onWarning = (warning: Diagnostic): void => console.error(formatDiagnostic(warning));
@@ -106,6 +110,7 @@ async function run(args: string[]): Promise<number> {
     ccsid,
     onWarning,
     store: values.store,
+    mounts: mountsOf(values.mount),
   });
   const system = systemOf(state, {});
   const job = system.createJob();

@@ -10,6 +10,7 @@ import { type Command, parseArguments, UsageError, wholeNumber } from "./command
 import { openInput, openOutput, readWhole } from "./files.ts";
 import { finishSubmitted, showMessages } from "./job-messages.ts";
 import { folderOf, libraryOf, slashed } from "./library.ts";
+import { mountsOf } from "./mounts.ts";
 import { spoolTo } from "./spool.ts";
 import { Terminal } from "./terminal.ts";
 
@@ -26,6 +27,8 @@ standard input. The parameters are laid out by the program's own interface.
                     subfolders (default: the folder of SOURCE); may be repeated
   --file NAME=PATH  binds a file of the program to a flat file of fixed-length records;
                     records that are written are added at its end; may be repeated
+  --mount /PATH=DIR shows a folder as the stream files under PATH: read-only, or with DIR:rw
+                    writable; may be repeated
   --spool DIR       writes each spooled file there as NAME-1.txt and NAME-1.pdf; - shows them
   --store DIR       keeps database files, data areas, queues and user spaces from run to run
   --ccsid N         the job's CCSID (default 37)
@@ -100,6 +103,7 @@ async function run(args: string[]): Promise<number> {
       spool: { type: "string" },
       graphics: { type: "string" },
       store: { type: "string" },
+      mount: { type: "string", multiple: true },
     },
   );
   const [path, ...params] = positionals.map((arg) => arg.replace(SHIELD, ""));
@@ -113,6 +117,7 @@ async function run(args: string[]): Promise<number> {
     ccsid,
     onWarning,
     store: values.store,
+    mounts: mountsOf(values.mount),
   });
   const name = memberName(source.path);
   state.binder.choose(name, source);

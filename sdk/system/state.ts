@@ -15,6 +15,7 @@ import type { FileHandler } from "./open-access/handler.ts";
 import { Parts } from "./parts.ts";
 import { Runtime } from "./runtime.ts";
 import { importService } from "./services/table.ts";
+import type { Mount } from "./streams/mounts.ts";
 import { SubmittedJobs } from "./submitted.ts";
 import { Values } from "./values.ts";
 import { Waits } from "./waits.ts";
@@ -37,6 +38,8 @@ export interface SystemOptions {
    * a name in its own storage. It is made if need be. Without a store they are in memory.
    */
   store?: string;
+  /** Folders of the host that programs see as stream files, by path. A bare folder is read-only. */
+  mounts?: Record<string, string | Mount>;
   /** In bytes: all the system's storage (default 1 GiB, at most 2), and each job's frames (default 16 MiB). */
   limits?: { memory?: number; callStack?: number };
   /** Gives the date and time that programs see. */
@@ -110,9 +113,10 @@ export function createState(library: Library, options: SystemOptions): SystemSta
   return state;
 }
 
-/** Like `createState`, with the objects of the store if the options name one. */
+/** Like `createState`, with the mounts and the store that the options name. */
 export async function openState(library: Library, options: SystemOptions): Promise<SystemState> {
   const state = createState(library, options);
+  if (options.mounts) await (await import("./streams/mounts.ts")).mountAll(state, options.mounts);
   if (options.store === undefined) return state;
   await (await import("./storage/objects.ts")).openStore(state, options.store);
   const { onWarning } = options;

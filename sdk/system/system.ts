@@ -15,6 +15,7 @@ import type { ScreenHandler } from "./screens/screen.ts";
 import type { SpooledFile } from "./spool/spooled-file.ts";
 import type { Sql } from "./sql/interface.ts";
 import { openState, type SystemOptions } from "./state.ts";
+import { type StreamFiles, streamFiles } from "./stream-files.ts";
 import type { JobReport } from "./submitted.ts";
 import type { Value } from "./values.ts";
 
@@ -85,6 +86,8 @@ export interface System {
   createJob(): Job;
   /** A physical or logical file, built from its source on first use. The default member is the first. */
   file<Row = Record<string, Value>>(name: string, member?: string): DataFile<Row>;
+  /** A tree in memory, and the folders that are mounted in it. */
+  readonly streamFiles: StreamFiles;
   /** Saves the store and lets go of it. What jobs have not committed is undone when it is next opened. */
   close(): Promise<void>;
   /** Waits until every job that SBMJOB has started has ended, and reports on the last thousand. */
@@ -229,6 +232,7 @@ export function systemOf(state: SystemState, files: SystemOptions["files"]): Sys
     createJob: () => createJob(state, files),
     file: (name, member) =>
       dataFile((work) => inOwnJob((job) => job.perform(work)), name, member) as never,
+    streamFiles: streamFiles(state),
     close: async () => state.store?.close(),
     submittedJobs: () => state.submitted.finish(),
   };

@@ -205,7 +205,7 @@ async function importedText(
       database.fields.read(record, view.buffer.fields.at(-1) as PlacedField),
     ).join("\n");
   }
-  const bytes = await readStreamFile(job, FROMSTMF as string);
+  const bytes = await readStreamFile(job, FROMSTMF as string, FROMCCSID === "*FILE");
   return converting(async () => {
     if (FROMCCSID !== "*FILE") await loadCcsid(FROMCCSID);
     return savedText(
@@ -284,7 +284,7 @@ async function exportFile(args: Arguments<typeof EXPORT>, job: Job): Promise<voi
     const ccsid = typeof given === "number" ? given : given === "*STMF" ? UTF8_CCSID : PC_CCSID;
     const text = lines.map((line) => line + LINE_ENDS[args.RCDDLM]).join("");
     const bytes = await converting(() => loadCcsid(ccsid).then(() => encode(text, ccsid)));
-    await writeStreamFile(job, TOSTMF, bytes, MBROPT === "*ADD");
+    await writeStreamFile(job, TOSTMF, bytes, MBROPT === "*ADD", ccsid);
   }
   completed(job, "CPC2958", lines.length);
 }

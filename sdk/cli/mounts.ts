@@ -1,0 +1,12 @@
+// The option --mount.
+import type { Mount } from "../system/streams/mounts.ts";
+import { UsageError } from "./command.ts";
+
+export function mountsOf(options: string[] | undefined): Record<string, Mount> | undefined {
+  const pairs = options?.map((option): [string, Mount] => {
+    const [, path, folder, access] = /^(\/[^=]*)=(.+?)(?::(r[ow]))?$/s.exec(option) ?? [];
+    if (!path) throw new UsageError(`--mount takes /PATH=DIR or /PATH=DIR:rw, not '${option}'`);
+    return [path, { folder, writable: access === "rw" }];
+  });
+  return pairs && Object.fromEntries(pairs);
+}
