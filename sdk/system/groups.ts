@@ -120,8 +120,8 @@ export class Groups {
     const failed = (reason & Ending.Abnormal) !== 0;
     await inTurn([
       () => group.runExits?.(reason | Ending.Group),
-      () => this.named.delete(group.name),
       () => job.files.dropAll((block) => group.holds(block), failed),
+      () => this.named.delete(group.name),
       () => group.parts.end(failed),
       () => {
         for (const program of group.programs.keys()) this.free(program, group);

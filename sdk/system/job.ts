@@ -186,6 +186,7 @@ export class Job {
     const reason = Ending.JobEnd | (failed ? Ending.Abnormal : Ending.Normal);
     try {
       await inTurn([
+        () => this.files.dropHandled(failed),
         ...[...this.groups.all].reverse().map((group) => () => this.groups.end(group, reason)),
         () => this.parts.end(failed),
         () => this.objects.end(),

@@ -10,6 +10,7 @@ import { instantiateKernel } from "../core/kernel.ts";
 import { faultException } from "./exception.ts";
 import type { Kernel } from "./kernel.ts";
 
+const BLANK = 0x20;
 const PAGE_SIZE = 65536;
 /** The kernel's own data and the space table come before any storage that programs use. */
 const RESERVED_PAGES = (Cell.SpaceTable + Limit.Spaces * Space.EntrySize) / PAGE_SIZE + 2;
@@ -47,6 +48,8 @@ export class Runtime {
   private readonly table = new WebAssembly.Table({ element: "anyfunc", initial: 1 });
   private readonly loaded = new WeakMap<CompiledModule, LoadedModule>();
   private readonly characters: Uint16Array;
+  /** The byte of each character. */
+  private readonly codes = new Uint8Array(1 << 16);
   private byteView = new Uint8Array(0);
   private wordView = new Int32Array(0);
   private longView = new BigInt64Array(0);
@@ -59,6 +62,7 @@ export class Runtime {
     const maximum = Math.min(RESERVED_PAGES + Math.ceil(memoryLimit / PAGE_SIZE), MOST_PAGES);
     this.memory = new WebAssembly.Memory({ initial: RESERVED_PAGES, maximum });
     this.characters = singleByteTable(ccsid) as Uint16Array;
+    for (const [byte, character] of this.characters.entries()) this.codes[character] = byte;
     const fault = (kind: Fault): never => {
       throw faultException(kind);
     };
@@ -115,9 +119,9 @@ export class Runtime {
   /** Writes text that is known to be in the job's CCSID, padded with blanks to `length`. */
   writeText(address: number, text: string, length = text.length): void {
     const { bytes } = this;
-    const encoding = encodingOf(this.ccsid);
+    const { codes } = this;
     for (let index = 0; index < length; index++)
-      bytes[address + index] = encoding.get(text[index] ?? " ") as number;
+      bytes[address + index] = codes[index < text.length ? text.charCodeAt(index) : BLANK];
   }
 
   async load(compiled: CompiledModule): Promise<LoadedModule> {

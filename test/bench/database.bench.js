@@ -1,5 +1,5 @@
 // Record I/O from RPG on a file of a million records with a unique key, beside the same SQLite
-// doing the same through its own JavaScript interface. Times are processor time.
+// doing the same through its C interface. Times are processor time.
 import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,6 +12,9 @@ const RECORDS = Number(process.env.RECORDS ?? 1_000_000);
 const CHAINS = RECORDS / 2;
 /** A prime, so that its multiples visit the keys in a scattered order. */
 const STRIDE = 611_953;
+
+const REST_SIZE = 95;
+const ROW = 100;
 
 const DDS = `
      A                                      UNIQUE
@@ -34,6 +37,7 @@ const sources = {
   ),
   "arrival.rpgle": program("", READ_ALL),
   "keyed.rpgle": program("keyed", READ_ALL),
+  "watched.rpgle": program("keyed infds(info); dcl-ds info len(400) end-ds", READ_ALL),
   "random.rpgle": program(
     "keyed",
     `for i = 1 to ${CHAINS}; chain (%rem(i * ${STRIDE} : ${RECORDS}) + 1) customers; total += id; endfor;`,
@@ -42,34 +46,46 @@ const sources = {
 
 const scattered = (i) => ((i * STRIDE) % RECORDS) + 1;
 
-function bareSqlite(sqlite) {
-  const database = new sqlite.oo1.DB(":memory:");
+/** Calls SQLite's C interface, and copies each record in or out, with nothing in between. */
+function bareSqlite({ oo1, wasm }) {
+  const { exports: c } = wasm;
+  const database = new oo1.DB(":memory:");
   database.exec("CREATE TABLE customers (id INTEGER UNIQUE, rest BLOB)");
+  const rest = wasm.alloc(REST_SIZE);
   const using = (sql, work) => () => {
     const statement = database.prepare(sql);
-    const total = work(statement);
+    const total = database.transaction(() => work(statement.pointer));
     statement.finalize();
     return total;
   };
-  const idOf = (statement) => statement.getBlob(1) && statement.getInt(0);
   const scan = (statement) => {
     let total = 0;
-    while (statement.step()) total += idOf(statement);
+    while (c.sqlite3_step(statement) === ROW) {
+      const address = c.sqlite3_column_blob(statement, 1);
+      wasm.heap8u().copyWithin(rest, address, address + REST_SIZE);
+      total += c.sqlite3_column_int(statement, 0);
+    }
+    c.sqlite3_reset(statement);
     return total;
   };
   return {
     FILL: using("INSERT INTO customers VALUES (?, ?)", (statement) => {
-      const rest = new Uint8Array(95);
-      database.transaction(() => {
-        for (let id = 1; id <= RECORDS; id++) statement.bind([id, rest]).stepReset();
-      });
+      for (let id = 1; id <= RECORDS; id++) {
+        c.sqlite3_bind_int(statement, 1, id);
+        c.sqlite3_bind_blob(statement, 2, rest, REST_SIZE, 0);
+        scan(statement);
+      }
       return (RECORDS * (RECORDS + 1)) / 2;
     }),
     ARRIVAL: using("SELECT * FROM customers", scan),
     KEYED: using("SELECT * FROM customers ORDER BY id", scan),
+    WATCHED: using("SELECT * FROM customers ORDER BY id", scan),
     RANDOM: using("SELECT * FROM customers WHERE id = ?", (statement) => {
       let total = 0;
-      for (let i = 1; i <= CHAINS; i++) total += scan(statement.reset().bind([scattered(i)]));
+      for (let i = 1; i <= CHAINS; i++) {
+        c.sqlite3_bind_int(statement, 1, scattered(i));
+        total += scan(statement);
+      }
       return total;
     }),
     close: () => database.close(),
@@ -87,6 +103,7 @@ const CASES = [
   ["FILL", "WRITE", RECORDS, 100_000],
   ["ARRIVAL", "READ in arrival sequence", RECORDS, 300_000],
   ["KEYED", "READ in key order", RECORDS, 300_000],
+  ["WATCHED", "READ in key order with an INFDS", RECORDS, 300_000],
   ["RANDOM", "CHAIN at random", CHAINS, 100_000],
 ];
 

@@ -137,6 +137,14 @@ describe("a handler in RPG", () => {
     ]);
   });
 
+  test("a file that is left open is closed before its handler's storage goes", async () => {
+    const handler = `**FREE\nctl-opt actgrp('OTHER');\n/copy QRNOPENACC
+      dcl-pi *n; io likeds(QrnOpenAccess_T); end-pi; dcl-s kept char(4) based(at);
+      if io.rpgOperation = QrnOperation_OPEN; at = %alloc(4); kept = 'kept'; else; dsply kept; endif; return;`;
+    const main = "dcl-f items handler('HANDLER'); return;";
+    expect(await shown(main, { sources: { ...sources, "handler.rpgle": handler } })).toEqual(["kept"]);
+  });
+
   test("a handler that fails gives status 1299", async () => {
     const main = "dcl-f items handler(handle); read(e) items; dsply (%char(%status));";
     expect(await handledBy("if io.rpgOperation = 4; i = 1 / i; endif;", main)).toEqual(["1299"]);

@@ -54,9 +54,10 @@ describe("operations", () => {
       dcl-ds info; member char(10) pos(129); count int(10) pos(156); rrn int(10) pos(397); end-ds;
       delete 2 lines; chain 2 lines; dsply (%char(%found));
       setll 2 lines; read lines; dsply (%char(number) + %char(rrn) + member + %char(count));
+      post lines; dsply (%char(count));
       number = 2; qty = 77; write line; chain 2 lines; dsply (%char(qty));
       write(e) line; dsply (%char(%status));`);
-    expect(output).toEqual(["0", "33LINES     3", "77", "1021"]);
+    expect(output).toEqual(["0", "33LINES     4", "3", "77", "1021"]);
   });
 
   test("UPDATE, %FIELDS, DELETE and their statuses", async () => {

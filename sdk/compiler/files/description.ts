@@ -140,8 +140,11 @@ function layOut(format: RecordFormat, extract: Extract): RecordBuffer {
 }
 
 export function bufferOf(format: RecordFormat, extract: Extract): RecordBuffer {
-  const known = buffers.get(format) ?? {};
-  buffers.set(format, known);
+  let known = buffers.get(format);
+  if (!known) {
+ known = { input: undefined, output: undefined, all: undefined, key: undefined };
+ buffers.set(format, known);
+ }
   known[extract] ??= layOut(format, extract);
   return known[extract];
 }

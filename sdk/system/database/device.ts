@@ -97,29 +97,30 @@ export class DatabaseDevice implements Device {
   }
 
   describe(feedback: Feedback): void {
-    const { file, member, last, cursor } = this;
-    const { unique, lastInFirstOut } = file.description;
-    const key = bufferOf(last?.view.format ?? file.format, "key");
-    feedback.text(INFDS.pathType, "DB");
-    feedback.text(INFDS.library, file.library);
-    feedback.text(INFDS.member, member.record.name);
-    feedback.binary(INFDS.keyLength, key.length);
-    feedback.binary(
-      INFDS.recordCount,
-      member.views.reduce((sum, { table }) => sum + table.count, 0),
-    );
-    feedback.text(
-      INFDS.accessType,
-      cursor.path ? (unique ? "KU" : lastInFirstOut ? "KL" : "KF") : "AR",
-    );
-    feedback.text(INFDS.duplicates, unique ? "U" : "D");
+    const { last } = this;
+    if (feedback.isWhole) this.describeOpening(feedback);
     if (!last) return;
-    feedback.text(INFDS.format, last.view.format.name);
+    const key = bufferOf(last.view.format, "key");
+    if (!this.opening.use.description) feedback.text(INFDS.format, last.view.format.name);
     feedback.binary(INFDS.lockedRecords, Number(this.held !== undefined));
     feedback.binary(INFDS.recordNumber, last.number);
     feedback.binary(INFDS.keyFields, key.fields.length);
     feedback.binary(INFDS.currentKeyLength, key.length);
-    feedback.bytes(INFDS.key, this.formatOf(last.view.format).keyOf(last.record));
+    if (feedback.holds(INFDS.key)) feedback.bytes(INFDS.key, this.formatOf(last.view.format).keyOf(last.record));
+  }
+
+  private describeOpening(feedback: Feedback): void {
+    const { file, member } = this;
+    const { unique, lastInFirstOut } = file.description;
+    const order = unique ? "KU" : lastInFirstOut ? "KL" : "KF";
+    feedback.text(INFDS.pathType, "DB");
+    feedback.text(INFDS.library, file.library);
+    feedback.text(INFDS.member, member.record.name);
+    feedback.binary(INFDS.recordLength, bufferOf(file.format, "all").length);
+    feedback.binary(INFDS.keyLength, bufferOf(file.format, "key").length);
+    feedback.binary(INFDS.recordCount, member.views.reduce((sum, { table }) => sum + table.count, 0));
+    feedback.text(INFDS.accessType, this.cursor.path ? order : "AR");
+    feedback.text(INFDS.duplicates, unique ? "U" : "D");
   }
 
   private readonly participant: Participant = (outcome) => {
@@ -243,8 +244,8 @@ export class DatabaseDevice implements Device {
         "notAllowed",
         `${this.file.name} is not over exactly one member to add to`,
       );
-    // RECNO places a record only in a file that is also read.
-    const wanted = this.opening.use.input && !this.cursor.path ? request.number : 0;
+    // RECNO places a record, unless it is zero or the file is used by key.
+    const wanted = this.cursor.path ? 0 : request.number;
     if (wanted !== undefined && (wanted < 0 || wanted > view.table.highest + 1))
       throw fileError(
         FileStatus.RecordNumber,

@@ -6,7 +6,8 @@ import {
   type PlacedField,
   type RecordFormat,
 } from "../../compiler/files/description.ts";
-import { newBytes, type Statement } from "../storage/sqlite.ts";
+import { newBytes } from "../files/slab.ts";
+import type { Statement } from "../storage/sqlite.ts";
 import type { Store } from "../storage/store.ts";
 import { isNull, KeyPart } from "./keys.ts";
 import type { Holder } from "./locks.ts";

@@ -7,7 +7,7 @@ import {
   type RecordFormat,
 } from "../../compiler/files/description.ts";
 import { sameType } from "../../compiler/semantics/types.ts";
-import { newBytes } from "../storage/sqlite.ts";
+import { newBytes } from "../files/slab.ts";
 import type { Fields } from "./fields.ts";
 import { allOf, derivedMapping, type Mapping, splitMapping } from "./mapping.ts";
 import { type RecordTest, selectionTest } from "./selection.ts";

@@ -10,7 +10,8 @@ export const INFDS = {
   isOpen: [9, 1],
   atEnd: [10, 1],
   status: [11, 5],
-  operation: [16, 6],
+  operation: [16, 5],
+  operand: [21, 1],
   routine: [22, 8],
   statement: [30, 8],
   record: [38, 8],
@@ -40,20 +41,35 @@ export const INFDS = {
   key: [401, 2000],
 } as const satisfies Record<string, Entry>;
 
+const ZERO = 0xf0;
+
 export class Feedback {
   constructor(
     private readonly runtime: Runtime,
     private readonly area: Uint8Array,
+    /** At OPEN and POST, which also give what the other operations leave as it is. */
+    readonly isWhole: boolean,
   ) {}
 
-  text([position, length]: Entry, value: string): void {
-    const room = Math.min(length, this.area.length - position + 1);
-    if (room > 0) this.runtime.writeText(this.area.byteOffset + position - 1, value, room);
+  holds(entry: Entry): boolean {
+    return entry[0] <= this.area.length;
   }
 
-  binary([position, length]: Entry, value: number): void {
-    for (let index = 0; index < length; index++)
-      this.area[position - 2 + length - index] = value >> (8 * index);
+  text(entry: Entry, value: string): void {
+    const room = Math.min(entry[1], this.area.length - entry[0] + 1);
+    if (room > 0) this.runtime.writeText(this.area.byteOffset + entry[0] - 1, value, room);
+  }
+
+  zoned(entry: Entry, value: number): void {
+    const { area } = this;
+    for (let at = entry[0] + entry[1] - 2, rest = value; at >= entry[0] - 1; at--, rest = Math.floor(rest / 10))
+      if (at < area.length) area[at] = ZERO + (rest % 10);
+  }
+
+  binary(entry: Entry, value: number): void {
+    const { area } = this;
+    for (let at = entry[0] + entry[1] - 2, rest = value; at >= entry[0] - 1; at--, rest >>= 8)
+      if (at < area.length) area[at] = rest;
   }
 
   bytes([position, length]: Entry, value: Uint8Array): void {

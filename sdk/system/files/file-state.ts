@@ -28,30 +28,26 @@ export class FileState {
     this.settings = new Settings(job, use, block);
   }
 
-  feedback(): Feedback | undefined {
+  /** Gives the INFDS, if the file has one, for others to add to. */
+  report(operation: string, status: number, messageId = ""): Feedback | undefined {
+    const { runtime } = this.job;
+    runtime.setWord(this.block + FileBlock.Status, status);
     const area = this.settings.bytes("INFDS");
-    return area && new Feedback(this.job.runtime, area);
-  }
-
-  setStatus(status: number): void {
-    this.job.runtime.setWord(this.block + FileBlock.Status, status);
-  }
-
-  report(operation: string, status: number, messageId = ""): void {
-    this.setStatus(status);
-    const feedback = this.feedback();
-    if (!feedback) return;
-    const flag = (offset: FileBlock): string => String(this.job.runtime.bytes[this.block + offset]);
+    if (!area) return undefined;
+    const feedback = new Feedback(runtime, area, operation === "OPEN" || operation === "POST");
+    const flag = (offset: FileBlock): string => (runtime.bytes[this.block + offset] ? "1" : "0");
     feedback.text(INFDS.file, this.use.name);
     feedback.text(INFDS.isOpen, flag(FileBlock.Open));
     feedback.text(INFDS.atEnd, flag(FileBlock.Eof));
-    feedback.text(INFDS.status, String(status).padStart(INFDS.status[1], "0"));
-    feedback.text(INFDS.operation, `${(SHORT_NAMES[operation] ?? operation).padEnd(5)}F`);
+    feedback.zoned(INFDS.status, status);
+    feedback.text(INFDS.operation, SHORT_NAMES[operation] ?? operation);
+    feedback.text(INFDS.operand, "F");
     const { stack } = this.job.scheduler;
     const { routine, statement } = stack.placeOf(stack.top);
     feedback.text(INFDS.routine, routine);
-    feedback.text(INFDS.statement, String(statement).padStart(INFDS.statement[1], "0"));
+    feedback.zoned(INFDS.statement, statement);
     feedback.text(INFDS.messageId, messageId);
+    return feedback;
   }
 
   /** Notes a file error, and throws it on. */

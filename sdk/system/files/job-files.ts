@@ -59,8 +59,8 @@ export class JobFiles {
       this.open.set(block, { file, state });
       this.job.runtime.bytes[block + FileBlock.Open] = 1;
       this.job.runtime.bytes[block + FileBlock.Started] = 1;
-      state.report("OPEN", 0);
-      file.describe();
+      const feedback = state.report("OPEN", 0);
+      if (feedback) file.describe(feedback);
     } catch (error) {
       if (
         error instanceof Exception &&
@@ -103,6 +103,11 @@ export class JobFiles {
   async dropAll(owns: (block: number) => boolean, failed: boolean): Promise<void> {
     const blocks = new Set([...this.open.keys(), ...this.lent.keys(), ...this.skipped]);
     await inTurn([...blocks].filter(owns).map((block) => () => this.drop(block, failed)));
+  }
+
+  /** At the end of a job these come first, while the groups of their handlers still exist. */
+  dropHandled(failed: boolean): Promise<void> {
+    return this.dropAll((block) => this.open.get(block)?.state.settings.has("HANDLER") ?? false, failed);
   }
 
   private async closeDevice(

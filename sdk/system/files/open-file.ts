@@ -1,5 +1,6 @@
 // An open file of a program: turns its operations into requests for the device, and the device's
 // results into the FileBlock, the INFDS and the variables that the file's keywords name.
+import { copyOf } from "./slab.ts";
 import { FileBlock } from "../../../assembly/rpg/abi.ts";
 import { bufferOf, type RecordFormat } from "../../compiler/files/description.ts";
 import {
@@ -46,14 +47,13 @@ export class OpenFile {
 
   /** `area` is the address of the transfer area. */
   perform(step: FileStep, area: number, number: number): Eventually<void> {
-    const fail = (error: unknown): never => this.state.fail(step.operation, error);
     try {
       const request = this.requestFor(step, area, number);
       const result = this.device.perform(request);
       if (!(result instanceof Promise)) return this.finish(request, result, area);
-      return result.then((late) => this.finish(request, late, area)).catch(fail);
+      return result.then((late) => this.finish(request, late, area)).catch((error) => this.state.fail(step.operation, error));
     } catch (error) {
-      return fail(error);
+      return this.state.fail(step.operation, error);
     }
   }
 
@@ -71,9 +71,7 @@ export class OpenFile {
   }
 
   /** Fills in the INFDS after opening, and after each operation. */
-  describe(format?: RecordFormat): void {
-    const feedback = this.state.feedback();
-    if (!feedback) return;
+  describe(feedback: Feedback, format?: RecordFormat): void {
     if (format) feedback.text(INFDS.record, format.name);
     if (!this.device.describesAll) this.describeCommon(feedback, format);
     this.device.describe?.(feedback);
@@ -81,11 +79,15 @@ export class OpenFile {
 
   private describeCommon(feedback: Feedback, format: RecordFormat | undefined): void {
     const { name, library, use } = this.opening;
-    feedback.text(INFDS.fileName, name);
-    feedback.text(INFDS.library, library);
-    feedback.binary(INFDS.recordLength, bufferOf(use.formats[0], "all").length);
-    for (const [counter, count] of Object.entries(this.counts))
-      feedback.binary(INFDS[counter as keyof typeof this.counts], count);
+    if (feedback.isWhole) {
+      feedback.text(INFDS.fileName, name);
+      feedback.text(INFDS.library, library);
+      feedback.binary(INFDS.recordLength, bufferOf(use.formats[0], "all").length);
+    }
+    feedback.binary(INFDS.writeCount, this.counts.writeCount);
+    feedback.binary(INFDS.readCount, this.counts.readCount);
+    feedback.binary(INFDS.exchangeCount, this.counts.exchangeCount);
+    feedback.binary(INFDS.otherCount, this.counts.otherCount);
     if (format) {
       feedback.text(INFDS.format, format.name);
       feedback.binary(INFDS.transferLength, bufferOf(format, "all").length);
@@ -113,9 +115,9 @@ export class OpenFile {
       operation,
       format,
       record: OUTPUT_OPERATIONS.has(operation)
-        ? runtime.bytes.slice(area, area + bufferOf(laidOut, "output").size)
+        ? copyOf(runtime.bytes, area, bufferOf(laidOut, "output").size)
         : undefined,
-      key: keyBuffer && runtime.bytes.slice(key, key + keyBuffer.size),
+      key: keyBuffer && copyOf(runtime.bytes, key, keyBuffer.size),
       keyCount: keyBuffer ? given : 0,
       number: adds
         ? settings.number(numberSetting(laidOut))
@@ -151,13 +153,10 @@ export class OpenFile {
     if (indicators) settings.bytes("INDDS")?.set(indicators);
     if (result.overflow) settings.set("OFLIND", true);
     const status = this.setResults(request, result);
-    if (!settings.has("INFDS")) {
-      this.state.setStatus(status);
-      return;
-    }
+    const feedback = this.state.report(operation, status);
+    if (!feedback) return;
     this.count(operation, record !== undefined);
-    this.state.report(operation, status);
-    this.describe(format);
+    this.describe(feedback, format);
   }
 
   private checkNulls(format: RecordFormat, record: Uint8Array): void {

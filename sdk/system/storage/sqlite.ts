@@ -1,5 +1,6 @@
 // A connection to SQLite. Statements call its WASM exports directly: the library's own wrappers
 // convert every argument, which takes longer than a look-up does.
+import { copyOf } from "../files/slab.ts";
 import type { Sqlite3Static } from "@sqlite.org/sqlite-wasm";
 import { installVfs, VFS_NAME } from "./vfs.ts";
 
@@ -27,7 +28,6 @@ interface Exports {
 
 const [ROW, DONE] = [100, 101];
 const NO_BYTES = new Uint8Array(0);
-const SLAB_SIZE = 32768;
 
 export class SqliteError extends Error {
   constructor(
@@ -40,8 +40,6 @@ export class SqliteError extends Error {
 
 let loading: Promise<Sqlite3Static> | undefined;
 let heap: Uint8Array = NO_BYTES;
-let slab = new ArrayBuffer(0);
-let slabUsed = 0;
 
 /** One instance serves every system of the thread. */
 export function loadSqlite(): Promise<Sqlite3Static> {
@@ -54,16 +52,6 @@ export function loadSqlite(): Promise<Sqlite3Static> {
     return sqlite;
   });
   return loading;
-}
-
-/** Zeroed bytes. They are cut from a larger buffer, since one of their own takes long to make. */
-export function newBytes(length: number): Uint8Array {
-  if (slabUsed + length > slab.byteLength) {
-    slab = new ArrayBuffer(Math.max(SLAB_SIZE, length));
-    slabUsed = 0;
-  }
-  slabUsed += length;
-  return new Uint8Array(slab, slabUsed - length, length);
 }
 
 export class Statement {
@@ -125,10 +113,7 @@ export class Statement {
   bytes(column: number): Uint8Array {
     const address = this.exports.sqlite3_column_blob(this.pointer, column);
     const length = this.exports.sqlite3_column_bytes(this.pointer, column);
-    const [copy, from] = [newBytes(length), this.heap()];
-    if (length > 32) copy.set(from.subarray(address, address + length));
-    else for (let index = 0; index < length; index++) copy[index] = from[address + index];
-    return copy;
+    return copyOf(this.heap(), address, length);
   }
 
   free(): void {
