@@ -29,6 +29,7 @@ const EXPECTED = {
     code: [0x41, 0x30, 0, 42],
     paths: 1,
   },
+  stored: { rival: "STORE_IN_USE", rows: [{ TEXT: "hi" }] },
   pool: {
     ...{
       tax: "21.44",
@@ -137,9 +138,18 @@ test("Node", () => expect(JSON.parse(run(process.execPath, ["by-name.js"]))).toE
 
 test("Deno", () => {
   const deno = createRequire(import.meta.url).resolve("deno/bin.cjs");
-  expect(JSON.parse(run(process.execPath, [deno, "run", "--allow-read", "by-name.js"]))).toEqual(
-    EXPECTED,
-  );
+  expect(
+    JSON.parse(
+      run(process.execPath, [
+        deno,
+        "run",
+        "--allow-read",
+        "--allow-write",
+        "--allow-sys",
+        "by-name.js",
+      ]),
+    ),
+  ).toEqual(EXPECTED);
 });
 
 test("a plain module script, under a strict policy", async () => {

@@ -142,7 +142,9 @@ describe("a handler in RPG", () => {
       dcl-pi *n; io likeds(QrnOpenAccess_T); end-pi; dcl-s kept char(4) based(at);
       if io.rpgOperation = QrnOperation_OPEN; at = %alloc(4); kept = 'kept'; else; dsply kept; endif; return;`;
     const main = "dcl-f items handler('HANDLER'); return;";
-    expect(await shown(main, { sources: { ...sources, "handler.rpgle": handler } })).toEqual(["kept"]);
+    expect(await shown(main, { sources: { ...sources, "handler.rpgle": handler } })).toEqual([
+      "kept",
+    ]);
   });
 
   test("a handler that fails gives status 1299", async () => {

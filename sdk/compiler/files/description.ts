@@ -142,9 +142,9 @@ function layOut(format: RecordFormat, extract: Extract): RecordBuffer {
 export function bufferOf(format: RecordFormat, extract: Extract): RecordBuffer {
   let known = buffers.get(format);
   if (!known) {
- known = { input: undefined, output: undefined, all: undefined, key: undefined };
- buffers.set(format, known);
- }
+    known = { input: undefined, output: undefined, all: undefined, key: undefined };
+    buffers.set(format, known);
+  }
   known[extract] ??= layOut(format, extract);
   return known[extract];
 }

@@ -106,7 +106,8 @@ export class DatabaseDevice implements Device {
     feedback.binary(INFDS.recordNumber, last.number);
     feedback.binary(INFDS.keyFields, key.fields.length);
     feedback.binary(INFDS.currentKeyLength, key.length);
-    if (feedback.holds(INFDS.key)) feedback.bytes(INFDS.key, this.formatOf(last.view.format).keyOf(last.record));
+    if (feedback.holds(INFDS.key))
+      feedback.bytes(INFDS.key, this.formatOf(last.view.format).keyOf(last.record));
   }
 
   private describeOpening(feedback: Feedback): void {
@@ -118,7 +119,10 @@ export class DatabaseDevice implements Device {
     feedback.text(INFDS.member, member.record.name);
     feedback.binary(INFDS.recordLength, bufferOf(file.format, "all").length);
     feedback.binary(INFDS.keyLength, bufferOf(file.format, "key").length);
-    feedback.binary(INFDS.recordCount, member.views.reduce((sum, { table }) => sum + table.count, 0));
+    feedback.binary(
+      INFDS.recordCount,
+      member.views.reduce((sum, { table }) => sum + table.count, 0),
+    );
     feedback.text(INFDS.accessType, this.cursor.path ? order : "AR");
     feedback.text(INFDS.duplicates, unique ? "U" : "D");
   }

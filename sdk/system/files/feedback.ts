@@ -62,7 +62,11 @@ export class Feedback {
 
   zoned(entry: Entry, value: number): void {
     const { area } = this;
-    for (let at = entry[0] + entry[1] - 2, rest = value; at >= entry[0] - 1; at--, rest = Math.floor(rest / 10))
+    for (
+      let at = entry[0] + entry[1] - 2, rest = value;
+      at >= entry[0] - 1;
+      at--, rest = Math.floor(rest / 10)
+    )
       if (at < area.length) area[at] = ZERO + (rest % 10);
   }
 

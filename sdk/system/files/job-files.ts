@@ -107,7 +107,10 @@ export class JobFiles {
 
   /** At the end of a job these come first, while the groups of their handlers still exist. */
   dropHandled(failed: boolean): Promise<void> {
-    return this.dropAll((block) => this.open.get(block)?.state.settings.has("HANDLER") ?? false, failed);
+    return this.dropAll(
+      (block) => this.open.get(block)?.state.settings.has("HANDLER") ?? false,
+      failed,
+    );
   }
 
   private async closeDevice(

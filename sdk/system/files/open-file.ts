@@ -1,6 +1,6 @@
 // An open file of a program: turns its operations into requests for the device, and the device's
 // results into the FileBlock, the INFDS and the variables that the file's keywords name.
-import { copyOf } from "./slab.ts";
+
 import { FileBlock } from "../../../assembly/rpg/abi.ts";
 import { bufferOf, type RecordFormat } from "../../compiler/files/description.ts";
 import {
@@ -23,6 +23,7 @@ import {
 } from "./device.ts";
 import { type Feedback, INFDS } from "./feedback.ts";
 import type { FileState } from "./file-state.ts";
+import { copyOf } from "./slab.ts";
 
 /** After these, UPDATE and DELETE still apply to the record that was read. */
 const KEEPS_RECORD: ReadonlySet<FileOperation> = new Set(["WRITE", "POST"] as const);
@@ -51,7 +52,9 @@ export class OpenFile {
       const request = this.requestFor(step, area, number);
       const result = this.device.perform(request);
       if (!(result instanceof Promise)) return this.finish(request, result, area);
-      return result.then((late) => this.finish(request, late, area)).catch((error) => this.state.fail(step.operation, error));
+      return result
+        .then((late) => this.finish(request, late, area))
+        .catch((error) => this.state.fail(step.operation, error));
     } catch (error) {
       return this.state.fail(step.operation, error);
     }

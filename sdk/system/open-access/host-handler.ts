@@ -112,7 +112,15 @@ class HostHandler implements Device {
     const format = knownFormat(opening, request);
     const laidOut = format ?? opening.use.formats[0];
     return {
-      ...{ operation, format: format?.name, record: record?.slice(), keyBytes: key?.slice(), number, lock, spacing },
+      ...{
+        operation,
+        format: format?.name,
+        record: record?.slice(),
+        keyBytes: key?.slice(),
+        number,
+        lock,
+        spacing,
+      },
       indicators:
         indicators && [...indicators].flatMap((byte, index) => (byte === ON ? [index + 1] : [])),
       get row() {

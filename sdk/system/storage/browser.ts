@@ -4,6 +4,8 @@ import { GreenbarError } from "../../core/error.ts";
 import { storeInUse, type Volume, type VolumeFile } from "./volume.ts";
 
 const BLOCK_SIZE = 8192;
+/** In milliseconds. */
+const LOCK_WAIT = 1000;
 const BLOCKS = "blocks";
 
 function outcome<T>(request: IDBRequest<T>): Promise<T> {
@@ -13,14 +15,14 @@ function outcome<T>(request: IDBRequest<T>): Promise<T> {
   });
 }
 
-/** Gives the way to let go of it. */
+/** Gives the way to let go of it. A lock is freed a moment after its tab or system has closed. */
 function lock(name: string): Promise<() => void> {
   return new Promise((resolve, reject) => {
-    const hold = (granted: Lock | null): Promise<void> | void =>
-      granted
-        ? new Promise((release) => resolve(release))
-        : reject(storeInUse(name, "another tab or worker"));
-    navigator.locks.request(`greenbar:${name}`, { ifAvailable: true }, hold).catch(reject);
+    const signal = AbortSignal.timeout(LOCK_WAIT);
+    const hold = (): Promise<void> => new Promise((release) => resolve(release));
+    navigator.locks
+      .request(`greenbar:${name}`, { signal }, hold)
+      .catch((error) => reject(signal.aborted ? storeInUse(name, "another tab or worker") : error));
   });
 }
 

@@ -1,8 +1,10 @@
 // The SQLite database of a system. All jobs write in one transaction, which is always open, and
 // which `save` commits. Nothing reaches the volume before that, so a full disk can fail only there;
 // SQLite then forgets the transaction, and the changes since the last save are made again in memory.
+
 import { GreenbarError } from "../../core/error.ts";
-import { type Column, Connection, loadSqlite, SqliteError, type Statement } from "./sqlite.ts";
+import { Result, SqliteError } from "./engine.ts";
+import { type Column, Connection, loadSqlite, type Statement } from "./sqlite.ts";
 import { type Mount, mounts } from "./vfs.ts";
 import type { Volume } from "./volume.ts";
 
@@ -19,7 +21,6 @@ const CHANGE_OVERHEAD = 100;
 /** A store in memory, well inside the 2 GiB that SQLite can have. */
 const MOST_PAGES_IN_MEMORY = (1536 << 20) / PAGE_SIZE;
 const SAVE_INTERVAL = 1000;
-const [CORRUPT, NOT_A_DATABASE] = [11, 26];
 
 const SCHEMA = [
   `PRAGMA application_id = ${APPLICATION_ID}`,
@@ -132,11 +133,9 @@ export class Store {
 
   /** Says what a failure of SQLite means to the user. */
   explained(error: unknown): unknown {
-    const code =
-      error instanceof SqliteError ? error.code : (error as { resultCode?: number }).resultCode;
-    if (code === undefined) return error;
+    if (!(error instanceof SqliteError)) return error;
     const why =
-      code === CORRUPT || code === NOT_A_DATABASE
+      error.code === Result.Corrupt || error.code === Result.NotADatabase
         ? "is damaged, or is no store of greenbar"
         : `cannot be used: ${((this.mount?.failure ?? error) as Error).message}`;
     return new GreenbarError("STORE_FAILED", `the store ${this.name} ${why}`, { cause: error });
@@ -179,7 +178,7 @@ export class Store {
   private checkFormat(ccsid: number): void {
     const { connection, name } = this;
     if (connection.run("PRAGMA application_id") !== APPLICATION_ID)
-      throw new SqliteError(NOT_A_DATABASE, "it has another application id");
+      throw new SqliteError(Result.NotADatabase, "it has another application id");
     const version = connection.run("PRAGMA user_version") as number;
     if (version > FORMAT_VERSION) {
       const formats = `format ${version}, and this version of greenbar reads up to ${FORMAT_VERSION}`;

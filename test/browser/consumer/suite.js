@@ -27,6 +27,20 @@ async function inThisThread({ root, ccsid, decimal, records, image, machines, io
   };
 }
 
+/** In a browser the store is the browser's own, and elsewhere a folder. */
+async function inAStore({ root }) {
+  const sources = { "notes.pf": "     A          R NOTE\n     A            TEXT           2A" };
+  const first = await root.createSystem({ sources, store: "notes" });
+  await first.file("NOTES").delete([]);
+  await first.file("NOTES").insert([{ text: "hi" }]);
+  const rival = await root.createSystem({ store: "notes" }).catch(({ code }) => code);
+  await first.close();
+  const second = await root.createSystem({ store: "notes" });
+  const rows = await second.file("NOTES").read();
+  await second.close();
+  return { rival, rows };
+}
+
 async function onThePool({ root, decimal, records, pool: { createPool } }) {
   const pool = createPool({ size: 2 });
   const system = await pool.createSystem({ sources: PROGRAMS });
@@ -61,5 +75,9 @@ async function onThePool({ root, decimal, records, pool: { createPool } }) {
 }
 
 export async function runSuite(modules) {
-  return { here: await inThisThread(modules), pool: await onThePool(modules) };
+  return {
+    here: await inThisThread(modules),
+    stored: await inAStore(modules),
+    pool: await onThePool(modules),
+  };
 }
