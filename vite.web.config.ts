@@ -1,26 +1,15 @@
 // Bundles the SDK into dist/web, with its dependencies inside, for a page that has no bundler.
 // An import map would not do: it does not reach into workers.
-import { defineConfig, type Plugin } from "vite";
+import { defineConfig } from "vite";
 import { kernels } from "./scripts/kernel-plugin.ts";
 import { publishedWorker } from "./scripts/worker-plugin.ts";
 import library, { entry } from "./vite.config.ts";
 
 const NOT_FOR_PAGES = ["cli", "vite"];
 
-/** Vite would make SQLite's code a data: address, which a strict security policy will not fetch. */
-const sqliteAsFile: Plugin = {
-  name: "greenbar-sqlite-file",
-  enforce: "pre",
-  transform: {
-    filter: { id: /@sqlite\.org/ },
-    handler: (code) =>
-      code.replaceAll('new URL("sqlite3.wasm"', 'new URL("sqlite3.wasm?no-inline"'),
-  },
-};
-
 export default defineConfig({
   base: "./",
-  plugins: [kernels(), sqliteAsFile, publishedWorker("worker.js")],
+  plugins: [kernels(), publishedWorker("worker.js")],
   oxc: false,
   build: {
     target: "es2023",

@@ -106,3 +106,23 @@ test.each([
     expect.stringContaining(wanted),
   ]);
 });
+
+test("a SPECIAL file calls its program with an option, a status, an error, the record and its PLIST", async () => {
+  const device = `**FREE
+    dcl-pi *n; option char(1); status char(1); error zoned(5); area char(3); count packed(3); end-pi;
+    count += 1; dsply option; if option = 'R'; area = %char(count); status = %subst('-012' : count : 1); error = 42; endif;
+    return;`;
+  const source = [
+    "     FTAPE      IF   F    3        SPECIAL PGMNAME('DEVICE') PLIST(MORE)",
+    "     F                                     INFDS(INFO)",
+    "     D REC             DS             3",
+    "     D INFO            DS",
+    "     D  CODE                  38     42",
+    "     C     MORE          PLIST",
+    "     C                   PARM                    COUNT             3 0",
+    "       read tape rec; dsply rec; read tape rec; dsply (%char(%eof));",
+    "       read(e) tape rec; dsply (%char(%status) + ' ' + code); *inlr = *on;",
+  ].join("\n");
+  const output = await run(source, { sources: { "device.rpgle": device } });
+  expect(output.join()).toBe("O,R,2,R,1,R,1231 00042,C");
+});

@@ -1,20 +1,7 @@
 // Chooses the device for a file that is being opened. Each is loaded when it is first needed.
 import type { DeviceName } from "../../compiler/files/use.ts";
 import { openFlatFile } from "../flat-files.ts";
-import {
-  type Device,
-  type Eventually,
-  FileStatus,
-  fileError,
-  type Opener,
-  type Opening,
-} from "./device.ts";
-
-const unbuilt =
-  (what: string): Opener =>
-  ({ name }) => {
-    throw fileError(FileStatus.Open, `${name} is ${what}, which is not supported`);
-  };
+import type { Device, Eventually, Opener, Opening } from "./device.ts";
 
 const database: Opener = async (opening) =>
   (await import("../database/open.ts")).openDatabaseFile(opening);
@@ -30,7 +17,7 @@ const OPENERS: Record<DeviceName | "HANDLER", Opener> = {
   HANDLER: async (opening) => (await import("../open-access/open.ts")).openHandledFile(opening),
   PRINTER: printer,
   SEQ: database,
-  SPECIAL: unbuilt("a SPECIAL file"),
+  SPECIAL: async (opening) => (await import("./special.ts")).openSpecialFile(opening),
   WORKSTN: async (opening) => (await import("../screens/display-file.ts")).openDisplay(opening),
 };
 

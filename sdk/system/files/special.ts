@@ -3,7 +3,14 @@
 import { SpaceKind } from "../../../assembly/rpg/abi.ts";
 import { bufferOf } from "../../compiler/files/description.ts";
 import type { FileOperation } from "../../compiler/files/use.ts";
-import { type Device, type FileRequest, type FileResult, fileError, type Opening, unsupported } from "./device.ts";
+import {
+  type Device,
+  type FileRequest,
+  type FileResult,
+  fileError,
+  type Opening,
+  unsupported,
+} from "./device.ts";
 import { Feedback } from "./feedback.ts";
 
 enum Layout {
@@ -13,7 +20,13 @@ enum Layout {
   Area = 7,
 }
 
-const OPTIONS: Partial<Record<FileOperation, string>> = { READ: "R", WRITE: "W", UPDATE: "U", DELETE: "D", FEOD: "F" };
+const OPTIONS: Partial<Record<FileOperation, string>> = {
+  READ: "R",
+  WRITE: "W",
+  UPDATE: "U",
+  DELETE: "D",
+  FEOD: "F",
+};
 const SPECIAL_ERROR = 1231;
 /** Where the INFDS has the error code. */
 const ERROR_ENTRY = [38, 5] as const;
@@ -48,7 +61,9 @@ class SpecialFile implements Device {
     const { job, use, settings } = this.opening;
     const { runtime } = job;
     const program = settings.text("PGMNAME") as string;
-    const own = [Layout.Option, Layout.Status, Layout.Error, Layout.Area].map((offset) => this.space + BigInt(offset));
+    const own = [Layout.Option, Layout.Status, Layout.Error, Layout.Area].map(
+      (offset) => this.space + BigInt(offset),
+    );
     const listed = Object.keys(use.settings).filter((name) => name.startsWith("PLIST "));
     runtime.writeText(this.bytes().byteOffset, option.padEnd(Layout.Area, "0"));
     await job.call(program, [...own, ...listed.map((name) => settings.pointer(name))]);
@@ -57,7 +72,10 @@ class SpecialFile implements Device {
     const code = answer.slice(Layout.Error);
     const area = settings.bytes("INFDS");
     if (area) new Feedback(runtime, area, false).text(ERROR_ENTRY, code);
-    throw fileError(SPECIAL_ERROR, `${program} gave the error ${code} for the SPECIAL file ${use.name}`);
+    throw fileError(
+      SPECIAL_ERROR,
+      `${program} gave the error ${code} for the SPECIAL file ${use.name}`,
+    );
   }
 
   private bytes(): Uint8Array {

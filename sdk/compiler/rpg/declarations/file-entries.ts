@@ -79,6 +79,8 @@ export const FILE_KEYWORDS: Record<string, FileKeyword | undefined> = {
   MAXDEV: OF_WORKSTATION,
   OFLIND: OF_PRINTER,
   PASS: OF_WORKSTATION,
+  PGMNAME: { args: [1, 1], on: ["SPECIAL"] },
+  PLIST: { args: [1, 1], on: ["SPECIAL"] },
   PREFIX: { args: [1, 2], ...OF_FORMATS },
   PRTCTL: { args: [1, 2], on: ["PRINTER"] },
   QUALIFIED: { args: [0, 0], external: true },
@@ -95,7 +97,7 @@ export const FILE_KEYWORDS: Record<string, FileKeyword | undefined> = {
   USROPN: { args: [0, 0] },
 };
 
-export const UNBUILT_FILE_KEYWORDS = new Set(["CHARCOUNT", "PGMNAME", "PLIST", "RAFDATA"]);
+export const UNBUILT_FILE_KEYWORDS = new Set(["CHARCOUNT", "RAFDATA"]);
 
 /** What can be said of the keywords before the file's device is known. */
 export function checkFileKeywords({ keywords, fixed }: FileSyntax): void {

@@ -84,6 +84,8 @@ const RULES: Record<string, Rule | undefined> = {
   MAXDEV: word("*ONLY", "*FILE"),
   OFLIND: { expect: changeable(expectText), implied: INDICATOR },
   PASS: word("*NOIND"),
+  PGMNAME: { expect: expectText },
+  PLIST: { expect: expectTarget },
   PRTCTL: { expect: structure },
   RECNO: { expect: changeable(expectWhole) },
   SFILE: { expect: changeable(expectWhole) },
@@ -91,10 +93,21 @@ const RULES: Record<string, Rule | undefined> = {
   USERAREA: { expect: expectTarget },
 };
 
+/** The fields of the parameter list that a SPECIAL file's program gets after its own. */
+function listedFields(syntax: FileSyntax, { routine }: Scope): Expression[] {
+  const [node] = keywordOf(syntax, "PLIST")?.args ?? [];
+  const list = node && routine.lists.get(nameIn(node, "a parameter list"));
+  if (node && list?.opcode !== "PLIST")
+    refuse(node.at, "undefinedName", "this is not the name of a PLIST");
+  return list?.followers?.flatMap(({ result }) => result ?? []) ?? [];
+}
+
 /** Room for a pointer to each variable that the keywords can name, and to *IN. */
-export function blockSize({ keywords }: FileSyntax): number {
-  const settings = keywords.filter(({ name }) => RULES[name]).flatMap(({ args }) => args);
-  return FileBlock.Links + POINTER_SIZE * (settings.length + 1);
+export function blockSize(syntax: FileSyntax, scope: Scope): number {
+  const settings = syntax.keywords.filter(({ name }) => RULES[name]).flatMap(({ args }) => args);
+  return (
+    FileBlock.Links + POINTER_SIZE * (settings.length + listedFields(syntax, scope).length + 1)
+  );
 }
 
 /** A value that is neither a constant nor a variable, such as %PADDR, is put in one. */
@@ -154,6 +167,9 @@ function settleKeyword(file: FileDefinition, keyword: Keyword, rule: Rule, scope
     if (second) settle(file, "PRTCTL *COMPAT", check(second, scope), word("*COMPAT"));
     if (sizeOf(expectData(control)) < least)
       refuse(first.at, "keywordUse", `this data structure needs ${least} bytes`);
+  } else if (name === "PLIST") {
+    for (const [index, field] of listedFields(file.syntax, scope).entries())
+      settle(file, `PLIST ${index}`, check(field, scope), rule);
   } else if (name === "SFILE") {
     settle(file, subfileSetting(file, keyword), check(second, scope), rule);
   } else if (name === "HANDLER") {

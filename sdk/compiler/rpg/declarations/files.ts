@@ -72,7 +72,8 @@ function ownShape(syntax: FileSyntax, scope: Scope): Shape {
     refuse(entry(fixed, 18), "entry", "an input file needs P, S, T or F in position 18");
   if (fixed && !scope.routine.isMain && /[PST]/.test(designation))
     refuse(entry(fixed, 18), "entry", "the file of a subprocedure is full procedural");
-  if (usage.device === "SPECIAL") notBuilt(at, "a SPECIAL file");
+  if (usage.device === "SPECIAL" && !hasKeyword(syntax, "PGMNAME"))
+    refuse(at, "keywordUse", "a SPECIAL file needs PGMNAME");
   const description = recordLength ? undefined : descriptionOf(syntax, usage.device, scope);
   const chosen: [RecordFormat, string][] = description
     ? chosenFormats(syntax, description)
@@ -128,7 +129,7 @@ function defineFile(syntax: FileSyntax, scope: Scope): FileDefinition {
     qualified,
     hasFields: storage === "global" && !qualified,
     links: [],
-    block: room.slot(blockSize(syntax)),
+    block: room.slot(blockSize(syntax, scope)),
   };
 }
 
