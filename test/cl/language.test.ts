@@ -249,12 +249,36 @@ describe("sources", () => {
     ]);
   });
 
+  test("a blank line ends a continued command, unless it lies between parentheses", async () => {
+    expect(await shown("SHOW ('a' +\n\n 'b') +\n\nONE : TWO:SHOW 'c'")).toEqual(["a", "b", "c"]);
+  });
+
+  test("a member cannot include itself", async () => {
+    const sources = { "a.clle": "INCLUDE B", "b.clle": "INCLUDE A" };
+    expect((await check("INCLUDE A", sources, "test.clle")).diagnostics).toMatchObject([
+      { code: "GBR0011" },
+    ]);
+  });
+
+  test("a long concatenation and a long chain of ELSE IF compile, up to their limits", async () => {
+    const joined = (count) =>
+      `DCL &T *CHAR 999\nCHGVAR &T (${Array(count).fill("A").join(" *BCAT ")})\nSHOW &T`;
+    expect(await shown(joined(500))).toEqual([Array(500).fill("A").join(" ")]);
+    await expect(shown(joined(501))).rejects.toThrow("at most 1000 parts");
+    const chain = Array.from(
+      { length: 299 },
+      (_, number) => `IF (298 = ${number}) SHOW '${number}'`,
+    );
+    expect(await shown(chain.join("\nELSE "))).toEqual(["298"]);
+  });
+
   test.each([
     ["CHGVAR &TOTL 1", "CPD0727", 3, 8],
     ["CHGVAR VAR(&TOTAL) +\n  VALEU(1)", "CPD0043", 4, 3],
     ["CHGVAR &TOTAL", "CPD0071", 3, 1],
     ["CHGVAR &TOTAL (1 + 2", "CPD0013", 3, 15],
     ["CHGVAR &TOTAL 'x", "CPD0014", 3, 15],
+    ["MONMSG CPF0000 EXEC(RETURN)", "GBR0042", 3, 21],
     ["DO", "GBR0050", 3, 1],
     ["GOTO NOWHERE", "RNF7030", 3, 6],
   ])("%s is refused with %s", async (command, code, line, column) => {

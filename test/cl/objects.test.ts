@@ -137,6 +137,24 @@ describe("data areas", () => {
     expect(await Promise.all(values)).toEqual(["e", "Xlice", "42"]);
   });
 
+  test("a subprocedure can make a global field a data area", async () => {
+    const source = [
+      "     DNOTE             S              3",
+      "     C                   CALLP     SAVE()",
+      "     C                   RETURN",
+      "     PSAVE             B",
+      "     C     *DTAARA       DEFINE                  NOTE",
+      "     C     *LOCK         IN        NOTE",
+      "     C                   MOVEL     'new'         NOTE",
+      "     C                   OUT       NOTE",
+      "     PSAVE             E",
+    ];
+    const system = await systemWith({ "keep.rpgle": source.join("\n") });
+    const area = await new DataArea(system, "NOTE").create({ type: "*CHAR", length: 3 });
+    await system.call("KEEP");
+    expect(await area.read()).toBe("new");
+  });
+
   test("statuses", async () => {
     const system = await systemWith({
       statuses: `dcl-s missing char(3) dtaara;

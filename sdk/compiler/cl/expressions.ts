@@ -24,9 +24,9 @@ import { builtin } from "./builtins.ts";
 import { hexConstant, nullFor, stringConstant, wordConstant } from "./constants.ts";
 import type { Given } from "./operands.ts";
 import type { Scope } from "./scope.ts";
-import { type Group, isNumberText, runsOf, type Token } from "./tokens.ts";
+import { type Group, isGroup, isNumberText, runsOf, type Token } from "./tokens.ts";
 
-const MOST_TOKENS = 2000;
+const MOST_TOKENS = 1000;
 
 const RELATIONS: Record<string, Relation> = {
   "*EQ": "=",
@@ -136,9 +136,16 @@ class Parser {
   }
 }
 
+function countOf(tokens: Token[]): number {
+  return tokens.reduce(
+    (count, token) => count + 1 + (isGroup(token) ? countOf(token.tokens) : 0),
+    0,
+  );
+}
+
 export function expression(given: Given, scope: Scope): Operand {
   const { tokens, at } = given;
-  if (tokens.length > MOST_TOKENS)
+  if (countOf(tokens) > MOST_TOKENS)
     refuse(at, "limit", `an expression has at most ${MOST_TOKENS} parts`);
   // ABC*, 12/31/99 and QGPL/FILE are each one constant.
   const isBare = tokens.every(({ kind }) => kind === "word" || kind === "operator");

@@ -38,7 +38,7 @@ const EMBEDDERS: Record<string, string[] | undefined> = {
 
 /** A MONMSG after one of these is for the whole procedure. */
 export const DECLARATIONS = new Set(["PGM", "DCL", "DCLF", "DCLPRCOPT", "COPYRIGHT"]);
-const DEEPEST_NESTING = 200;
+const DEEPEST_NESTING = 600;
 
 class Outliner {
   private next = 0;

@@ -78,17 +78,17 @@ function linesOf(file: SourceFile, ccsid: number, at: Position): string[] {
 
 /** Moves the labels at the start of `tokens` to `labels`. */
 function withoutLabels(tokens: Token[], labels: Label[]): Token[] {
-  const [first, second, ...rest] = tokens;
-  if (first?.kind !== "word" && first?.kind !== "keyword") return tokens;
-  if (second?.kind === "word" && second.text === ":") {
-    labels.push({ name: first.text, at: first.at });
-    return withoutLabels(rest, labels);
+  for (let next = 0; ; next++) {
+    const [first, second] = [tokens[next], tokens[next + 1]];
+    if (first?.kind !== "word" && first?.kind !== "keyword") return tokens.slice(next);
+    const isSpaced = second?.kind === "word" && second.text === ":";
+    // A label may touch its command, which is then the last of these names.
+    const names = (isSpaced ? `${first.text}:` : first.text).split(":");
+    const text = names.pop();
+    for (const name of names) labels.push({ name, at: first.at });
+    if (text) return [{ ...first, text }, ...tokens.slice(next + 1)];
+    next += Number(isSpaced);
   }
-  const colon = first.text.indexOf(":");
-  if (colon < 0) return tokens;
-  labels.push({ name: first.text.slice(0, colon), at: first.at });
-  const after = first.text.slice(colon + 1);
-  return withoutLabels([...(after ? [{ ...first, text: after }] : []), ...tokens.slice(1)], labels);
 }
 
 function included(command: Command, { library }: SourceOptions): SourceFile {
@@ -113,24 +113,31 @@ export function readCommands(
   const commands: SourceCommand[] = [];
   let labels: Label[] = [];
   let count = 0;
-  const take = (all: Token[], depth: number): void => {
+  /** `open` are the members that are being read. */
+  const take = (all: Token[], open: string[]): void => {
     const tokens = withoutLabels(all, labels);
     if (tokens.length === 0) return;
     const command = commandOf(tokens);
     if (command.name !== "INCLUDE") {
       commands.push({ ...command, labels });
       labels = [];
-    } else if (depth < DEEPEST_INCLUDE) read(included(command, options), command.at, depth + 1);
-    else refuse(command.at, "copyLoop", `INCLUDE is nested more than ${DEEPEST_INCLUDE} deep`);
+      return;
+    }
+    const member = included(command, options);
+    if (open.includes(member.path))
+      refuse(command.at, "copyLoop", `${member.path} includes itself`);
+    if (open.length > DEEPEST_INCLUDE)
+      refuse(command.at, "limit", `INCLUDE is nested more than ${DEEPEST_INCLUDE} deep`);
+    read(member, command.at, open);
   };
-  const read = (member: SourceFile, at: Position, depth: number): void => {
+  const read = (member: SourceFile, at: Position, open: string[]): void => {
     for (const [text, locate] of joinedLines(member.path, linesOf(member, options.ccsid, at))) {
       if (++count > MOST_COMMANDS)
         refuse(startOf(file.path), "limit", `the source has more than ${MOST_COMMANDS} commands`);
-      report.attempt(() => take(tokenize(text, locate), depth));
+      report.attempt(() => take(tokenize(text, locate), [...open, member.path]));
     }
   };
-  report.attempt(() => read(file, startOf(file.path), 0));
+  report.attempt(() => read(file, startOf(file.path), []));
   if (labels.length > 0)
     commands.push({ name: "ENDPGM", at: labels[0].at, operands: [], prompted: false, labels });
   return commands;

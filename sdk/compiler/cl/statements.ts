@@ -75,6 +75,9 @@ export class Statements implements Checker {
     flow.declare(statements);
     const first = statements.findIndex(({ command }) => command.name !== "MONMSG");
     const monitors = first < 0 ? statements : statements.slice(0, first);
+    for (const { embedded } of monitors)
+      if (embedded && embedded.command.name !== "GOTO")
+        this.scope.report.error(embedded.command.at, "misplaced", "a MONMSG for the whole procedure can run only GOTO");
     const general = this.monitors(monitors);
     const labels = flow.placing(monitors.flatMap(({ command }) => command.labels));
     const body = this.all(statements.slice(monitors.length));
@@ -86,7 +89,6 @@ export class Statements implements Checker {
         code.loopTarget(action.entry);
         flow.emitReset(code);
         action.emit(code);
-        code.jump(this.scope.returning);
       }
       code.place(start);
       labels(code);

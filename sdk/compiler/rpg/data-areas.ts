@@ -181,8 +181,8 @@ function areasNamed(node: Expression, scope: Scope): AreaDefinition[] {
   );
   if (isWord(node, "*DTAARA")) return visible.filter(({ controlled }) => controlled);
   const path = pathOf(node);
-  const owner = scope.hasOwn(path.split(".")[0]) ? scope : scope.parent;
-  return visible.filter((area) => area.scope === owner && area.path === path).slice(-1);
+  const isOwn = scope.hasOwn(path.split(".")[0]);
+  return visible.filter((area) => area.path === path && (area.scope === scope || !isOwn)).slice(-1);
 }
 
 function checkAccess(calculation: Calculation, scope: Scope): Emit {
