@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { loadCcsid } from "../../sdk/ccsid/index.ts";
 import { createSystem } from "../../sdk/index.ts";
 import { createCodec, defineLayout, field } from "../../sdk/layouts/index.ts";
 import { DataArea, DataQueue, MessageQueue, UserSpace } from "../../sdk/system/handles/index.ts";
@@ -48,6 +49,51 @@ describe("layouts", () => {
     expect(hex(codec(members).encode({ a: 1, b: 2, text: "Item 3" }))).toBe(
       "0000000100000002C9A3859440F3",
     );
+  });
+});
+
+describe("the guide's other examples", () => {
+  test("sizes and offsets of API structures", () => {
+    const head = { number: field.integer(4), id: field.text(7), flag: field.text(1) };
+    const error = {
+      provided: field.integer(4),
+      available: field.integer(4),
+      id: field.text(7),
+      reserved: field.filler(1),
+      data: field.text(128),
+    };
+    const beforeText = {
+      library: field.text(10),
+      document: field.text(10),
+      section: field.text(128),
+      option: field.integer(4),
+      length: field.integer(4),
+    };
+    expect([head, error, beforeText].map((members) => defineLayout(members).size)).toEqual([
+      12, 144, 156,
+    ]);
+  });
+
+  test("five elements take one 15-byte value", () => {
+    const bytes = codec({ all: field.array(field.text(15), 5) }).encode({
+      all: Array(5).fill("The initializer"),
+    });
+    expect(hex(bytes)).toBe("E3888540899589A389819389A98599".repeat(5));
+  });
+
+  test("ten host bytes with their shifts are four double-byte characters", async () => {
+    await loadCcsid(930);
+    const mixed = codec({ text: field.text(10, { ccsid: 930 }) });
+    expect(mixed.decode(Buffer.from("0E42C142C242C342C40F", "hex")).text).toBe("ＡＢＣＤ");
+  });
+
+  test("one insert that is run with two values adds two rows", async () => {
+    const system = await createSystem();
+    await system.sql("create table list (name char(10), address char(40), pay int)");
+    const addresses = ["123 Mystreet, Rochester, MN", "456 Yourstreet, Chicago IL"];
+    for (const address of addresses)
+      await system.sql("insert into list values('My Name', ?, 5000)", [address]);
+    expect((await system.file("LIST").read()).map((row) => row.ADDRESS)).toEqual(addresses);
   });
 });
 

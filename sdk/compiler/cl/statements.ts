@@ -77,7 +77,11 @@ export class Statements implements Checker {
     const monitors = first < 0 ? statements : statements.slice(0, first);
     for (const { embedded } of monitors)
       if (embedded && embedded.command.name !== "GOTO")
-        this.scope.report.error(embedded.command.at, "misplaced", "a MONMSG for the whole procedure can run only GOTO");
+        this.scope.report.error(
+          embedded.command.at,
+          "misplaced",
+          "a MONMSG for the whole procedure can run only GOTO",
+        );
     const general = this.monitors(monitors);
     const labels = flow.placing(monitors.flatMap(({ command }) => command.labels));
     const body = this.all(statements.slice(monitors.length));
