@@ -65,7 +65,7 @@ export const SQL_COMMANDS: CommandFamily = {
       PROCESS: choice("*RUN", "*SYN").default("*RUN"),
       ...OTHER_OPTIONS,
     },
-    ignored: `${IGNORED} MARGINS SAAFLAG FLAGSTD TGTRLS DBGVIEW CLOSQLCSR DLYPRP USRPRF DYNUSRPRF`,
+    ignored: `${IGNORED} OUTPUT MARGINS SAAFLAG FLAGSTD TGTRLS DBGVIEW CLOSQLCSR DLYPRP USRPRF DYNUSRPRF`,
     unbuilt: UNBUILT,
     async run(args, job) {
       const invocation = await invocationFor(job, optionsIn(args));
