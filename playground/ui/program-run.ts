@@ -104,7 +104,8 @@ export class ProgramRun {
       return line;
     };
     const inquire = async ({ id, text, replies }: Inquiry): Promise<string | undefined> => {
-      onOutput([id, text, replies && `(${replies.join(" ")})`].filter(Boolean).join(" "));
+      const choices = replies ? `(${replies.join(" ")})` : "";
+      onOutput([id, text, !text.includes(choices) && choices].filter(Boolean).join(" "));
       return (await reply()) || undefined;
     };
     const onScreen: ScreenHandler = (screen) => {

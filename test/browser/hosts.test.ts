@@ -88,6 +88,7 @@ beforeAll(async () => {
   install();
   cpSync("test/browser/consumer", app, { recursive: true });
   cpSync("playground/examples/billing", join(app, "billing"), { recursive: true });
+  cpSync("playground/examples/orders", app, { recursive: true });
   cpSync("playground/examples/images", app, { recursive: true });
   cpSync("playground/public/icon.svg", join(app, "public/favicon.ico"));
   writeFileSync(
@@ -199,3 +200,22 @@ test.each(["its own", "another"])(
     await visitor.text("[role=log]").toMatch(/^<b>144\n/);
   },
 );
+
+test("<greenbar-screen> runs an application, or shows the screens of the page's own call", async () => {
+  const script = `import "./node_modules/greenbar/dist/web/embed.js";
+    import { createSystem } from "./node_modules/greenbar/dist/index.js";
+    const system = await createSystem({ sources: {
+      "ask.dspf": "     A          R NAME\\n     A            WHO            9A  B  2  2",
+      "greet.rpgle": "**free\\ndcl-f ask workstn; exfmt name; dsply who; return;",
+    } });
+    const { output } = await system.call("GREET", {}, { onScreen: document.querySelector("#own").show });
+    document.title = output[0];`;
+  const elements = `<greenbar-screen id="own"></greenbar-screen>
+    <greenbar-screen id="orders" src="orders.sqlrpgle" files="ordersd.dspf invoice.prtf items.table sales.table"></greenbar-screen>`;
+  writeFileSync(join(app, "screens.js"), script);
+  writeFileSync(join(app, "screens.html"), html("screens.js", elements));
+  const { visitor } = await open(`${await served(app)}screens.html`);
+  await visitor.text("#orders .display-rows").toContain("Order Entry");
+  await visitor.page.getByLabel("Field WHO").pressSequentially("ada\n");
+  await visitor.until(() => visitor.page.title()).toBe("ADA");
+});

@@ -129,6 +129,11 @@ test("a message subfile shows the program's queue, and pages by itself", async (
   expect(user.lines[23]).toBe(" Second");
 });
 
+test("SFLCLR wins over SFLDSP", async () => {
+  const { user } = await start(list("?31 SFLCLR"), `${load(2)} *in31 = *on; exfmt list;`, SFILE);
+  expect(user.text).toBe(" List");
+});
+
 test("SFLMSG shows its message", async () => {
   const { user } = await start(
     list("?35 SFLMSG('Pick one' 35)"),

@@ -5,6 +5,7 @@ import type { Content, Project } from "./project.ts";
 /** By folder. */
 export const GALLERY: Record<string, { title: string; program: string; parameters?: string }> = {
   billing: { title: "Billing from a packed file", program: "bill.rpgle" },
+  orders: { title: "Order entry, with screens, SQL and an invoice", program: "orders.sqlrpgle" },
   loan: {
     title: "Loan schedule, with parameters",
     program: "loan.rpgle",

@@ -25,7 +25,7 @@ export function transcript(screen: Screen, lines: Lines): ScreenReply | undefine
   for (const line of editor.lines()) lines.display(line);
   const input = screen.waiting ? lines.reply() : undefined;
   if (input === undefined) return undefined;
-  const tokens = input.replaceAll("\t", "<Tab>").match(/<<|<\w+>|./gu) ?? [];
+  const tokens = input.match(/<<|<\w+>|./gu) ?? [];
   for (const [index, token] of tokens.entries()) {
     const reply = strike(editor, token);
     const rest = tokens

@@ -163,10 +163,11 @@ class DisplayFile implements Device {
     );
     await lookUpMessages(data);
     const subfile = this.control(data);
+    // A write that clears a subfile does not show it, so programs need not turn SFLDSP off for that.
     const placed: Placed = {
       data,
       showsFields: !subfile || data.has("SFLDSPCTL"),
-      subfile: data.has("SFLDSP") ? subfile : undefined,
+      subfile: data.has("SFLDSP") && !data.has("SFLCLR") ? subfile : undefined,
     };
     if (!placed.showsFields && !placed.subfile) return;
 

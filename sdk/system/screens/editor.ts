@@ -71,7 +71,7 @@ export class ScreenEditor {
     return this.typed.get(this.screen.fields.indexOf(field))?.join("").trimEnd() ?? field.value;
   }
 
-  /** Stops at the first character that is refused, or that sends the screen. */
+  /** A tab goes to the next field. Stops at the first character that is refused, or that sends the screen. */
   type(text: string): ScreenReply | undefined {
     this.startKeystroke();
     for (const character of text.normalize()) {
@@ -190,6 +190,7 @@ export class ScreenEditor {
 
   private typeOne(given: string): ScreenReply | undefined {
     const { field, index } = this;
+    if (given === "\t") return void this.tab();
     if (field?.accepts === "button" && given === " ") return this.reply("Enter");
     if (field?.accepts === "radio" || field?.accepts === "check")
       return void this.select(field, given !== " " || this.valueOf(field) === "");

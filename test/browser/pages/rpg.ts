@@ -3,6 +3,7 @@ import { deflateSync } from "node:zlib";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../../cli/greenbar.ts";
+import { screenTests } from "../screens.ts";
 
 const OUTPUT = "[role=log]";
 const STATUS = ".output .status";
@@ -13,6 +14,8 @@ const EXAMPLES = {
   billing: /Total +6,899\.82/,
   // 12000 r / (1 - (1 + r)^-12), with r = 0.065 / 12, is 1035.557.
   loan: /1 +1,035\.56 +65\.00 +11,029\.44.* \.00\n/s,
+  // It writes no line: screens.ts drives it.
+  orders: /^$/,
   change: /Amount, such as/,
   // 45.5 hours at 22.00, and 5.5 at 11.00 more.
   payroll: /CHEN, L +1,061\.50/,
@@ -28,6 +31,8 @@ function linkOf(project) {
 }
 
 export default function (visit) {
+  screenTests(visit);
+
   test("the first screen has a program and its result, and every example runs", async () => {
     const visitor = await visit("");
     const list = visitor.labelled("Project");
