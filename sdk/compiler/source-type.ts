@@ -3,8 +3,19 @@
 import { savedText } from "../ccsid/saved-text.ts";
 import { GreenbarError } from "../core/error.ts";
 
+/** Prose has the odd line that looks like RPG, so most lines must have a form type or none. */
+function isColumnBound(text: string): boolean {
+  const lines = text
+    .split(/^\*\*/m)[0]
+    .split("\n")
+    .filter((line) => line.trim() !== "");
+  const fitting = lines.filter((line) => /^(.{5}[HFDICOP ]|.{6}\*|\s*\t)/i.test(line));
+  const sign = /^.{5}[HFDCP][ *]|^.{6}\s*(\/(copy|include|free)|dcl-|ctl-opt)/im;
+  return fitting.length >= lines.length * 0.9 && sign.test(text);
+}
+
 /** The first that matches a line of the member wins. */
-const SIGNS: [type: string, sign: RegExp][] = [
+const SIGNS: [type: string, sign: { test(text: string): boolean }][] = [
   ["rpgle", /^\*\*free\b/i],
   ["bnd", /^\s*STRPGMEXP\b/im],
   ["cmd", /^\s*(\w+:\s*)?CMD\s+PROMPT\b/im],
@@ -14,7 +25,7 @@ const SIGNS: [type: string, sign: RegExp][] = [
   ["lf", /^.{5}[A ] .*\b[PJ]FILE\(/m],
   ["pf", /^.{5}A {10}R /im],
   ["rpg", /^.{5}C[ LSAO].{20}(MOVEL?|Z-ADD|SETON|EXSR|BEGSR|CHAIN|READ|RETRN|PLIST|CALL|EXCPT)/im],
-  ["rpgle", /^.{5}[HFDCP][ *]|^.{6}\s*(\/(copy|include|free)|dcl-|ctl-opt)/im],
+  ["rpgle", { test: isColumnBound }],
 ];
 const ALIASES: Record<string, string | undefined> = {
   rpgle_h: "rpgleinc",

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { encode } from "../../sdk/ccsid/index.ts";
+import { sourceType } from "../../sdk/compiler/source-type.ts";
 import { createSystem } from "../../sdk/index.ts";
 import { check, program, run } from "./run.ts";
 
@@ -131,4 +132,10 @@ test("a damaged source gives diagnostics or valid WebAssembly, and nothing else"
     if (module) expect(WebAssembly.validate(module.code), source).toBe(true);
     else expect(status === "copybook" || diagnostics.length > 0, source).toBe(true);
   }
+});
+
+test("prose in a source file is not taken for RPG", () => {
+  const readme = "Licensed to you under these terms:\nFound here, as it is.\n";
+  expect(sourceType("qrpglesrc/README.txt", () => readme)).toBe("txt");
+  expect(sourceType("qrpglesrc/PAY.txt", () => CLEAN)).toBe("rpgle");
 });

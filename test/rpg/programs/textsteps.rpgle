@@ -29,4 +29,6 @@ endfor;
 dsply %char(wrong);
 dsply %xlate('az9 ': '1;Z_': 'a to z, 9 times; a to z': 2);
 dsply (%editc(-120: 'X') + ' ' + %editc(-1.25: 'X') + ' ' + %editc(i: 'X'));
+%str(%addr(text): 6) = *all'xy';
+dsply %str(%addr(text));
 *inlr = *on;

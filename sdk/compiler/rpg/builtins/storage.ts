@@ -1,9 +1,11 @@
 // Built-in functions of addresses, sizes and the heap.
+
 import { Activation, Fault, Limit } from "../../../../assembly/rpg/abi.ts";
 import { activation, type Code, type Emit } from "../../ir/code.ts";
 import { type Expression, i32, i64, smaller, ValueType } from "../../ir/expression.ts";
 import type { Position } from "../../position.ts";
 import { refuse } from "../../report.ts";
+import { patternFor } from "../../semantics/figuratives.ts";
 import { emitIndex, emitInteger, integerConstant } from "../../semantics/numbers.ts";
 import {
   emitAs,
@@ -18,7 +20,7 @@ import {
   wordOf,
 } from "../../semantics/operand.ts";
 import { pointerTo } from "../../semantics/places.ts";
-import { convertText, copyBytes, emitSpan } from "../../semantics/text.ts";
+import { convertText, copyBytes, emitBytes, emitSpan } from "../../semantics/text.ts";
 import {
   char,
   MAX_SIZE,
@@ -136,8 +138,19 @@ function nullTerminated([pointer, limit]: Operand[], { at }: BuiltinCall): Opera
       length: code.kernelValue(ValueType.I32, "stringLength", value, most),
     };
   };
+  const fillString = (figurative: Operand): Emit => {
+    const pattern = patternFor(figurative, char(0));
+    return (code) => {
+      const { address, length } = emitBytes(code, pattern);
+      const [value, most] = emitBounds(code);
+      const target = resolve(code, { kind: "pointer", value }, most);
+      code.kernel("repeat", target, most, address, length);
+      code.storeByte(i32.add(target, i32.subtract(most, 1)), 0);
+    };
+  };
   const assign = (source: Operand): Emit => {
     if (!limit) refuse(at, "argumentCount", "%STR needs a length when it is assigned to");
+    if (source.type.kind === "figurative" && source.pattern) return fillString(source);
     expectText(source);
     const converted = convertText(source, char(0));
     return (code) => {
