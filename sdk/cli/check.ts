@@ -27,7 +27,8 @@ incomplete.
 Example:
   greenbar check src --json`;
 
-const FILES = new Set(FILE_SOURCES);
+/** Most `.sql` files are scripts, which describe no file. */
+const FILES = new Set(FILE_SOURCES.filter((type) => type !== "sql"));
 const isChecked = (type: string): boolean => isProgramType(type) || FILES.has(type);
 
 function asJson(file: string, { status, diagnostics }: Compilation): string {

@@ -250,3 +250,47 @@ test.each([
     expected,
   ]);
 });
+
+test("FETCH sizes an array with DIM(*AUTO), and a .sql member can be a table's source", async () => {
+  const output = await lines(
+    `dcl-ds rows extname('UNIT') qualified dim(*auto:9) end-ds;
+     exec sql declare c cursor for select * from unit;
+     exec sql open c; exec sql fetch c for 9 rows into :rows; show(%char(%elem(rows)) + rows(2).code);`,
+    {
+      sources: {
+        "unit.sql":
+          "set schema elsewhere; drop table unit; create table unit (code char(2)); insert into unit values 'KG', 'LB';",
+      },
+    },
+  );
+  expect(output).toEqual(["0 00000 2LB"]);
+});
+
+test("functions that are an expression, or an RPG program", async () => {
+  const halve = program(`dcl-pi *n; n packed(5:2); half packed(5:2); nNull int(5); halfNull int(5);
+      state char(5); name varchar(517); specific varchar(128); message varchar(1000); end-pi;
+    if n < 0; state = '38X01'; message = 'negative'; elseif n = 0; halfNull = -1; else; half = n / 2; endif;`);
+  const system = await createSystem({
+    sources: {
+      ...sources,
+      "halve.rpgle": halve,
+      "half.sqludf": `create function half_of_price (decimal(5, 2)) returns decimal(5, 2) language rpgle deterministic
+        returns null on null input external name halve parameter style sql`,
+    },
+  });
+  await system.sql(
+    "create function label (k int) returns varchar(20) return select name || '#' || k from item where id = k",
+  );
+  const { rows } = await system.sql(
+    "select label(id) a, half_of_price(id - 1) b, (select half_of_price(min(price)) from item) c from item",
+  );
+  expect(rows.map(Object.values)).toEqual([
+    ["Bolt#1", null, "0.05"],
+    ["Nut#2", "0.50", "0.05"],
+    ["Washer#3", "1.00", "0.05"],
+  ]);
+  await expect(system.sql("values half_of_price(-1)")).rejects.toMatchObject({
+    sqlcode: -443,
+    sqlstate: "38X01",
+  });
+});

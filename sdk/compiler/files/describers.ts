@@ -39,6 +39,7 @@ const DESCRIBERS: Record<string, Describer | undefined> = {
   index: (source, context) => sql().describeMember(source, context),
   dspf: (source, context) => display().describeDisplay(source, context),
   prtf: (source, context) => printer().describePrinter(source, context),
+  sql: (source, context) => sql().describeMember(source, context),
 };
 
 const described = new WeakMap<Library, Map<string, FileDescription | "pending">>();
@@ -55,9 +56,13 @@ export function describeSource(source: SourceFile, options: DescriptionOptions):
 /** The path of the member that a file of this name would be made from. */
 export function fileSource(name: string, library: Library): string | undefined {
   const members = library.members(name.slice(name.indexOf("/") + 1));
-  return FILE_SOURCES.map((type) => members.find((path) => library.typeOf(path) === type)).find(
-    Boolean,
-  );
+  return FILE_SOURCES.map((type) =>
+    members.find(
+      (path) =>
+        library.typeOf(path) === type &&
+        (type !== "sql" || sql().createsItsFile(library.read(path))),
+    ),
+  ).find(Boolean);
 }
 
 /** Undefined if there is no such file. A fault in its source is thrown. */

@@ -11,8 +11,8 @@ export async function buildFile(
   name: QualifiedName,
 ): Promise<ObjectContent<"*FILE"> | undefined> {
   const { sources } = job.system.catalog;
-  const path = fileSource(name.name, sources);
-  if (path && /^(table|view|index)$/.test(sources.typeOf(path)))
+  const path = await withParts(() => fileSource(name.name, sources));
+  if (path && /^(table|view|index|sql)$/.test(sources.typeOf(path)))
     return (await import("../sql/scripts.ts")).buildFromMember(sources.read(path), job);
   const description = await withParts(() =>
     describeFile(name.name, job.system.binder.optionsFor(job)),

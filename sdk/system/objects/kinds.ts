@@ -13,7 +13,7 @@ import type { MessageFile } from "../messages/descriptions.ts";
 import type { MessageQueue } from "../messages/queue.ts";
 import type { DirectoryEntry } from "../programs/directories.ts";
 import type { Program } from "../programs/program.ts";
-import type { SequenceObject } from "../sql/session.ts";
+import type { FunctionObject, SequenceObject } from "../sql/session.ts";
 import type { QualifiedName } from "./names.ts";
 
 /** What an object of each type holds. */
@@ -27,6 +27,7 @@ export interface ObjectValues {
   "*MSGF": MessageFile;
   "*MSGQ": MessageQueue;
   "*PGM": Program;
+  "*SQLFUNC": FunctionObject;
   "*SQLSEQ": SequenceObject;
   "*SRVPGM": Program;
   "*USRSPC": UserSpace;
@@ -94,6 +95,9 @@ const byCommands = async (
 ): Promise<undefined> =>
   (await import("../commands/members.ts")).runCommandMember(members, job, name);
 
+const bySql = async ([member]: SourceFile[], job: Job): Promise<undefined> =>
+  (await import("../sql/scripts.ts")).buildFromMember(member, job);
+
 export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
   "*BNDDIR": { members: ["bnddir"], build: byCommands },
   "*CMD": {
@@ -128,11 +132,8 @@ export const OBJECT_KINDS: { [T in ObjectType]: ObjectKind<T> } = {
     members: [...PROGRAM_SOURCES, "ilepgm"],
     build: (members, job, name) => job.system.binder.buildProgram(members, job, name),
   },
-  "*SQLSEQ": {
-    members: ["sqlseq"],
-    build: async ([member], job) =>
-      (await import("../sql/scripts.ts")).buildFromMember(member, job),
-  },
+  "*SQLFUNC": { members: ["sqludf"], build: bySql },
+  "*SQLSEQ": { members: ["sqlseq"], build: bySql },
   "*SRVPGM": {
     named: (program) => program,
     members: [...PROGRAM_SOURCES, "bnd", "binder", "ilesrvpgm"],

@@ -10,6 +10,7 @@ import type {
   TableFunction,
 } from "../../compiler/sql/query/environment.ts";
 import { Pause } from "../../compiler/sql/query/pause.ts";
+import type { Scope } from "../../compiler/sql/query/scope.ts";
 import { advance } from "../../compiler/sql/schema/counters.ts";
 import { detailsOf } from "../../compiler/sql/schema/details.ts";
 import type { Insert, Isolation, Name, Node } from "../../compiler/sql/syntax/ast.ts";
@@ -24,6 +25,7 @@ import type { SystemObject } from "../objects/kinds.ts";
 import { type QualifiedName, qualify } from "../objects/names.ts";
 import { findObject, libraryFor, type SqlObjectType } from "./lookup.ts";
 import { FileRelation } from "./relations.ts";
+import { invocationOf } from "./routines.ts";
 import { type Invocation, Session } from "./session.ts";
 import { TABLE_FUNCTIONS } from "./table-functions.ts";
 
@@ -130,7 +132,9 @@ export class Context implements Environment {
     const isCatalog =
       /^(QSYS2?|SYSIBM|SYSTOOLS)$/.test(name.library) || /^SYS(TABLES|COLUMNS)/.test(name.name);
     const why = isCatalog ? ", or is a catalog view that is not supported" : "";
-    const what = type === "*FILE" ? "table, view or file" : "sequence";
+    const what = { "*FILE": "table, view or file", "*SQLSEQ": "sequence", "*SQLFUNC": "function" }[
+      type
+    ];
     return (
       this.find(type, name) ??
       fail("undefinedObject", `the ${what} ${name.name} was not found in ${name.library}${why}`, at)
@@ -206,12 +210,12 @@ export class Context implements Environment {
     return { type: decimal(6), run, notNull: true };
   }
 
-  routine({ name, at }: Name): Bound {
-    fail(
-      "undefinedObject",
-      `there is no built-in function ${name}, and functions of your own are not supported`,
-      at,
-    );
+  /** Functions are looked for through the library list, whatever the schema is. */
+  routine({ schema = "*LIBL", name, at }: Name, args: Bound[], scope: Scope): Bound {
+    const object =
+      this.find("*SQLFUNC", { library: schema, name }) ??
+      fail("undefinedObject", `the function ${name} does not exist, or is not supported`, at);
+    return invocationOf(object, args, scope, () => this.invocation.job);
   }
 
   private overrideOf(name: string): Record<string, string | undefined> {

@@ -1,6 +1,6 @@
 // CREATE, ALTER, DROP and LABEL. They take effect at once, and no ROLLBACK undoes them.
 import type { FileDescription } from "../../compiler/files/description.ts";
-import { fail } from "../../compiler/sql/errors.ts";
+import { fail, unsupported } from "../../compiler/sql/errors.ts";
 import { settled } from "../../compiler/sql/query/pause.ts";
 import { type Counter, limitsOf } from "../../compiler/sql/schema/counters.ts";
 import { detailsOf } from "../../compiler/sql/schema/details.ts";
@@ -25,7 +25,7 @@ import type { QualifiedName } from "../objects/names.ts";
 import { bindInsert } from "./changes.ts";
 import { Context } from "./context.ts";
 import { asSqlError } from "./failures.ts";
-import { libraryFor, type SqlObjectType } from "./lookup.ts";
+import { existingIn, libraryFor, type SqlObjectType } from "./lookup.ts";
 import { bindAnew } from "./plans.ts";
 import { addKeyConstraints, type Parents, reshape } from "./reshaping.ts";
 import { identityOf } from "./rules.ts";
@@ -58,6 +58,8 @@ export class Definer {
         return yield* this.createIndex(statement);
       case "createSequence":
         return yield* this.createSequence(statement);
+      case "createFunction":
+        return yield* this.createFunction(statement);
       case "alterSequence":
         return yield* this.alterSequence(statement);
       case "alterTable":
@@ -82,18 +84,18 @@ export class Definer {
       : fail("notATable", `${name.name} is no ${kind.toLowerCase()}`, name.at);
   }
 
-  /** Where a new object goes, and the one that has its name there already. */
-  private *place<T extends SqlObjectType>(
+  /** Where a new object goes, and the one that has its name there already. A member of that name is not built. */
+  private place<T extends SqlObjectType>(
     type: T,
     statement: { name: Name; systemName?: string; replace?: boolean },
     usual?: string,
-  ): Work<[QualifiedName, SystemObject<T> | undefined]> {
+  ): [QualifiedName, SystemObject<T> | undefined] {
     const { job, settings, member } = this.invocation;
     const { schema = usual ?? settings.schema ?? "*CURLIB", name, at } = statement.name;
     const library =
       job.objects.findLibrary(member && schema !== "QTEMP" ? SOURCE_LIBRARY : libraryFor(schema)) ??
       fail("undefinedObject", `there is no library ${schema}`, at);
-    const old = yield* settled(() => this.context.find(type, { library: library.name, name }));
+    const old = existingIn(library, type, name);
     if (old && !statement.replace) fail("exists", `${name} exists already in ${library.name}`, at);
     const isTaken = (candidate: string): boolean => library.get(type, candidate) !== undefined;
     const chosen = old?.name ?? fileNameOf(statement, isTaken, member?.name);
@@ -138,7 +140,7 @@ export class Definer {
 
   private *createTable(statement: CreateTable): Work<void> {
     const { job, database } = this.invocation;
-    const [name, old] = yield* this.place("*FILE", statement);
+    const [name, old] = this.place("*FILE", statement);
     const description = yield* bindAnew(this.context, (_, scope) =>
       createdTable(statement, name.name, scope),
     );
@@ -186,7 +188,7 @@ export class Definer {
 
   private *createView(statement: CreateView): Work<void> {
     const { context } = this;
-    const [name, old] = yield* this.place("*FILE", statement);
+    const [name, old] = this.place("*FILE", statement);
     if (old && kindOf(old) !== "VIEW")
       fail("notATable", `${old.name} is no view`, statement.name.at);
     context.variable = ({ at }) => fail("hostVariable", "a view cannot use a variable", at);
@@ -202,7 +204,7 @@ export class Definer {
 
   private *createIndex(statement: CreateIndex): Work<void> {
     const table = yield* this.file(statement.table, "TABLE");
-    const [name] = yield* this.place("*FILE", statement, table.library);
+    const [name] = this.place("*FILE", statement, table.library);
     try {
       yield* this.create(
         name,
@@ -220,7 +222,7 @@ export class Definer {
 
   private *createSequence(statement: Of<"createSequence">): Work<void> {
     const { job, member } = this.invocation;
-    const [name] = yield* this.place("*SQLSEQ", statement);
+    const [name] = this.place("*SQLSEQ", statement);
     const value = {
       name: statement.name.name,
       type: statement.type ?? INTEGER,
@@ -228,6 +230,13 @@ export class Definer {
     };
     limitsOf(value);
     yield* waitFor(job.objects.create("*SQLSEQ", name, { value, source: member?.path }, true));
+  }
+
+  private *createFunction(statement: Of<"createFunction">): Work<void> {
+    const { job, member } = this.invocation;
+    const [name] = this.place("*SQLFUNC", statement);
+    const value = { name: statement.name.name, ...statement.routine };
+    yield* waitFor(job.objects.create("*SQLFUNC", name, { value, source: member?.path }, true));
   }
 
   private *alterSequence({ name, options }: Of<"alterSequence">): Work<void> {
@@ -265,6 +274,7 @@ export class Definer {
 
   private *label(statement: Of<"label">): Work<void> {
     const { object: kind, name, text } = statement;
+    if (kind === "FUNCTION") unsupported("a label on a function", name.at);
     if (kind === "SEQUENCE" || kind === "SCHEMA") {
       const object =
         kind === "SEQUENCE"
@@ -324,10 +334,10 @@ export class Definer {
   private *drop(statement: Of<"drop">): Work<void> {
     const { object: kind, name, ifExists, restrict } = statement;
     if (kind === "SCHEMA") return yield* this.dropSchema(statement);
-    const type = kind === "SEQUENCE" ? "*SQLSEQ" : "*FILE";
+    const type = kind === "SEQUENCE" ? "*SQLSEQ" : kind === "FUNCTION" ? "*SQLFUNC" : "*FILE";
     if (ifExists && !(yield* settled(() => this.context.find(type, this.context.qualified(name)))))
       return;
-    if (kind === "SEQUENCE")
+    if (type !== "*FILE")
       yield* waitFor(this.invocation.job.objects.delete(yield* this.object(type, name)));
     else yield* this.dropFile(yield* this.file(name, kind), restrict);
   }

@@ -4,22 +4,39 @@ import { tableName } from "../../compiler/sql/schema/details.ts";
 import { memberCreating } from "../../compiler/sql/schema/member-index.ts";
 import { isSystemName } from "../../compiler/sql/schema/names.ts";
 import type { Job } from "../job.ts";
-import { SOURCE_LIBRARY } from "../objects/catalog.ts";
+import { type ObjectLibrary, SOURCE_LIBRARY } from "../objects/catalog.ts";
 import type { SystemObject } from "../objects/kinds.ts";
 import type { QualifiedName } from "../objects/names.ts";
 
-export type SqlObjectType = "*FILE" | "*SQLSEQ";
+export type SqlObjectType = "*FILE" | "*SQLSEQ" | "*SQLFUNC";
+
+const MEMBER_KINDS: Record<string, SqlObjectType | undefined> = {
+  sqlseq: "*SQLSEQ",
+  sqludf: "*SQLFUNC",
+};
 
 export function sqlNameOf(object: SystemObject): string {
-  if (object.type === "*SQLSEQ") return (object as SystemObject<"*SQLSEQ">).value.name;
-  return object.type === "*FILE"
-    ? tableName((object as SystemObject<"*FILE">).value.description)
-    : "";
+  const { type, value } = object as SystemObject<SqlObjectType>;
+  if (type === "*FILE") return tableName((object as SystemObject<"*FILE">).value.description);
+  return "name" in value ? value.name : "";
 }
 
 /** SESSION is where temporary tables are. */
 export function libraryFor(schema: string): string {
   return schema === "SESSION" ? "QTEMP" : schema;
+}
+
+export function existingIn<T extends SqlObjectType>(
+  library: ObjectLibrary,
+  type: T,
+  name: string,
+): SystemObject<T> | undefined {
+  return (
+    library.get(type, name) ??
+    (library
+      .all()
+      .find((object) => object.type === type && sqlNameOf(object) === name) as SystemObject<T>)
+  );
 }
 
 /** By its system name or its SQL name. As everywhere, the members answer for a library that does not exist. */
@@ -35,17 +52,11 @@ export async function findObject<T extends SqlObjectType>(
   const libraries = given.length > 0 ? given : objects.libraries(SOURCE_LIBRARY);
   const bySqlName = (): SystemObject<T> | undefined =>
     libraries
-      .flatMap((each) => each.all())
-      .find(
-        (object) =>
-          object.type === type && sqlNameOf(object) === name && (given.length > 0 || object.source),
-      ) as SystemObject<T>;
+      .map((each) => existingIn(each, type, name))
+      .find((object) => object && (given.length > 0 || object.source));
   if (bySqlName() || !libraries.some((each) => each.name === SOURCE_LIBRARY)) return bySqlName();
   const path = memberCreating(name, system.catalog.sources, runtime.ccsid);
-  if (path)
-    await objects.find(system.catalog.sources.typeOf(path) === "sqlseq" ? "*SQLSEQ" : "*FILE", {
-      library: SOURCE_LIBRARY,
-      name: memberName(path),
-    });
+  const kind = path && (MEMBER_KINDS[system.catalog.sources.typeOf(path)] ?? "*FILE");
+  if (path && kind) await objects.find(kind, { library: SOURCE_LIBRARY, name: memberName(path) });
   return bySqlName();
 }

@@ -2,7 +2,7 @@
 import type { SqlError } from "../../compiler/sql/errors.ts";
 import type { Settings } from "../../compiler/sql/options.ts";
 import type { Counter } from "../../compiler/sql/schema/counters.ts";
-import type { Node } from "../../compiler/sql/syntax/ast.ts";
+import type { Node, Routine } from "../../compiler/sql/syntax/ast.ts";
 import type { SqlType, Value } from "../../compiler/sql/values/types.ts";
 import type { Passed } from "../commands/call.ts";
 import type { Commitment } from "../database/commitment.ts";
@@ -11,6 +11,11 @@ import type { Job } from "../job.ts";
 
 /** The value of an object of type *SQLSEQ. It is plain data. */
 export interface SequenceObject extends Counter {
+  name: string;
+}
+
+/** The value of an object of type *SQLFUNC. */
+export interface FunctionObject extends Routine {
   name: string;
 }
 

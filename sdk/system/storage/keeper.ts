@@ -20,6 +20,14 @@ export interface Keeper<T extends ObjectType> {
   ): ObjectValues[T][] | Promise<ObjectValues[T][]>;
 }
 
+/** For a type whose values are plain data. */
+export function plainKeeper<T extends ObjectType>(): Keeper<T> {
+  return {
+    snapshot: (state) => ({ state }),
+    revive: (snapshots) => snapshots.map(({ state }) => state as ObjectValues[T]),
+  };
+}
+
 export function toJson(value: unknown): Uint8Array {
   return new TextEncoder().encode(JSON.stringify(value));
 }

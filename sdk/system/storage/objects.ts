@@ -7,8 +7,7 @@ import { FILE_KEEPER } from "../database/keeper.ts";
 import { compareBytes } from "../database/keys.ts";
 import type { SystemState } from "../job.ts";
 import type { ObjectType, SystemObject } from "../objects/kinds.ts";
-import type { SequenceObject } from "../sql/session.ts";
-import { fromJson, type Keeper, type Snapshot } from "./keeper.ts";
+import { fromJson, type Keeper, plainKeeper, type Snapshot } from "./keeper.ts";
 import { type Saver, Store } from "./store.ts";
 import type { Volume } from "./volume.ts";
 
@@ -17,10 +16,8 @@ const KEEPERS: { [T in ObjectType]?: Keeper<T> } = {
   "*DTAARA": AREA_KEEPER,
   "*DTAQ": QUEUE_KEEPER,
   "*FILE": FILE_KEEPER,
-  "*SQLSEQ": {
-    snapshot: (state) => ({ state }),
-    revive: (snapshots) => snapshots.map(({ state }) => state as SequenceObject),
-  },
+  "*SQLFUNC": plainKeeper(),
+  "*SQLSEQ": plainKeeper(),
   "*MSGQ": MESSAGE_QUEUE_KEEPER,
   "*USRSPC": SPACE_KEEPER,
 };

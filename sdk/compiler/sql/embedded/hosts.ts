@@ -1,5 +1,5 @@
 // Checks host variables, and lays out how the system finds them.
-import type { Code } from "../../ir/code.ts";
+import type { Code, Emit } from "../../ir/code.ts";
 import type { Expression } from "../../ir/expression.ts";
 import type { Position } from "../../position.ts";
 import { notBuilt, refuse } from "../../report.ts";
@@ -7,8 +7,9 @@ import { check } from "../../rpg/expressions.ts";
 import type { Scope } from "../../rpg/scope.ts";
 import type { Expression as Node } from "../../rpg/syntax/ast.ts";
 import { assignment } from "../../semantics/assignment.ts";
+import { emitIndex } from "../../semantics/numbers.ts";
 import { expectData, expectTarget, type Operand } from "../../semantics/operand.ts";
-import { pointerTo } from "../../semantics/places.ts";
+import { elementsOf, pointerTo } from "../../semantics/places.ts";
 import { storedTemporary } from "../../semantics/temporaries.ts";
 import {
   describeType,
@@ -54,6 +55,7 @@ function indicatorOffsets(type: Type, at: Position): number[] {
 export class Hosts {
   /** The call's arguments. */
   readonly pointers: ((code: Code) => Expression)[] = [];
+  readonly afterwards: Emit[] = [];
 
   constructor(
     private readonly scope: Scope,
@@ -111,12 +113,21 @@ export class Hosts {
     if (isTarget) expectTarget(operand);
     const type = expectData(operand);
     if (type.kind === "array" && type.varying)
-      notBuilt(at, "a varying-dimension array as a host variable");
+      this.vary(operand, type.varying === "auto" && isTarget && isArray);
     const argument = this.pass(operand);
     if (!isArray) return [{ argument, rows: 1, stride: sizeOf(type) }, type];
     if (type.kind !== "array")
       refuse(at, "sqlHost", `${path.join(".")} needs DIM or OCCURS, to hold several rows`);
     return [{ argument, rows: type.count, stride: type.stride }, type.element];
+  }
+
+  /** A FETCH gives an array with DIM(*AUTO) an element for each row that it gets. */
+  private vary(array: Operand, isFetched: boolean): void {
+    if (!isFetched) notBuilt(array.at, "a varying-dimension array, but for DIM(*AUTO) in FETCH,");
+    const rows = this.operand(["SQLER3"], array.at);
+    this.afterwards.push((code) =>
+      elementsOf(array)?.resize(code, code.save(emitIndex(code, rows)), true),
+    );
   }
 
   private field({ name, type, offset }: HostField, at: Position): HostField {

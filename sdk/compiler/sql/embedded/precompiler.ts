@@ -145,6 +145,7 @@ export class Precompiler {
         { kind: "service", name: "sql.execute", args: [code.module.descriptor(compiled)] },
         args,
       );
+      for (const emit of hosts.afterwards) emit(code);
       for (const { ending, label } of branches)
         code.jumpIf(i64.equal(code.returned(), BigInt(ending)), label);
     };

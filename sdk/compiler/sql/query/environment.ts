@@ -7,6 +7,7 @@ import type { Conventions } from "../values/characters.ts";
 import type { Row, SqlType } from "../values/types.ts";
 import type { Bound, Evaluate } from "./bound.ts";
 import type { Pause } from "./pause.ts";
+import type { Scope } from "./scope.ts";
 
 export interface StoredRow {
   number: number;
@@ -67,5 +68,5 @@ export interface Environment extends FunctionState {
   /** For FINAL TABLE: the relation's scan carries out the insert. */
   inserted(insert: Insert): Relation;
   /** A function that is not built in. */
-  routine(name: Name, args: Bound[]): Bound;
+  routine(name: Name, args: Bound[], scope: Scope): Bound;
 }

@@ -78,6 +78,7 @@ function call(node: Node<"call">, scope: Scope): Bound {
     return scope.environment.routine(
       node,
       args.map((each) => scope.bind(each)),
+      scope,
     );
   checkArgumentCount(name, args.length, builtIn.args);
   // A cast of a constant is not a constant, and nothing that a function gives is a keyword.

@@ -2,13 +2,13 @@
 // skimmed here, so a fault in one member is not a fault of all.
 import { savedText } from "../../../ccsid/saved-text.ts";
 import { GreenbarError } from "../../../core/error.ts";
-import type { Library } from "../../library.ts";
+import { type Library, memberName, type SourceFile } from "../../library.ts";
 import { extensionOf } from "../../source-type.ts";
 
-const SQL_SOURCES = ["table", "view", "index", "sqlseq"];
+const SQL_SOURCES = ["table", "view", "index", "sqlseq", "sqludf"];
 const NAME = String.raw`\s+(?:[^\s./(]+[./])?(?:"([^"]+)"|([^\s(;,)]+))`;
 const CREATION = new RegExp(
-  String.raw`\bCREATE\s+(?:OR\s+REPLACE\s+|UNIQUE\s+)?(?:TABLE|VIEW|INDEX|SEQUENCE)${NAME}`,
+  String.raw`\bCREATE\s+(?:OR\s+REPLACE\s+|UNIQUE\s+)?(?:TABLE|VIEW|INDEX|SEQUENCE|FUNCTION)${NAME}`,
   "gi",
 );
 const DEPENDENCE = new RegExp(String.raw`\b(?:REFERENCES|INDEX\s[^;(]{1,400}?\sON)${NAME}`, "gi");
@@ -21,9 +21,9 @@ interface Skimmed {
 
 const skimmed = new WeakMap<Library, Skimmed[]>();
 
-function skim(library: Library, path: string, ccsid: number): Skimmed[] {
+function skim({ path, content }: SourceFile, ccsid?: number): Skimmed[] {
   try {
-    const text = savedText(library.read(path).content, { ccsid }).replace(/--.*/g, "");
+    const text = savedText(content, { ccsid }).replace(/--.*/g, "");
     const [creates, constrains] = [CREATION, DEPENDENCE].map((pattern) =>
       Array.from(text.matchAll(pattern), ([, quoted, plain]) => quoted ?? plain.toUpperCase()),
     );
@@ -40,7 +40,7 @@ function membersOf(library: Library, ccsid: number): Skimmed[] {
     library
       .paths()
       .flatMap((path) =>
-        SQL_SOURCES.includes(extensionOf(path)) ? skim(library, path, ccsid) : [],
+        SQL_SOURCES.includes(extensionOf(path)) ? skim(library.read(path), ccsid) : [],
       );
   skimmed.set(library, members);
   return members;
@@ -56,4 +56,9 @@ export function membersConstraining(names: string[], library: Library, ccsid: nu
   return membersOf(library, ccsid).flatMap(({ path, constrains }) =>
     constrains.some((name) => names.includes(name)) ? [path] : [],
   );
+}
+
+/** A `.sql` member is the source of a file only if it creates one of its own name. */
+export function createsItsFile(member: SourceFile): boolean {
+  return skim(member).some(({ creates }) => creates.includes(memberName(member.path)));
 }

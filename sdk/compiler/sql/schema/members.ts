@@ -17,6 +17,8 @@ import { isSystemName, systemName } from "./names.ts";
 import { alteredTable, createdTable, labelled } from "./tables.ts";
 import { createdIndex, createdView } from "./views.ts";
 
+export { createsItsFile } from "./member-index.ts";
+
 /** An SqlError, as a diagnostic with its line and column. */
 export function inSource(
   error: SqlError,

@@ -264,7 +264,7 @@ export type Alteration =
       restart?: string | true;
     };
 
-export type ObjectKind = "TABLE" | "VIEW" | "INDEX" | "SEQUENCE" | "SCHEMA";
+export type ObjectKind = "TABLE" | "VIEW" | "INDEX" | "SEQUENCE" | "SCHEMA" | "FUNCTION";
 
 export interface Label {
   kind: "label";
@@ -273,6 +273,15 @@ export interface Label {
   text?: string;
   /** A label without TEXT is the column's heading. */
   columns: { name: string; label: string; isText: boolean }[];
+}
+
+/** A scalar function: an expression of its parameters, or a program. */
+export interface Routine {
+  parameters: { name?: string; type: SqlType }[];
+  returns: SqlType;
+  /** RETURNS NULL ON NULL INPUT. */
+  skipsNulls: boolean;
+  body: Expression | { kind: "program"; name: Name; specific?: string };
 }
 
 export type Definition =
@@ -287,6 +296,7 @@ export type Definition =
       type?: SqlType;
       options: SequenceOptions;
     }
+  | { kind: "createFunction"; name: Name; replace: boolean; routine: Routine }
   | { kind: "alterSequence"; name: Name; options: SequenceOptions }
   | { kind: "createSchema"; name: Name }
   | { kind: "alterTable"; name: Name; alterations: Alteration[] }

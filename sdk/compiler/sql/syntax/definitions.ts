@@ -12,6 +12,7 @@ import type {
 import { dataType } from "./data-types.ts";
 import { query } from "./queries.ts";
 import type { Reader } from "./reader.ts";
+import { routine } from "./routines.ts";
 import {
   alterations,
   columnDefinition,
@@ -21,7 +22,7 @@ import {
   systemColumnName,
 } from "./table-elements.ts";
 
-const OBJECTS: ObjectKind[] = ["TABLE", "VIEW", "INDEX", "SEQUENCE", "SCHEMA"];
+const OBJECTS: ObjectKind[] = ["TABLE", "VIEW", "INDEX", "SEQUENCE", "SCHEMA", "FUNCTION"];
 /** They tune storage, and change no result. */
 const TUNING = [
   "NOT VOLATILE CARDINALITY",
@@ -163,6 +164,8 @@ export function create(reader: Reader): Definition {
   if (kind === "INDEX") return createIndex(reader, unique);
   const name = reader.name();
   if (kind === "SCHEMA") return { kind: "createSchema", name };
+  if (kind === "FUNCTION")
+    return { kind: "createFunction", name, replace, routine: routine(reader) };
   const type = reader.take("AS") ? dataType(reader) : undefined;
   return { kind: "createSequence", name, replace, type, options: sequenceOptions(reader) };
 }
