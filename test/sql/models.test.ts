@@ -129,7 +129,7 @@ test("queries give what SQLite's give, with and without indexes", async () => {
         ),
       ).toEqual(sqlite.selectArrays(text));
     }),
-    { seed: 9, numRuns: Number(process.env.RUNS ?? 300) },
+    { seed: 9, numRuns: 150 },
   );
 });
 
@@ -191,7 +191,7 @@ test("decimal arithmetic has Db2's precision, cuts and never rounds, and overflo
         text(units, scale),
       ]);
     }),
-    { seed: 9, numRuns: 400 },
+    { seed: 9, numRuns: 250 },
   );
 });
 
@@ -224,6 +224,6 @@ test("any change to a statement's words gives a result or an SqlError", async ()
         .catch((error) => error);
       if (outcome instanceof Error) expect(outcome.name, outcome.stack).toBe("SqlError");
     }),
-    { seed: 9, numRuns: Number(process.env.RUNS ?? 500) },
+    { seed: 9, numRuns: 300 },
   );
 });

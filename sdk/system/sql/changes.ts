@@ -57,42 +57,46 @@ function* forEachRow<T>(loop: Loop, work: () => T): Work<T[]> {
   return results;
 }
 
-function insertion(target: Target, draft: Draft, stored?: StoredRow[]): Step {
-  return function* () {
-    const row = yield* target.insert(draft);
-    stored?.push(row);
-    return true;
-  };
+function* insertRow(target: Target, draft: Draft, stored?: StoredRow[]): Work<boolean> {
+  const row = yield* target.insert(draft);
+  stored?.push(row);
+  return true;
 }
 
-/** For the row that the target's register is at. If another job changes it first, it is judged again. */
-function alteration(
-  target: Target,
-  matches: () => boolean,
-  make?: () => Draft,
-  reposition?: () => void,
-): Step {
-  const { register, relation, view } = target;
-  const { number, image } = register.row as StoredRow;
-  const planned = make?.();
-  return function* () {
-    const { access } = target;
-    yield* waitFor(access.lock(view.table, number));
-    try {
-      const row = relation.get(number);
-      if (!row) return false;
-      if (compareBytes(row.image, image) === 0)
-        return yield* target.change(access, number, planned);
-      reposition?.();
-      register.row = row;
-      return (
-        (yield* settled(matches)) &&
-        (yield* target.change(access, number, make && (yield* settled(make))))
-      );
-    } finally {
-      access.unlock(view.table, number);
-    }
-  };
+function insertion(target: Target, draft: Draft, stored?: StoredRow[]): Step {
+  return () => insertRow(target, draft, stored);
+}
+
+/** What to do with a row. Without `make`, it is deleted. */
+interface Verdict {
+  matches(): boolean;
+  make?: () => Draft;
+  /** Puts the other tables' registers back at the rows that they were at. */
+  reposition?: () => void;
+}
+
+/** If another job has changed the row since it was seen, it is judged again. */
+function* alterRow(target: Target, seen: StoredRow, planned: Draft | undefined, { matches, make, reposition }: Verdict): Work<boolean> {
+  const { register, relation, view, access } = target;
+  const { number } = seen;
+  yield* waitFor(access.lock(view.table, number));
+  try {
+    const row = relation.get(number);
+    if (!row) return false;
+    if (compareBytes(row.image, seen.image) === 0) return yield* target.change(access, number, planned);
+    reposition?.();
+    register.row = row;
+    if (!(yield* settled(matches))) return false;
+    return yield* target.change(access, number, make && (yield* settled(make)));
+  } finally {
+    access.unlock(view.table, number);
+  }
+}
+
+/** For the row that the target's register is at. */
+function alteration(target: Target, verdict: Verdict): Step {
+  const [seen, planned] = [target.register.row as StoredRow, verdict.make?.()];
+  return () => alterRow(target, seen, planned, verdict);
 }
 
 function draftsOf(insert: Insert, target: Target, scope: Scope): () => Work<Draft[]> {
@@ -147,7 +151,7 @@ export function bindChange(change: Change, context: Context, outer: Scope): Perf
   const [loop, matches] = [productLoop(target.from, conjuncts, outer.binding), allHold(conjuncts)];
   return function* () {
     return yield* performAll(
-      yield* forEachRow(loop, () => alteration(target, matches, make)),
+      yield* forEachRow(loop, () => alteration(target, { matches, make })),
       target,
       context,
     );
@@ -187,7 +191,7 @@ export function bindMerge(merge: Merge, context: Context, outer: Scope): Perform
     if (!stillApplies) return [];
     if (!changed) return [insertion(target, (make as () => Draft)())];
     const snapshot = snapshotOf(registers);
-    const step = alteration(target, stillApplies, make, () => restore(registers, snapshot));
+    const step = alteration(target, { matches: stillApplies, make, reposition: () => restore(registers, snapshot) });
     if (changed.size === changed.add((target.register.row as StoredRow).number).size)
       fail("mergeTwice", `more than one source row matches the same row of ${merge.table.name}`);
     return [step];

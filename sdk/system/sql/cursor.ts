@@ -23,8 +23,9 @@ export class SqlCursor {
   isOpen = true;
   private readonly commitment: Commitment | undefined;
   private stream: Iterator<Row | Pause> | undefined;
-  /** The row after the last one fetched, or the error that it has met, if that has been looked at. */
-  private ahead: { row: Row | undefined } | SqlError | undefined;
+  private failure: unknown;
+  /** The row after the last one fetched, if that has been looked at. */
+  private ahead: { row: Row | undefined } | undefined;
   private rows: Row[] = [];
   /** From -1, before the first row, to their count. */
   private position = -1;
@@ -132,7 +133,6 @@ export class SqlCursor {
       return row === undefined;
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
-      this.ahead = error;
       return false;
     }
   }
@@ -181,12 +181,22 @@ export class SqlCursor {
   private *streamed(): Work<Row | undefined> {
     const { ahead } = this;
     this.ahead = undefined;
-    if (ahead instanceof SqlError) throw ahead;
     if (ahead) return ahead.row;
     for (;;) {
-      const { value } = (this.stream as Iterator<Row | Pause>).next();
+      const value = this.step();
       if (!(value instanceof Pause)) return value;
       yield value;
+    }
+  }
+
+  /** A query cannot go on after an error, so each later FETCH gives that again, and never the end of the data. */
+  private step(): Row | Pause | undefined {
+    if (this.failure) throw this.failure;
+    try {
+      return (this.stream as Iterator<Row | Pause>).next().value;
+    } catch (error) {
+      this.failure = error;
+      throw error;
     }
   }
 

@@ -111,6 +111,16 @@ function bindAnyChange(
     : bindChange(statement, context, scope);
 }
 
+/** For the rows of a host structure array. */
+function* forEachElement(times: number, context: Context, perform: Perform): Work<number> {
+  let count = 0;
+  for (let row = 0; row < times; row++) {
+    context.begin(context.invocation, row);
+    count += yield* perform();
+  }
+  return count;
+}
+
 function* change(statement: Insert | Change | Merge, invocation: Invocation): Work<Outcome> {
   const times =
     statement.kind === "insert" && statement.rows
@@ -119,16 +129,8 @@ function* change(statement: Insert | Change | Merge, invocation: Invocation): Wo
   const { context, bound, release } = yield* lease(statement, invocation, (own, scope) =>
     bindAnyChange(statement, own, scope),
   );
-  function* all(): Work<number> {
-    let count = yield* bound();
-    for (let row = 1; row < times; row++) {
-      context.begin(invocation, row);
-      count += yield* bound();
-    }
-    return count;
-  }
   try {
-    const rowCount = yield* atomically(context, all());
+    const rowCount = yield* atomically(context, times === 1 ? bound() : forEachElement(times, context, bound));
     return { rowCount, condition: rowCount === 0 ? NOT_FOUND : undefined };
   } finally {
     release();

@@ -95,6 +95,11 @@ function textCodec(field: TextType, job: Characters): Codec {
       return characters.textOf(bytes.subarray(at + prefix, at + prefix + count * width), encoding);
     },
     write(bytes, at, value) {
+      if (isSingleByte && characters === job) {
+        writeBinary(bytes, at, prefix, (value as string).length);
+        job.encodeInto(value as string, bytes, at + prefix);
+        return;
+      }
       const encoded = characters.bytesOf(
         characters === job ? (value as string) : characters.expectHeld(value as string),
         encoding,
