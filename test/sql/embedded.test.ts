@@ -294,3 +294,49 @@ test("functions that are an expression, or an RPG program", async () => {
     sqlstate: "38X01",
   });
 });
+
+test("file reference variables, and IFS_READ_UTF8", async () => {
+  const output = await lines(`
+    dcl-s file sqltype(clob_file); dcl-s text varchar(30);
+    file_name = '/tmp/lines.txt'; file_nl = 14; file_fo = SQFCRT;
+    exec sql set :file = 'né' || x'0D25' || x'25' || 'abcde' || x'25'; show(%char(file_dl));
+    exec sql set :file = 'again'; show('');
+    file_fo = SQFRD;
+    exec sql set :text = left(:file, 2); show(text);
+    exec sql select listagg(line_number || ':' || line, ' ') into :text
+      from table(qsys2.ifs_read_utf8(path_name => '/tmp/lines.txt', maximum_line_length => 3)); show(text);
+    exec sql select line into :text from table(qsys2.ifs_read('/tmp/none')); show('');
+    exec sql select line into :text from table(qsys2.ifs_read('/tmp/none', ignore_errors => 'NO')); show('');`);
+  expect(output).toEqual([
+    "0 00000 12",
+    "-452 428A1",
+    "0 00000 né",
+    "0 00000 1:né 2: 3:abc 4:de",
+    "100 02000",
+    "-443 38501",
+  ]);
+});
+
+test("triggers, checks, identity columns and overrides hold for SQL and for record I/O", async () => {
+  const output = await lines(
+    `dcl-f log usage(*output) usropn; dcl-s n int(10);
+     exec sql call qsys2.qcmdexc('ADDPFTRG ITEM *AFTER *INSERT NOTICE');
+     exec sql insert into item (id, name) values (8, 'Pin');
+     open log; amount = 1; write logr; amount = -1; write(e) logr; dsply %char(%status);
+     exec sql insert into log (amount) values (2);
+     exec sql select sum(serial) into :n from log; dsply %char(n);
+     exec sql call qsys2.qcmdexc('OVRDBF LOG TOFILE(ITEM) OVRSCOPE(*JOB)');
+     exec sql select count(*) into :n from log; dsply %char(n);`,
+    {
+      sources: {
+        "log.table":
+          "create table log (serial int generated always as identity, amount int not null check (amount > 0)) rcdfmt logr",
+        "notice.rpgle": program(
+          "dcl-pi *n; buffer char(10); length int(10); end-pi; dsply buffer;",
+        ),
+      },
+    },
+  );
+  // The row that is refused uses up the number 2.
+  expect(output).toEqual(["ITEM", "1022", "4", "4"]);
+});

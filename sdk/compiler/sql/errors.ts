@@ -64,6 +64,7 @@ export const CONDITIONS = {
   unionCount: [-421, "42826"],
   raised: [-438, "70000"],
   routine: [-443, "38501"],
+  fileReference: [-452, "428A1"],
   cast: [-461, "42846"],
   nullArgument: [-470, "39004"],
   dependent: [-478, "42893"],

@@ -76,14 +76,20 @@ interface Verdict {
 }
 
 /** If another job has changed the row since it was seen, it is judged again. */
-function* alterRow(target: Target, seen: StoredRow, planned: Draft | undefined, { matches, make, reposition }: Verdict): Work<boolean> {
+function* alterRow(
+  target: Target,
+  seen: StoredRow,
+  planned: Draft | undefined,
+  { matches, make, reposition }: Verdict,
+): Work<boolean> {
   const { register, relation, view, access } = target;
   const { number } = seen;
   yield* waitFor(access.lock(view.table, number));
   try {
     const row = relation.get(number);
     if (!row) return false;
-    if (compareBytes(row.image, seen.image) === 0) return yield* target.change(access, number, planned);
+    if (compareBytes(row.image, seen.image) === 0)
+      return yield* target.change(access, number, planned);
     reposition?.();
     register.row = row;
     if (!(yield* settled(matches))) return false;
@@ -191,7 +197,11 @@ export function bindMerge(merge: Merge, context: Context, outer: Scope): Perform
     if (!stillApplies) return [];
     if (!changed) return [insertion(target, (make as () => Draft)())];
     const snapshot = snapshotOf(registers);
-    const step = alteration(target, { matches: stillApplies, make, reposition: () => restore(registers, snapshot) });
+    const step = alteration(target, {
+      matches: stillApplies,
+      make,
+      reposition: () => restore(registers, snapshot),
+    });
     if (changed.size === changed.add((target.register.row as StoredRow).number).size)
       fail("mergeTwice", `more than one source row matches the same row of ${merge.table.name}`);
     return [step];

@@ -1,15 +1,18 @@
 // RUNSQL and RUNSQLSTM.
+import type { SourceFile } from "../../compiler/library.ts";
 import { SqlError } from "../../compiler/sql/errors.ts";
 import { type Options, settingsOf } from "../../compiler/sql/options.ts";
 import { parseStatement } from "../../compiler/sql/syntax/statements.ts";
 import { formatDiagnostic } from "../../core/diagnostic.ts";
-import { BuildFault, sourceOf } from "../commands/building.ts";
+import { BuildFault, type SourceArguments, sourceOf } from "../commands/building.ts";
 import { type CommandFamily, command } from "../commands/command.ts";
 import { choice, integer, mixedText, name, object, text } from "../commands/parameters.ts";
 import { Commitment } from "../database/commitment.ts";
 import { databaseOf } from "../database/database.ts";
 import { Exception, escapeMessage } from "../exception.ts";
 import type { Job } from "../job.ts";
+import { absolutePath } from "../streams/directory.ts";
+import { streamTreeOf } from "../streams/tree.ts";
 import { asSqlError, contentOf } from "./failures.ts";
 import { OPTION_PARAMETERS, optionsIn } from "./option-parameters.ts";
 import { ERROR_SEVERITY, runScript } from "./scripts.ts";
@@ -28,6 +31,14 @@ async function invocationFor(job: Job, options: Options): Promise<Invocation> {
     settings: settingsOf(options, job.runtime.ccsid),
     inputs: NO_INPUTS,
   };
+}
+
+/** A stream file, if there is one of that name; else one of the sources. */
+async function scriptOf(job: Job, args: SourceArguments): Promise<SourceFile> {
+  const [tree, path] = [streamTreeOf(job.system), absolutePath(job, args.SRCSTMF ?? "")];
+  if (path && tree.find(path)?.isFolder === false)
+    return { path, content: await tree.readText(path) };
+  return sourceOf(job, args, args.SRCMBR, ["sql", "table", "view", "index", "sqlseq", "sqludf"]);
 }
 
 export const SQL_COMMANDS: CommandFamily = {
@@ -75,7 +86,7 @@ export const SQL_COMMANDS: CommandFamily = {
           ? undefined
           : new Commitment(job, invocation.database.store, isolation);
       try {
-        const file = sourceOf(job, args, args.SRCMBR, ["sql", "table", "view", "index", "sqlseq"]);
+        const file = await scriptOf(job, args);
         const failures = await runScript(
           file,
           { ...invocation, commitment },

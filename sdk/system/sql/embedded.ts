@@ -237,7 +237,7 @@ function* execute(
   pointers: bigint[],
 ): Work<Ending> {
   const { conventions } = settings;
-  const storage = new HostStorage(job.runtime, pointers, conventions);
+  const storage = new HostStorage(job, pointers, conventions);
   endReturnedModules(job);
   const state = moduleState(job, settings.closesWithModule);
   const invocation = {

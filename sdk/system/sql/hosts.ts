@@ -10,15 +10,18 @@ import { type Codec, codecOf } from "../../compiler/sql/values/storage.ts";
 import {
   isDatetime,
   isNumeric,
+  LONGEST_LOB,
   type Present,
   type Row,
   type SqlType,
   typeName,
   type Value,
+  varying,
 } from "../../compiler/sql/values/types.ts";
 import type { Passed } from "../commands/call.ts";
-import type { Runtime } from "../runtime.ts";
+import type { Job } from "../job.ts";
 import type { Inputs, Outcome } from "./session.ts";
+import { fileReference } from "./stream-files.ts";
 
 /** A scalar host variable, or one subfield of a structure. */
 export interface Slot {
@@ -39,7 +42,8 @@ export function slotsOf(host: Host, { characters }: Conventions): Slot[] {
   if (known) return known;
   known = host.fields.map((field, index): Slot => {
     const codec = codecOf(field.type, characters) as Codec;
-    const type = field.binary ? ({ ...codec.type, encoding: "binary" } as SqlType) : codec.type;
+    const own = field.file ? varying(LONGEST_LOB, "utf8") : codec.type;
+    const type = field.binary ? ({ ...own, encoding: "binary" } as SqlType) : own;
     return {
       host,
       field,
@@ -55,7 +59,7 @@ export function slotsOf(host: Host, { characters }: Conventions): Slot[] {
 /** The storage that one call's arguments point to. */
 export class HostStorage {
   constructor(
-    private readonly runtime: Runtime,
+    private readonly job: Job,
     private readonly pointers: bigint[],
     readonly conventions: Conventions,
   ) {}
@@ -84,18 +88,18 @@ export class HostStorage {
 
   address(argument: number, offset: number, size: number): number {
     const pointer = this.pointers[argument];
-    return this.runtime.kernel.resolve(offset === 0 ? pointer : pointer + BigInt(offset), size);
+    return this.job.runtime.kernel.resolve(offset === 0 ? pointer : pointer + BigInt(offset), size);
   }
 
   write(slot: Slot, row: number, value: Present): void {
     const address = this.addressOf(slot, row);
-    slot.codec.write(this.runtime.bytes, address, value);
+    this.codecOf(slot).write(this.job.runtime.bytes, address, value);
   }
 
   /** Says whether it has an indicator. */
   indicate(slot: Slot, row: number, value: number): boolean {
     const address = this.indicatorOf(slot, row);
-    if (address !== undefined) this.runtime.bytes.set([value >> 8, value], address);
+    if (address !== undefined) this.job.runtime.bytes.set([value >> 8, value], address);
     return address !== undefined;
   }
 
@@ -103,17 +107,21 @@ export class HostStorage {
     const row = slot.host.rows > 1 || slot.host.isStructure ? wanted : 0;
     if (row >= slot.host.rows) fail("rowCount", `the array has only ${slot.host.rows} rows`);
     const indicator = this.indicatorOf(slot, row);
-    if (indicator !== undefined && this.runtime.bytes[indicator] & 0x80) return null;
+    if (indicator !== undefined && this.job.runtime.bytes[indicator] & 0x80) return null;
     const address = this.addressOf(slot, row);
     try {
-      return slot.codec.read(this.runtime.bytes, address);
+      return this.codecOf(slot).read(this.job.runtime.bytes, address);
     } catch (error) {
-      if (!(error instanceof SqlError)) throw error;
+      if (!(error instanceof SqlError) || slot.field.file) throw error;
       fail(
         isCondition(error, "hostLength") ? "hostLength" : "badInput",
         `${slot.field.name}: ${error.message}`,
       );
     }
+  }
+
+  private codecOf({ field, codec }: Slot): Codec {
+    return field.file ? fileReference(field.binary ?? false, this.job) : codec;
   }
 
   private addressOf({ host, field, size }: Slot, row: number): number {

@@ -1,9 +1,10 @@
 // What SQL keeps with a job.
 import type { SqlError } from "../../compiler/sql/errors.ts";
 import type { Settings } from "../../compiler/sql/options.ts";
+import type { TableFunction } from "../../compiler/sql/query/environment.ts";
 import type { Counter } from "../../compiler/sql/schema/counters.ts";
 import type { Node, Routine } from "../../compiler/sql/syntax/ast.ts";
-import type { SqlType, Value } from "../../compiler/sql/values/types.ts";
+import type { Row, SqlType, Value } from "../../compiler/sql/values/types.ts";
 import type { Passed } from "../commands/call.ts";
 import type { Commitment } from "../database/commitment.ts";
 import type { Database } from "../database/database.ts";
@@ -17,6 +18,10 @@ export interface SequenceObject extends Counter {
 /** The value of an object of type *SQLFUNC. */
 export interface FunctionObject extends Routine {
   name: string;
+}
+
+export interface SystemTableFunction extends Omit<TableFunction, "rows"> {
+  rows(args: Row, job: Job): Promise<Row[]>;
 }
 
 /** The values that are bound to a statement's host variables or parameter markers. */

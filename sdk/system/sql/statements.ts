@@ -130,7 +130,10 @@ function* change(statement: Insert | Change | Merge, invocation: Invocation): Wo
     bindAnyChange(statement, own, scope),
   );
   try {
-    const rowCount = yield* atomically(context, times === 1 ? bound() : forEachElement(times, context, bound));
+    const rowCount = yield* atomically(
+      context,
+      times === 1 ? bound() : forEachElement(times, context, bound),
+    );
     return { rowCount, condition: rowCount === 0 ? NOT_FOUND : undefined };
   } finally {
     release();

@@ -1,11 +1,7 @@
 // The table of table functions, by schema and name.
-import type { TableFunction } from "../../compiler/sql/query/environment.ts";
 import { INTEGER, LONGEST_LOB, type Row, varying } from "../../compiler/sql/values/types.ts";
-import type { Job } from "../job.ts";
-
-export interface SystemTableFunction extends Omit<TableFunction, "rows"> {
-  rows(args: Row, job: Job): Promise<Row[]>;
-}
+import type { SystemTableFunction } from "./session.ts";
+import { streamReader } from "./stream-files.ts";
 
 function split([list, delimiter]: Row): Row[] {
   if (list === null || delimiter === null || list === "") return [];
@@ -15,6 +11,9 @@ function split([list, delimiter]: Row): Row[] {
 }
 
 export const TABLE_FUNCTIONS: Record<string, SystemTableFunction | undefined> = {
+  "QSYS2.IFS_READ": streamReader("job"),
+  "QSYS2.IFS_READ_BINARY": streamReader("binary"),
+  "QSYS2.IFS_READ_UTF8": streamReader("utf8"),
   "SYSTOOLS.SPLIT": {
     parameters: [
       { name: "INPUT_LIST", type: varying(LONGEST_LOB, "utf8") },
