@@ -73,8 +73,9 @@ class Packer {
   /** Cloning a part of a buffer would send all of it, and moving it would take the rest away. */
   #view(view: ArrayBufferView): ArrayBufferView {
     const { buffer, byteLength } = view;
-    const isWhole = byteLength === buffer.byteLength && buffer instanceof ArrayBuffer;
-    if (view instanceof DataView || (isWhole && !this.#packing.move)) return view;
+    const isWhole = byteLength === buffer.byteLength;
+    const isShared = !(buffer instanceof ArrayBuffer) && isWhole;
+    if (isShared || view instanceof DataView || (isWhole && !this.#packing.move)) return view;
     // Node's Buffer has a `slice` that does not copy.
     const own = isWhole ? view : Uint8Array.prototype.slice.call(view);
     this.buffers.add(own.buffer as ArrayBuffer);

@@ -1,8 +1,7 @@
 // Node's worker_threads as a Thread. The module is asked for at run time and never imported, so
 // the same file passes through any bundler.
 import type { MessagePort, Worker } from "node:worker_threads";
-import type { Endpoint } from "comlink";
-import type { Thread } from "./thread.ts";
+import type { Endpoint, Thread } from "./thread.ts";
 
 const MEBIBYTE = 1 << 20;
 

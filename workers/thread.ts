@@ -1,6 +1,13 @@
 // One face for Web Workers, which browsers and Deno have, and for Node's worker_threads.
-import type { Endpoint } from "comlink";
+
 import { nodeParentEndpoint } from "./thread.node.ts";
+
+/** What comlink needs of a port. It is spelled out so that our published types need no package. */
+export interface Endpoint {
+  postMessage(message: unknown, buffers?: Transferable[]): void;
+  addEventListener(type: string, listener: EventListenerOrEventListenerObject): void;
+  removeEventListener(type: string, listener: EventListenerOrEventListenerObject): void;
+}
 
 export interface Thread {
   endpoint: Endpoint;

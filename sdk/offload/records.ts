@@ -60,12 +60,11 @@ export class SharedConversion implements Conversion {
     }
   }
 
-  #start(given: RecordChunk): void {
-    const chunk = {
-      ...given,
-      bytes: this.#spares.holding(given.bytes),
-      spans: given.spans.slice(),
-    };
+  #start({ bytes, spans, ...place }: RecordChunk): void {
+    const buffer = this.#spares.forSize(spans.byteLength + bytes.length);
+    new Uint32Array(buffer.buffer, 0, spans.length).set(spans);
+    buffer.set(bytes, spans.byteLength);
+    const chunk = { ...place, buffer, count: spans.length / 2, size: bytes.length };
     const order = { setup: this.#setup, chunk, spares: this.#spares.take(this.#needed) };
     const { signal } = this.#options;
     const result = this.#workers.run("convertRecordChunk", order, { transfer: true, signal });
@@ -77,8 +76,8 @@ export class SharedConversion implements Conversion {
   async #collect(leave: number): Promise<void> {
     while (this.#started.length > leave) {
       const { filled, outcome, spares } = await (this.#started.shift() as Promise<ChunkResult>);
-      const pieces = filled.flatMap(({ bytes, ends }) =>
-        ends.map((end, index) => bytes.subarray(ends[index - 1] ?? 0, end)),
+      const pieces = filled.flatMap(({ bytes, places }) =>
+        places.map((place) => bytes.subarray(...place)),
       );
       this.#conversion.accept({ pieces, outcome });
       this.#spares.give([...spares, ...filled.map(({ bytes }) => bytes)]);

@@ -211,7 +211,11 @@ class DataPage {
       this.#notice.say();
       this.#refresh();
     };
-    this.#notice.say(guessTable(await workers.run("guessFile", this.#described()), "Use", choose));
+    const guesses = await workers.run("guessFile", this.#described());
+    this.#notice.say(
+      guessTable(guesses, "Use", choose),
+      button("Close", () => this.#notice.say(), { class: "quiet" }),
+    );
   }
 
   async #download(to: OutputFormat): Promise<void> {

@@ -23,7 +23,11 @@ export function changesOf(plan: Plan, show: (change: Change) => void): Child {
     .slice(0, MOST_SHOWN)
     .map((change) => [
       h("span", { class: `badge ${change.action}` }, change.action),
-      h("button", { type: "button", class: "link", onclick: () => show(change) }, change.text),
+      h(
+        "button",
+        { type: "button", class: "link", onclick: () => show(change) },
+        change.text.replace(`${change.action} `, ""),
+      ),
       change.impact,
     ]);
   const more = changes.length > MOST_SHOWN ? ` The first ${MOST_SHOWN} are listed.` : "";

@@ -46,7 +46,9 @@ export class Inspector {
   async show(machine: PooledMachine, state: MachineState, hasHalted: boolean): Promise<void> {
     this.#showRegisters(machine, state);
     // A halt's address may be a code and no place, and a core that is being read holds zeros.
-    const isHeld = this.#listed.length > 0 && (hasHalted || state.lights.fetch === false);
+    const isNoPlace =
+      hasHalted && (await machine.examine(state.address, 1).catch(() => [0]))[0] === 0;
+    const isHeld = this.#listed.length > 0 && (isNoPlace || state.lights.fetch === false);
     if (!isHeld) await this.#list(machine, state.address);
     this.#showCode(machine, state.address);
     if (!this.storage.hidden) this.#dump.textContent = await this.#dumpOf(machine).catch(messageOf);
