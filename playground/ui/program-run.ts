@@ -36,6 +36,8 @@ function shown(value: unknown): string {
 
 export class ProgramRun {
   readonly terminal = new Terminal("Output");
+  /** Hidden until something is printed. */
+  readonly #paper = new Terminal("Printed output", "paper");
   readonly #screen = new ScreenView();
   readonly #printouts = new Printouts((error) =>
     this.terminal.write(`${messageOf(error)}\n`, "error"),
@@ -46,6 +48,7 @@ export class ProgramRun {
     this.#screen.element,
     this.#printouts.element,
     this.terminal.element,
+    this.#paper.element,
   );
   readonly status = h("span", { class: "status", role: "status" });
   readonly runButton = button("Run", () => this.run(), { class: "primary", title: "Ctrl-Enter" });
@@ -68,6 +71,8 @@ export class ProgramRun {
     this.stop();
     this.#current = undefined;
     this.terminal.clear();
+    this.#paper.clear();
+    this.#paper.element.hidden = true;
     this.#printouts.clear();
     this.terminal.write(note, "note");
     this.#rest("");
@@ -118,7 +123,8 @@ export class ProgramRun {
     const onSpool = (file: SpooledFile): void => {
       if (!isCurrent()) return;
       this.#printouts.add(file);
-      this.terminal.write(spooledText(file).replaceAll("\f", "\n"));
+      this.#paper.element.hidden = false;
+      this.#paper.write(spooledText(file).replaceAll("\f", "\n"));
     };
     return system.call(name, splitParameters(parameters), {
       signal: controller.signal,

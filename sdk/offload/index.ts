@@ -2,5 +2,10 @@
 export type { TaskOptions } from "../../workers/connection.ts";
 export type { PooledMachine } from "./machines.ts";
 export { createPool, type Pool } from "./pool.ts";
-export type { PooledCallOptions, PooledSystem, PooledSystemOptions } from "./programs.ts";
+export type {
+  PooledCallOptions,
+  PooledJob,
+  PooledSystem,
+  PooledSystemOptions,
+} from "./programs.ts";
 export type { PoolOptions } from "./spawn.ts";

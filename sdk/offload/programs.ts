@@ -1,34 +1,47 @@
 // A System whose calls run in workers.
 import type { TaskOptions } from "../../workers/connection.ts";
 import { GreenbarError } from "../core/error.ts";
+import type { Keywords } from "../system/commands/embedder.ts";
 import { type FileBinding, openerOf } from "../system/flat-files.ts";
 import type { Params } from "../system/invocation.ts";
 import type { SystemOptions } from "../system/state.ts";
-import type { CallOptions, CallResult } from "../system/system.ts";
+import type { CallOptions, CallResult, CommandResult } from "../system/system.ts";
 import type { Value } from "../system/values.ts";
 import { type LentFile, lendFile } from "./remote-files.ts";
 import { shareSetup } from "./setup.ts";
 import type { Workers } from "./spawn.ts";
-import type { ProgramCall, SystemLink } from "./tasks/programs.ts";
+import type { JobRequest, SystemLink, Work } from "./tasks/programs.ts";
 
-/** A clock would have to answer at once, which a function in another thread cannot. */
-export type PooledSystemOptions = Omit<SystemOptions, "clock">;
+/** These must answer at once, or work on the program's own storage, so they cannot be elsewhere. */
+const BOUND_TO_THREAD = ["clock", "handlers"] as const;
+
+export type PooledSystemOptions = Omit<SystemOptions, (typeof BOUND_TO_THREAD)[number]>;
 export type PooledCallOptions = CallOptions & Pick<TaskOptions, "timeout">;
 
-type Call<Options> = <Result = Record<string, Value>>(
-  name: string,
-  params?: Params,
-  options?: Options,
-) => Promise<CallResult<Result>>;
+interface Requests<Options> {
+  call<Result = Record<string, Value>>(
+    name: string,
+    params?: Params,
+    options?: Options,
+  ): Promise<CallResult<Result>>;
+  command(text: string, keywords?: Keywords, options?: Options): Promise<CommandResult>;
+}
 
-export interface PooledSystem {
-  /** Calls a program in a job of its own, on any worker. */
-  call: Call<PooledCallOptions>;
+/** `call` and `command` run in a job of their own, on any worker. */
+export interface PooledSystem extends Requests<PooledCallOptions> {
   /** A job that keeps its state, in a worker of its own. Its files are those of the system. */
-  createJob(): { call: Call<Omit<PooledCallOptions, "files">>; end(): Promise<void> };
+  createJob(): PooledJob;
+}
+
+export interface PooledJob extends Requests<Omit<PooledCallOptions, "files">> {
+  end(): Promise<void>;
 }
 
 type Caller = Pick<Workers, "run" | "open">;
+
+function unsupported(message: string): GreenbarError {
+  return new GreenbarError("UNSUPPORTED", message);
+}
 
 function lendFiles(...sets: (Record<string, FileBinding> | undefined)[]): Record<string, LentFile> {
   const files = sets.flatMap((set) => Object.entries(set ?? {}));
@@ -37,11 +50,10 @@ function lendFiles(...sets: (Record<string, FileBinding> | undefined)[]): Record
   );
 }
 
-function linkTo(given: PooledSystemOptions): SystemLink {
+function linkTo(given: SystemOptions): SystemLink {
   const { procedures = {}, programs = {}, files: _, onWarning, ...options } = given;
-  const unfit = Object.entries(options).find(([, value]) => typeof value === "function");
-  if (unfit)
-    throw new GreenbarError("UNSUPPORTED", `a system on a pool cannot take \`${unfit[0]}\``);
+  const unfit = BOUND_TO_THREAD.find((name) => given[name] !== undefined);
+  if (unfit) throw unsupported(`a system on a pool cannot take \`${unfit}\``);
   const names = { procedures: Object.keys(procedures), programs: Object.keys(programs) };
   return {
     setup: shareSetup({ options, names }),
@@ -50,46 +62,72 @@ function linkTo(given: PooledSystemOptions): SystemLink {
   };
 }
 
-function callOf(
-  name: string,
-  params: Params,
-  given: PooledCallOptions,
-): Omit<ProgramCall, "files"> {
-  const { signal: _signal, timeout: _timeout, files: _files, onOutput, ...options } = given;
-  const onLines = async (lines: string[]): Promise<void> => {
-    for (const line of lines) await onOutput?.(line);
+/** `send` takes a request to a worker. */
+function requests(
+  send: (request: JobRequest, options: PooledCallOptions) => Promise<unknown>,
+): Requests<PooledCallOptions> {
+  const perform = async (work: Work, given: PooledCallOptions = {}): Promise<never> => {
+    const {
+      signal: _signal,
+      timeout: _timeout,
+      files: _files,
+      shutdown,
+      onOutput,
+      ...options
+    } = given;
+    if (options.graphics?.files) throw unsupported("a call on a pool cannot take `graphics.files`");
+    const ended = new AbortController();
+    const onLines = async (lines: string[]): Promise<void> => {
+      for (const line of lines) await onOutput?.(line);
+    };
+    const untilShutdown = (): Promise<unknown> =>
+      new Promise((resolve) => {
+        if (shutdown?.aborted) resolve(undefined);
+        shutdown?.addEventListener("abort", () => resolve(undefined), { signal: ended.signal });
+      });
+    const ending = shutdown && (shutdown.aborted ? "now" : untilShutdown);
+    try {
+      return (await send(
+        { work, options, onLines: onOutput && onLines, shutdown: ending },
+        given,
+      )) as never;
+    } finally {
+      if (shutdown) ended.abort();
+    }
   };
-  return { name, params, options, onLines: onOutput && onLines };
+  return {
+    call: (name, params, options) => perform({ name, params }, options),
+    command: (text, keywords, options) => perform({ text, keywords }, options),
+  };
 }
 
-function createJob(workers: Caller, link: SystemLink, files: SystemOptions["files"]) {
+function createJob(workers: Caller, link: SystemLink, files: SystemOptions["files"]): PooledJob {
   const opening = workers.open("openJob", { ...link, files: lendFiles(files) });
   let ending: Promise<void> | undefined;
   // A failure to open is reported by each call.
   opening.catch(() => {});
-  const call: Call<PooledCallOptions> = async (name, params = {}, options = {}) => {
-    const { signal, timeout } = options;
-    if (ending) throw new GreenbarError("JOB_ENDED", "the job has ended");
-    if (options.files)
-      throw new GreenbarError("UNSUPPORTED", "a job on a pool takes its `files` from its system");
-    return (await opening).run("call", callOf(name, params, options), { signal, timeout }) as never;
+  return {
+    ...requests(async (request, { signal, timeout, files }) => {
+      if (ending) throw new GreenbarError("JOB_ENDED", "the job has ended");
+      if (files) throw unsupported("a job on a pool takes its `files` from its system");
+      return (await opening).run("perform", request, { signal, timeout });
+    }),
+    end() {
+      ending ??= opening.then((session) => session.run("end", undefined).finally(session.close));
+      return ending;
+    },
   };
-  const end = (): Promise<void> => {
-    ending ??= opening.then((session) => session.run("end", undefined).finally(session.close));
-    return ending;
-  };
-  return { call, end };
 }
 
 export function pooledSystem(workers: Caller, options: PooledSystemOptions): PooledSystem {
   const system = linkTo(options);
   return {
-    async call(name, params = {}, callOptions = {}) {
-      const { signal, timeout } = callOptions;
-      const files = lendFiles(options.files, callOptions.files);
-      const input = { ...callOf(name, params, callOptions), files, system };
-      return workers.run("callProgram", input, { signal, timeout }) as never;
-    },
+    ...requests(async (request, { signal, timeout, files }) => {
+      if (options.store !== undefined)
+        throw unsupported("only one worker can have a store open, so use it through createJob()");
+      const input = { ...request, system, files: lendFiles(options.files, files) };
+      return workers.run("runInJob", input, { signal, timeout });
+    }),
     createJob: () => createJob(workers, system, options.files),
   };
 }

@@ -18,13 +18,18 @@ export function shareSetup<T>(value: T): Setup<T> {
 /** In a worker: gives a function that makes each setup ready once, and keeps the latest few. */
 export function prepareOnce<T, Ready>(
   prepare: (value: T) => Ready | Promise<Ready>,
+  release?: (ready: Ready) => unknown,
 ): (setup: Setup<T>) => Promise<Ready> {
   const kept = new Map<number, Ready>();
   return async ({ id, get }) => {
     const ready = kept.get(id) ?? (await prepare(await get()));
     kept.delete(id);
     kept.set(id, ready);
-    if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value as number);
+    if (kept.size > MOST_KEPT) {
+      const [[oldestId, oldest]] = kept;
+      kept.delete(oldestId);
+      await release?.(oldest);
+    }
     return ready;
   };
 }

@@ -25,6 +25,7 @@ const USUAL_PLACES = [
 const TYPES = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript",
+  ".wasm": "application/wasm",
   ".css": "text/css",
   ".wasm": "application/wasm",
   ".svg": "image/svg+xml",

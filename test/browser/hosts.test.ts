@@ -28,6 +28,7 @@ const EXPECTED = {
     width: 9,
     code: [0x41, 0x30, 0, 42],
     paths: 1,
+    stored: ["A"],
   },
   stored: { rival: "STORE_IN_USE", rows: [{ TEXT: "hi" }] },
   pool: {
@@ -38,7 +39,7 @@ const EXPECTED = {
       pdf: "%PDF",
       moved: [0, 8 << 20, 0x41],
     },
-    ...{ failure: "MCH1211", register: 42, stopped: "ABORTED" },
+    ...{ failure: "MCH1211", register: 42, stored: ["A"], stopped: "ABORTED" },
   },
 };
 
@@ -161,7 +162,7 @@ test("a Vite app with no configuration, built", async () => {
   run(process.execPath, [VITE, "build", "--logLevel", "error"]);
   const { visitor, hasPassed } = await open(await served(join(app, "dist")));
   await hasPassed();
-  await visitor.text("[role=log]").toBe("bundled\n");
+  await visitor.text(".screen [role=log]").toBe("bundled\n");
 }, 180_000);
 
 test("a Vite app with no configuration, in development", async () => {
@@ -177,7 +178,7 @@ test("a Vite app with no configuration, in development", async () => {
   await expect.poll(() => said, { timeout: 60_000 }).toMatch(/http:\S+\n/);
   const { visitor, hasPassed } = await open(/http:\S+/.exec(said)[0]);
   await hasPassed();
-  await visitor.text("[role=log]").toBe("bundled\n");
+  await visitor.text(".screen [role=log]").toBe("bundled\n");
 }, 180_000);
 
 test.each(["its own", "another"])(
@@ -193,11 +194,11 @@ test.each(["its own", "another"])(
     const [file, options] =
       origin === "another" ? ["foreign.html", { headers: {} }] : ["embed.html"];
     const { visitor } = await open(`${await served(app, options)}${file}`);
-    await visitor.text("[role=log]").toMatch(/^Press Run.\n\|.*Total +6,899\.82/s);
+    await visitor.text(".screen [role=log]").toMatch(/^Press Run.\n\|.*Total +6,899\.82/s);
     await visitor.labelled("Page 2 of 2").waitFor();
     await visitor.labelled("Parameters").fill("12");
     await visitor.page.getByRole("button", { name: "Run" }).first().click();
-    await visitor.text("[role=log]").toMatch(/^<b>144\n/);
+    await visitor.text(".screen [role=log]").toMatch(/^<b>144\n/);
   },
 );
 

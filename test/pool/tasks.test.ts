@@ -3,6 +3,7 @@ import { ConversionError } from "../../sdk/ccsid/index.ts";
 import { Decimal } from "../../sdk/decimal/index.ts";
 import { GreenbarError, ProgramError, SourceError } from "../../sdk/index.ts";
 import { RecordError } from "../../sdk/layouts/index.ts";
+import { scratchFolder } from "../cli/greenbar.ts";
 import { failure, LAYOUT, records, SOURCES, testPool } from "./samples.ts";
 
 const utf8 = (text) => new TextEncoder().encode(text);
@@ -148,6 +149,34 @@ enddo;
     expect((await job.call("COUNT")).params.n).toBe(2);
     await job.end();
     expect((await failure(job.call("COUNT"))).code).toBe("JOB_ENDED");
+  });
+
+  test("commands run, and a shutdown reaches a program that is running", async () => {
+    const sources = { "wait.rpgle": "**FREE\ndsply 'up';\ndow not %shtdn;\nenddo;\nreturn;" };
+    const system = await testPool().createSystem({ sources });
+    expect((await system.command("RTVJOBA USER(&USER)")).variables).toEqual({ USER: "QUSER" });
+    const controller = new AbortController();
+    await system.call(
+      "WAIT",
+      {},
+      { shutdown: controller.signal, onOutput: () => controller.abort() },
+    );
+    expect((await system.call("WAIT", {}, { shutdown: controller.signal })).output).toEqual(["up"]);
+  });
+
+  test("a store is kept from job to job, and what cannot cross is refused by name", async () => {
+    const pool = testPool();
+    const system = await pool.createSystem({ store: scratchFolder() });
+    const first = system.createJob();
+    await first.command("CRTDTAARA DTAARA(KEPT) TYPE(*CHAR) LEN(2) VALUE(OK)");
+    await first.end();
+    const second = system.createJob();
+    expect((await second.command("RTVDTAARA DTAARA(KEPT) RTNVAR(&V)")).variables).toEqual({
+      V: "OK",
+    });
+    await second.end();
+    expect((await failure(system.call("ANY"))).message).toMatch(/createJob/);
+    expect((await failure(pool.createSystem({ handlers: {} }))).message).toMatch(/`handlers`/);
   });
 
   test("a failure of onOutput ends the call", async () => {

@@ -12,6 +12,7 @@ export const GALLERY: Record<string, { title: string; program: string; parameter
     parameters: "12000 6.5 12",
   },
   change: { title: "Making change, with replies", program: "change.rpgle" },
+  stock: { title: "A database file and a report", program: "stock.rpgle" },
   payroll: { title: "Payroll in fixed form", program: "payroll.rpgle" },
   iban: { title: "Checking IBANs, with a module", program: "accounts.rpgle" },
   errors: { title: "Errors and the job log", program: "errors.rpgle" },

@@ -2,16 +2,11 @@
 // comes with each call.
 import type { TaskContext } from "../../../workers/protocol.ts";
 import type { Diagnostic } from "../../core/diagnostic.ts";
-import type { FileBinding } from "../../system/flat-files.ts";
+import type { Keywords } from "../../system/commands/embedder.ts";
 import type { HostFunction } from "../../system/host-procedures.ts";
 import type { Params } from "../../system/invocation.ts";
 import type { SystemOptions } from "../../system/state.ts";
-import {
-  type CallOptions,
-  type CallResult,
-  createSystem,
-  type System,
-} from "../../system/system.ts";
+import { type CallOptions, createSystem, type System } from "../../system/system.ts";
 import { borrowFile, type LentFile } from "../remote-files.ts";
 import { prepareOnce, type Setup } from "../setup.ts";
 
@@ -32,13 +27,18 @@ export interface SystemLink {
   onWarning?(diagnostic: Diagnostic): void;
 }
 
-export interface ProgramCall {
-  name: string;
-  params: Params;
-  files: Record<string, LentFile>;
-  options: Omit<CallOptions, "signal" | "files" | "onOutput">;
+/** A program to call, or a command to run. */
+export type Work = { name: string; params?: Params } | { text: string; keywords?: Keywords };
+
+export interface JobRequest {
+  work: Work;
+  options: Omit<CallOptions, "signal" | "shutdown" | "files" | "onOutput">;
   onLines?(lines: string[]): void | Promise<void>;
+  /** A function whose promise is kept when a shutdown is asked for, unless one has been already. */
+  shutdown?: "now" | (() => Promise<unknown>);
 }
+
+type Files = { files: Record<string, LentFile> };
 
 /** Lines that may wait here before the program is held up. */
 const MOST_WAITING_LINES = 1000;
@@ -57,22 +57,24 @@ function hostFunctions(kind: HostKind, names: string[]): Record<string, HostFunc
   return Object.fromEntries(names.map((name) => [name, relay(name)]));
 }
 
-const systemFor = prepareOnce(({ options, names }: SystemSetup) =>
-  createSystem({
-    ...options,
-    procedures: hostFunctions("procedures", names.procedures),
-    programs: hostFunctions("programs", names.programs),
-    onWarning: (diagnostic) => link.onWarning?.(diagnostic),
-  }),
+const systemFor = prepareOnce(
+  ({ options, names }: SystemSetup) =>
+    createSystem({
+      ...options,
+      procedures: hostFunctions("procedures", names.procedures),
+      programs: hostFunctions("programs", names.programs),
+      onWarning: (diagnostic) => link.onWarning?.(diagnostic),
+    }),
+  (system) => system.close(),
 );
 
 /** Sends lines in batches, one batch at a time, so a slow reader slows the program. */
 class LineBatches {
-  readonly #send: NonNullable<ProgramCall["onLines"]>;
+  readonly #send: NonNullable<JobRequest["onLines"]>;
   readonly #waiting: string[] = [];
   #sending: Promise<void> | undefined;
 
-  constructor(send: NonNullable<ProgramCall["onLines"]>) {
+  constructor(send: NonNullable<JobRequest["onLines"]>) {
     this.#send = send;
   }
 
@@ -96,16 +98,19 @@ class LineBatches {
   }
 }
 
-async function call(
-  target: Pick<System, "call">,
-  { name, params, files, options: given, onLines }: ProgramCall,
+function shutdownSignal(shutdown: NonNullable<JobRequest["shutdown"]>): AbortSignal {
+  const controller = new AbortController();
+  if (shutdown === "now") controller.abort();
+  else shutdown().then(() => controller.abort());
+  return controller.signal;
+}
+
+async function perform(
+  target: Pick<System, "call" | "command">,
+  { work, files, options: given, onLines, shutdown }: JobRequest & Files,
   signal: AbortSignal,
-): Promise<CallResult> {
+): Promise<unknown> {
   const lines = onLines && new LineBatches(onLines);
-  const borrowed = Object.entries(files).map(([file, lent]): [string, FileBinding] => [
-    file,
-    borrowFile(lent),
-  ]);
   // A question must not overtake the lines that were shown before it.
   const inTurn = (option: unknown): unknown =>
     typeof option === "function"
@@ -114,31 +119,37 @@ async function call(
   const options: CallOptions = {
     ...Object.fromEntries(Object.entries(given).map(([key, option]) => [key, inTurn(option)])),
     signal,
-    files: Object.fromEntries(borrowed),
+    shutdown: shutdown && shutdownSignal(shutdown),
+    files: Object.fromEntries(
+      Object.entries(files).map(([name, lent]) => [name, borrowFile(lent)]),
+    ),
     onOutput: lines && ((line) => lines.add(line)),
   };
   try {
-    return await target.call(name, params, options);
+    return await ("name" in work
+      ? target.call(work.name, work.params, options)
+      : target.command(work.text, work.keywords, options));
   } finally {
     await lines?.sent();
   }
 }
 
-export async function callProgram(
-  input: ProgramCall & { system: SystemLink },
+export async function runInJob(
+  input: JobRequest & Files & { system: SystemLink },
   { signal }: TaskContext,
-): Promise<CallResult> {
+): Promise<unknown> {
   link = input.system;
-  return call(await systemFor(link.setup), input, signal);
+  return perform(await systemFor(link.setup), input, signal);
 }
 
 /** A job's files stay open from call to call, so they are lent for as long as it lasts. */
-export async function openJob(system: SystemLink & { files: ProgramCall["files"] }) {
-  link = system;
-  const job = (await systemFor(link.setup)).createJob();
+export async function openJob({ files, ...given }: SystemLink & Files) {
+  link = given;
+  const system = await systemFor(link.setup);
+  const job = system.createJob();
   return {
-    call: (input: Omit<ProgramCall, "files">, { signal }: TaskContext): Promise<CallResult> =>
-      call(job, { ...input, files: system.files }, signal),
-    end: (): Promise<void> => job.end(),
+    perform: (request: JobRequest, { signal }: TaskContext) =>
+      perform(job, { ...request, files }, signal),
+    end: (): Promise<void> => job.end().finally(() => system.close()),
   };
 }

@@ -3,7 +3,6 @@
 import type { TaskTable } from "../../../workers/protocol.ts";
 
 export const TASKS = {
-  callProgram: async () => (await import("./programs.ts")).callProgram,
   checkSources: async () => (await import("./check.ts")).checkSources,
   convertImage: async () => (await import("./images.ts")).convertImage,
   convertRecordChunk: async () => (await import("./record-chunks.ts")).convertRecordChunk,
@@ -13,6 +12,7 @@ export const TASKS = {
   openJob: async () => (await import("./programs.ts")).openJob,
   openMachine: async () => (await import("./machines.ts")).openMachine,
   renderPage: async () => (await import("./images.ts")).renderPage,
+  runInJob: async () => (await import("./programs.ts")).runInJob,
 } satisfies TaskTable;
 
 export type Tasks = typeof TASKS;

@@ -4,6 +4,9 @@
 const PROGRAMS = {
   "tax.rpgle":
     "**FREE\ndcl-pi *n;\n amount packed(9: 2);\nend-pi;\neval(h) amount *= 1.0725;\nreturn;",
+  "t.pf": `     A${" ".repeat(10)}R ROW\n     A${" ".repeat(12)}K${" ".repeat(14)}1A\n`,
+  "keep.rpgle":
+    "**FREE\ndcl-f t usage(*input: *output);\nk = 'A';\nwrite row;\nk = '';\nsetll 1 t;\nread t;\ndsply k;\n*inlr = *on;",
   "spin.rpgle": "**FREE\ndow *on;\nenddo;\nreturn;",
   "zero.rpgle": "**FREE\ndcl-s n int(10);\nn = 1 / n;\nreturn;",
 };
@@ -23,6 +26,7 @@ async function inThisThread({ root, ccsid, decimal, records, image, machines, io
     row: String(records.createCodec(layout).decode(Uint8Array.of(0x12, 0x34, 0x5d)).A),
     width: image.readImage(data).pages[0].width,
     code: machines.assembleSystem360(ASSEMBLER).segments[0].units.slice(0, 4),
+    stored: (await system.call("KEEP")).output,
     paths: iocp.checkDeck(DECK).counts.chpids,
   };
 }
@@ -70,6 +74,7 @@ async function onThePool({ root, decimal, records, pool: { createPool } }) {
     moved: [large.length, moved.length, moved.at(-1)],
     failure: failure instanceof root.ProgramError && failure.code,
     register: Number(register),
+    stored: (await system.call("KEEP")).output,
     stopped: await system.call("SPIN", {}, { timeout: 20 }).catch(({ code }) => code),
   };
 }

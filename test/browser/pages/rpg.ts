@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { scratchFolder } from "../../cli/greenbar.ts";
 import { screenTests } from "../screens.ts";
 
-const OUTPUT = "[role=log]";
+const OUTPUT = "[role=log][aria-label=Output]";
 const STATUS = ".output .status";
 const MARKUP = "<img src=x onerror=alert(1)>";
 
@@ -17,6 +17,8 @@ const EXAMPLES = {
   // It writes no line: screens.ts drives it.
   orders: /^$/,
   change: /Amount, such as/,
+  // 40 x 14.50 + 85 x 2.15 + 12 x 18.75 + 65 x 9.80
+  stock: /worth 1,624\.75/,
   // 45.5 hours at 22.00, and 5.5 at 11.00 more.
   payroll: /CHEN, L +1,061\.50/,
   // The first and last are the examples of the IBAN registry.
@@ -46,7 +48,7 @@ export default function (visit) {
     }
   });
 
-  test("replies, the ruler and the job log", async () => {
+  test("replies, printed output, the job log and the ruler", async () => {
     const visitor = await visit("rpg?example=change");
     const { page } = visitor;
     await visitor.labelled("Reply").fill("70.30");
@@ -56,6 +58,11 @@ export default function (visit) {
       .toContain("70.30\n  1 x 50.00\n  1 x 20.00\n  1 x 0.25\n  1 x 0.05\nAmount");
     await visitor.press("Stop");
     await visitor.text(STATUS).toBe("Stopped");
+
+    await visitor.labelled("Project").selectOption("example:stock");
+    await visitor
+      .text(".paper [role=log]")
+      .toMatch(/C-5081 .* 85 +182\.75\nF-1411.*\nR-1403.*\nT-2400/);
 
     await visitor.labelled("Project").selectOption("example:errors");
     await visitor.text(".job-log td:first-child").toBe("MCH1202|MCH1210|MCH1211");
