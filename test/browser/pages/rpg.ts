@@ -83,7 +83,7 @@ export default function (visit) {
 
     await visitor.edit("Source", `**FREE\ndow *on;\n  dsply '${MARKUP}';\nenddo;\nreturn;`);
     await page.keyboard.press("Control+Enter");
-    await page.getByText("Earlier lines are no longer shown.").waitFor({ state: "visible" });
+    await page.locator(".screen").getByText("Earlier lines are no longer shown.").waitFor();
     await visitor.press("Stop");
     await visitor.text(STATUS).toBe("Stopped");
     await visitor.text(OUTPUT).toContain(MARKUP);
