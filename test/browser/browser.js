@@ -25,7 +25,6 @@ const USUAL_PLACES = [
 const TYPES = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript",
-  ".wasm": "application/wasm",
   ".css": "text/css",
   ".wasm": "application/wasm",
   ".svg": "image/svg+xml",
