@@ -11,6 +11,7 @@ export const COMMANDS: Record<string, Entry> = {
   check: { summary: "Compile sources and report their errors", load: () => import("./check.ts") },
   gddm: { summary: "Draw a GDF picture as SVG, PNG or PDF", load: () => import("./gddm.ts") },
   cl: { summary: "Run CL commands", load: () => import("./cl.ts") },
+  serve: { summary: "Serve CGI programs over HTTP", load: () => import("./serve.ts") },
   iconv: { summary: "Convert text from one CCSID to another", load: () => import("./iconv.ts") },
   image: {
     summary: "Convert scanned documents: TIFF, IOCA, AFP, PNG, PBM, and to PDF",

@@ -28,6 +28,10 @@ export const SYSTEM_PROGRAMS: FamilyLine[] = [
 /** Their names are exact in letter case. */
 export const SYSTEM_PROCEDURES: FamilyLine[] = [
   [
+    "QtmhCvtDB QtmhCvtDb QtmhGetEnv QtmhPutEnv QtmhRdStin QtmhWrStout QzhbCgiParse QzhbCgiUtils",
+    async () => (await import("../cgi/procedures.ts")).CGI_PROCEDURES,
+  ],
+  [
     "QsnClrBuf QsnCrtInpBuf QsnDltBuf QsnReadScr QsnRtvDta QsnRtvDtaLen QsnRtvScrDim",
     async () => (await import("../screens/read-screen.ts")).SCREEN_PROCEDURES,
   ],

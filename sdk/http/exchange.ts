@@ -1,0 +1,108 @@
+// A request as the server sees it. A local redirect or an include is another, for the same client.
+import type { Connection, Visit } from "./options.ts";
+import { Refusal } from "./refusal.ts";
+import { normalisedPath } from "./rules.ts";
+
+const URL_PARTS = /^([^:]+):\/\/(\[[^\]]*\]|[^/:?#]*)(?::(\d+))?([^#]*)/;
+const DEEPEST = 10;
+export const SERVER_USER = "QTMHHTP1";
+
+/** What a page shares with those that it includes: its `#global` variables, and what it has used. */
+export interface Inclusion {
+  globals: Map<string, string>;
+  directives: number;
+  size: number;
+}
+
+export class Exchange implements Visit {
+  readonly host: string;
+  readonly port: string;
+  readonly isSecure: boolean;
+  /** The path and the query as they came. */
+  readonly target: string;
+  readonly method: string;
+  readonly depth: number;
+  path: string;
+  query: string;
+  user: string | undefined;
+  contentType: string | undefined;
+  jobUser = SERVER_USER;
+  /** Set for a request that an include makes. */
+  inclusion: Inclusion | undefined;
+
+  constructor(
+    readonly request: Request,
+    readonly connection: Connection,
+    inner?: { target: string; parent: Exchange },
+  ) {
+    const [, scheme, host = "", port, target] = URL_PARTS.exec(request.url) ?? [];
+    this.host = host;
+    this.isSecure = scheme === "https";
+    this.port = port ?? (this.isSecure ? "443" : "80");
+    this.target = inner?.target ?? (target || "/");
+    this.method = inner ? "GET" : request.method;
+    this.depth = inner ? inner.parent.depth + 1 : 0;
+    const mark = this.target.indexOf("?");
+    this.path = mark < 0 ? this.target : this.target.slice(0, mark);
+    this.query = mark < 0 ? "" : this.target.slice(mark + 1);
+  }
+
+  get hasBody(): boolean {
+    return this.method !== "GET" && this.method !== "HEAD";
+  }
+
+  get bodyType(): string | null {
+    return this.hasBody ? this.request.headers.get("content-type") : null;
+  }
+
+  /** Checks the sizes, and decodes the path. */
+  admit(longest: number): void {
+    if (this.path.length > longest || this.query.length > longest)
+      throw new Refusal(414, `The path and the query may each have ${longest} bytes.`);
+    this.path = normalisedPath(this.path);
+  }
+
+  /** A GET of another path of this server. */
+  within(target: string): Exchange {
+    if (this.depth === DEEPEST)
+      throw new Error(`local redirects and includes are nested more than ${DEEPEST} deep`);
+    return new Exchange(this.request, this.connection, { target, parent: this });
+  }
+
+  /** Stops reading as soon as the body is known to be too long. */
+  async body(longest: number): Promise<Uint8Array> {
+    const { request } = this;
+    const tooLarge = new Refusal(413, `The body may have ${longest} bytes.`);
+    if (Number(request.headers.get("content-length")) > longest) throw tooLarge;
+    const reader = request.body?.getReader();
+    // Firefox has no stream of a request's body.
+    if (!reader) return checked(new Uint8Array(await request.arrayBuffer()), longest, tooLarge);
+    const chunks: Uint8Array[] = [];
+    const broken = (): never => {
+      throw new Refusal(400, "The body was cut short.");
+    };
+    for (let size = 0; ; ) {
+      const { value } = await reader.read().catch(broken);
+      if (!value) return joined(chunks);
+      chunks.push(value);
+      size += value.length;
+      if (size > longest) throw tooLarge;
+    }
+  }
+}
+
+function checked(bytes: Uint8Array, longest: number, refusal: Refusal): Uint8Array {
+  if (bytes.length > longest) throw refusal;
+  return bytes;
+}
+
+export function joined(chunks: Uint8Array[]): Uint8Array {
+  if (chunks.length === 1) return chunks[0];
+  const bytes = new Uint8Array(chunks.reduce((size, { length }) => size + length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
+}

@@ -1,0 +1,74 @@
+// The options, checked and with their defaults.
+import { formOf, isEbcdic, UTF_8 } from "../ccsid/catalog.ts";
+import { printable } from "../core/diagnostic.ts";
+import { GreenbarError } from "../core/error.ts";
+import type { SystemState } from "../system/job.ts";
+import { logLines } from "../system/messages/job-messages.ts";
+import { LATIN_1, type Modes, modesOf } from "./conversion.ts";
+import type { HandlerOptions, Limits, LogEntry } from "./options.ts";
+import { PROGRAMS_RULE, Rules } from "./rules.ts";
+
+const MINUTE = 60_000;
+/** A longer timer would fire at once. */
+const LARGEST_LIMIT = 2 ** 31 - 1;
+const LIMITS: Limits = {
+  query: 4096,
+  body: 16 << 20,
+  time: MINUTE,
+  jobs: 40,
+  waiting: 1000,
+  sessions: 50,
+  sessionTime: 5 * MINUTE,
+  mostSessionTime: 20 * MINUTE,
+};
+export const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];
+
+export interface Settings {
+  options: HandlerOptions;
+  system: SystemState;
+  rules: Rules;
+  modes: Modes;
+  netCcsid: number;
+  methods: string[];
+  limits: Limits;
+  log(entry: LogEntry): void;
+}
+
+function logToConsole({ message, path, job, jobLog = [] }: LogEntry): void {
+  const heading = [path, job && `job ${job}`, message].filter(Boolean).join(": ");
+  const lines = [...heading.split("\n"), ...logLines(jobLog).map((line) => `  ${line}`)];
+  console.error(lines.map(printable).join("\n"));
+}
+
+export function badOption(message: string): GreenbarError {
+  return new GreenbarError("BAD_ARGUMENT", message);
+}
+
+function limitsOf(given: Partial<Limits> = {}): Limits {
+  const limits = { ...LIMITS };
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined) continue;
+    if (!Object.hasOwn(LIMITS, name)) throw badOption(`there is no limit named ${name}`);
+    const least = name === "jobs" || name === "time" ? 1 : 0;
+    if (!(value >= least && value <= LARGEST_LIMIT))
+      throw badOption(`the limit ${name} is from ${least} to ${LARGEST_LIMIT}, not ${value}`);
+    limits[name as keyof Limits] = value;
+  }
+  return limits;
+}
+
+export function settingsOf(system: SystemState, options: HandlerOptions): Settings {
+  const { netCcsid = LATIN_1, methods = METHODS, rules = [PROGRAMS_RULE] } = options;
+  if (netCcsid !== UTF_8 && (formOf(netCcsid) !== "single-byte" || isEbcdic(netCcsid)))
+    throw badOption(`the network's CCSID is 1208 or a single-byte ASCII one, not ${netCcsid}`);
+  return {
+    options,
+    system,
+    rules: new Rules(rules),
+    modes: modesOf(options.mode ?? "MIXED"),
+    netCcsid,
+    methods: methods.map((method) => method.toUpperCase()),
+    limits: limitsOf(options.limits),
+    log: options.onLog ?? logToConsole,
+  };
+}

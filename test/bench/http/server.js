@@ -1,0 +1,41 @@
+// The servers of the benchmark `http`: one process, one kind of listener, a port for each handler.
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { getRequestListener } from "@hono/node-server";
+import { createHandler } from "../../../dist/http.js";
+import { createSystem } from "../../../dist/index.js";
+
+const source = readFileSync(new URL("hello.rpgle", import.meta.url), "utf8");
+const sources = { "hello.rpgle": source, "fresh.rpgle": source.replace("'WEB'", "*new") };
+const handler = createHandler(await createSystem({ sources }));
+
+const handlers = {
+  greenbar: (request, { incoming }) =>
+    handler(request, { remoteAddress: incoming.socket.remoteAddress }),
+  javascript: ({ url }) =>
+    new Response(`Hello, ${url.slice(url.indexOf("?") + 1)}!`, {
+      headers: { "content-type": "text/plain" },
+    }),
+};
+
+const ports = {};
+for (const [name, handle] of Object.entries(handlers)) {
+  const server = createServer({ keepAliveTimeout: 0 }, getRequestListener(handle));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  ports[name] = server.address().port;
+}
+
+process.on("message", (question) => {
+  if (question === "memory") {
+    globalThis.gc();
+    globalThis.gc();
+    const { heapUsed, external } = process.memoryUsage();
+    process.send(heapUsed + external);
+  } else {
+    const { user, system } = process.cpuUsage();
+    process.send((user + system) / 1000);
+  }
+});
+process.on("disconnect", () => process.exit());
+process.send(ports);
