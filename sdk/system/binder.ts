@@ -8,6 +8,8 @@ import type { SourceOptions } from "../compiler/index.ts";
 import { type Library, type SourceFile, typeOf } from "../compiler/library.ts";
 import { type Diagnostic, SourceError } from "../core/diagnostic.ts";
 import { GreenbarError } from "../core/error.ts";
+import { isSystemName } from "./apis/table.ts";
+import { STANDARD_STREAMS } from "./c/table.ts";
 import type { Job } from "./job.ts";
 import { SOURCE_LIBRARY } from "./objects/catalog.ts";
 import type { ObjectContent } from "./objects/kinds.ts";
@@ -154,17 +156,24 @@ export class Binder {
     const link =
       linkTo(procedures.get(name)) ??
       reached.map((program) => providerIn(program, kind, name)).find(Boolean) ??
-      linkTo(await apis.procedure(name)) ??
+      (isSystemName(name) ? linkTo(await apis.procedure(name)) : undefined) ??
       (await fromSuppliers(reached[0], binding, suppliers, job));
     if (link) return link;
+    if (kind === "data" && STANDARD_STREAMS.includes(name)) {
+      const { standardStream } = await import("./c/stdio.ts");
+      return { inJob: (running) => standardStream(running, STANDARD_STREAMS.indexOf(name)) };
+    }
     if (kind === "data" && name === "_EXCP_MSGID") {
       const { LastFailure } = await import("./commands/last-failure.ts");
       return { inJob: ({ parts }) => parts.get(LastFailure).area.pointer };
     }
-    const module = suppliers.lenient && (await this.modules.exporting(kind, name, job));
+    const built = linkTo(await apis.procedure(name));
+    const module = suppliers.lenient && (await this.modules.exporting(kind, name, job, !built));
     if (module) return providerIn(this.servedBy(module), kind, name);
     return (
-      linkTo(apis.unbuiltProcedure(name)) ?? (suppliers.leavesOpen ? { pointer: 0n } : undefined)
+      built ??
+      linkTo(apis.unbuiltProcedure(name)) ??
+      (suppliers.leavesOpen ? { pointer: 0n } : undefined)
     );
   }
 

@@ -8,6 +8,8 @@ export interface Kernel {
   destroySpace(pointer: bigint): void;
   createProcedure(tableIndex: number, activation: number): bigint;
   enterProcedure(pointer: bigint, frame: number): number;
+  heapResize(pointer: bigint, size: bigint, limit: bigint, group: number): bigint;
+  heapFree(pointer: bigint): void;
   heapFreeGroup(group: number): void;
   resolve(pointer: bigint, length: number): number;
   extent(pointer: bigint): number;

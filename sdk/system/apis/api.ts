@@ -1,10 +1,19 @@
 // What a system program or system procedure is, and how it is called.
 
 import { Frame } from "../../../assembly/rpg/abi.ts";
-import { char, DOUBLE, type Signature, sizeOf, type Type } from "../../compiler/semantics/types.ts";
+import { fitsSlot } from "../../compiler/semantics/temporaries.ts";
+import {
+  char,
+  DOUBLE,
+  INT20,
+  type Signature,
+  sizeOf,
+  type Type,
+} from "../../compiler/semantics/types.ts";
 import { Exception, escapeMessage } from "../exception.ts";
 import type { Job } from "../job.ts";
 import { messageData } from "../messages/content.ts";
+import type { Value } from "../values.ts";
 import { Area } from "./area.ts";
 import { Token, writeToken } from "./condition-token.ts";
 
@@ -68,7 +77,22 @@ export class ApiCall {
   float(index: number): number {
     const type = this.signature?.parameters[index]?.type;
     const { values } = this.job.system;
-    return values.fromBits(type?.kind === "float" ? type : DOUBLE, this.args[index]) as number;
+    return values.fromBits(
+      type?.kind === "float" ? type : DOUBLE,
+      this.args[index] ?? 0n,
+    ) as number;
+  }
+
+  /** Whatever is passed by value, as the prototype has it. */
+  value(index: number): Value {
+    const type = this.signature?.parameters[index]?.type ?? INT20;
+    if (!fitsSlot(type)) return this.at(index).read(type);
+    return this.job.system.values.fromBits(type, this.args[index]);
+  }
+
+  /** Where a result goes that does not fit 64 bits. */
+  get resultArea(): Area {
+    return new Area(this.job.system, this.job.runtime.long(this.frame + Frame.ResultArea));
   }
 
   /** The operational descriptor: the type of what the caller really passed. */
@@ -83,14 +107,23 @@ export class ApiCall {
   }
 }
 
+const float = new DataView(new ArrayBuffer(8));
+
+/** Prototypes differ on the sign and size of a C function's result, so it is cut to fit. */
+function bitsOf(result: number | bigint, type: Type | undefined): bigint {
+  if (type?.kind === "float") {
+    float.setFloat64(0, type.size === 4 ? Math.fround(Number(result)) : Number(result));
+    return float.getBigInt64(0);
+  }
+  const whole = typeof result === "bigint" || Number.isInteger(result) ? BigInt(result) : 0n;
+  if (type?.kind !== "number" || (type.format !== "int" && type.format !== "uns")) return whole;
+  return (type.format === "int" ? BigInt.asIntN : BigInt.asUintN)(sizeOf(type) * 8, whole);
+}
+
 function setResult(call: ApiCall, result: unknown): void {
   if (typeof result !== "number" && typeof result !== "bigint") return;
-  const { runtime, system, scheduler } = call.job;
-  const type = call.signature?.result;
-  const bits =
-    type?.kind === "float"
-      ? system.values.toBits(type, Number(result), "the result")
-      : BigInt(result);
+  const { runtime, scheduler } = call.job;
+  const bits = bitsOf(result, call.signature?.result);
   runtime.setLong(scheduler.stack.callerOf(call.frame) + Frame.Returned, bits);
 }
 

@@ -82,6 +82,11 @@ export class Area {
     return (this.read(POINTER, offset) as bigint | null) ?? 0n;
   }
 
+  /** What the pointer that is stored here leads to. */
+  followed(offset = 0): Area {
+    return new Area(this.system, this.storedPointer(offset));
+  }
+
   setPointer(pointer: bigint, offset = 0): void {
     this.write(POINTER, pointer === 0n ? null : pointer, offset);
   }

@@ -1,5 +1,6 @@
 // The tables of system programs and system procedures. A line gives the names of one family, and
 // loads it when a program first needs one of them.
+import { C_PROCEDURES, UNBUILT_C_PROCEDURES } from "../c/table.ts";
 import { CALL_ERROR, Exception } from "../exception.ts";
 import type { HostProcedures } from "../host-procedures.ts";
 import type { ApiFamily } from "./api.ts";
@@ -23,6 +24,11 @@ export const SYSTEM_PROGRAMS: FamilyLine[] = [
     "QUSCHGUS QUSCRTUS QUSCUSAT QUSDLTUS QUSPTRUS QUSRTVUS QUSRUSAT QWCRDTAA",
     async () => (await import("./user-spaces.ts")).USER_SPACE_PROGRAMS,
   ],
+  ["QUSRJOBI QUSROBJD", async () => (await import("./descriptions.ts")).DESCRIPTION_PROGRAMS],
+  ["QUSRMBRD", async () => (await import("./members.ts")).MEMBER_PROGRAMS],
+  ["QBNLSPGM QUSLOBJ", async () => (await import("./lists.ts")).LIST_PROGRAMS],
+  ["QWCCVTDT", async () => (await import("./dates.ts")).DATE_PROGRAMS],
+  ["QDCXLATE QLGCNVCS", async () => (await import("./translation.ts")).TRANSLATION_PROGRAMS],
 ];
 
 /** Their names are exact in letter case. */
@@ -45,10 +51,17 @@ export const SYSTEM_PROCEDURES: FamilyLine[] = [
     async () => (await import("./activation.ts")).ACTIVATION_PROCEDURES,
   ],
   ["system", async () => (await import("./commands.ts")).COMMAND_PROCEDURES],
+  ["QlgConvertCase", async () => (await import("./translation.ts")).TRANSLATION_PROCEDURES],
+  ...C_PROCEDURES,
 ];
 
 /** What IBM i binds without being asked. One that is not built fails when it is called. */
 const SYSTEM_NAME = /^(CEE[A-Z\d]+$|Q[a-z][a-z\d]+[A-Z]|_[A-Z_])/;
+
+/** A name that no application would give to a procedure of its own, unlike `open` or `log`. */
+export function isSystemName(name: string): boolean {
+  return SYSTEM_NAME.test(name);
+}
 
 export class Apis {
   private readonly pointers = new Map<string, bigint>();
@@ -64,7 +77,7 @@ export class Apis {
   }
 
   unbuiltProcedure(name: string): bigint | undefined {
-    if (!SYSTEM_NAME.test(name)) return undefined;
+    if (!isSystemName(name) && !UNBUILT_C_PROCEDURES.includes(name)) return undefined;
     return this.host.register(name, () => {
       throw new Exception("MCH3401", CALL_ERROR, `the system procedure ${name} is not supported`);
     });

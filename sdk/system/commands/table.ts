@@ -52,6 +52,14 @@ export const COMMAND_FAMILIES: [names: string, load: () => Promise<CommandFamily
     "DLTOVR DSPPFM OVRDBF RTVMBRD",
     async () => (await import("../database/commands/members.ts")).MEMBER_COMMANDS,
   ],
+  [
+    "CD CHDIR CHGATR CHGCURDIR COPY CPY CRTDIR DEL ERASE MD MKDIR MOV MOVE RD RMDIR RMVDIR RMVLNK RTVCURDIR",
+    async () => (await import("../streams/commands.ts")).STREAM_FILE_COMMANDS,
+  ],
+  [
+    "CPYFRMSTMF CPYTOSTMF",
+    async () => (await import("../database/commands/text-files.ts")).TEXT_FILE_COMMANDS,
+  ],
   ["CPYF", async () => (await import("../database/commands/copy.ts")).COPY_COMMANDS],
   [
     "CPYFRMIMPF CPYTOIMPF",

@@ -16,6 +16,7 @@ import { Area } from "../apis/area.ts";
 import type { Job } from "../job.ts";
 import type { Caller, Services } from "../services/service.ts";
 import { setText } from "./fields.ts";
+import { readDocument, writeDocument } from "./files.ts";
 import { Filler } from "./filler.ts";
 import { jsonTree, toJson } from "./json.ts";
 import { DocumentStatus, documentError, type Options, parseOptions } from "./options.ts";
@@ -60,10 +61,9 @@ function begin({ job, module }: Caller, descriptor: number, ...spans: number[]):
   });
 }
 
-function documentOf({ options, text }: Operation): string {
-  if (options.doc === "file")
-    throw documentError(DocumentStatus.Preparation, "doc=file is not supported");
-  return text.replace(/^\ufeff/, "").trim();
+function documentOf(job: Job, { options, text }: Operation): string {
+  const document = options.doc === "file" ? readDocument(job, text) : text;
+  return document.replace(/^\ufeff/, "").trim();
 }
 
 function xmlError({ message }: XmlFault): never {
@@ -77,9 +77,9 @@ function itemsFor(job: Job, isArray: boolean): { filler: Filler; items: Item[] }
   const operation = begun.get(job) as Operation;
   const { use, options } = operation;
   const isXml = use.opcode === "XML-INTO";
-  const parsed = isXml ? xmlEvents(documentOf(operation)) : undefined;
+  const parsed = isXml ? xmlEvents(documentOf(job, operation)) : undefined;
   if (parsed?.fault) xmlError(parsed.fault);
-  const root = parsed ? xmlTree(parsed.events) : jsonTree(documentOf(operation));
+  const root = parsed ? xmlTree(parsed.events) : jsonTree(documentOf(job, operation));
   const filler = new Filler(
     options,
     use,
@@ -143,7 +143,7 @@ function intoHandler({ job }: Caller, handler: bigint, shared: bigint): Promise<
 function sax({ job }: Caller, handler: bigint, shared: bigint): Promise<void> {
   const operation = begun.get(job) as Operation;
   const { use, options } = operation;
-  const { events, fault } = xmlEvents(documentOf(operation));
+  const { events, fault } = xmlEvents(documentOf(job, operation));
   const inUcs2 =
     options.ccsid === "ucs2" ||
     (options.ccsid === "best" && use.document.unit !== "char" && options.doc === "string");
@@ -175,9 +175,13 @@ function sax({ job }: Caller, handler: bigint, shared: bigint): Promise<void> {
 function generate({ job }: Caller, source: bigint, count: number, target: bigint): void {
   const operation = begun.get(job) as Operation;
   const { use, options } = operation;
+  const made = toJson(new Area(job.system, source), use.type, options, count);
+  if (options.doc === "file") {
+    writeDocument(job, operation.text, made, options);
+    return;
+  }
   const field = asTextType(use.document as Type) as TextType;
-  const before = options.output === "append" || options.doc === "file" ? documentOf(operation) : "";
-  const json = before + toJson(new Area(job.system, source), use.type, options, count);
+  const json = (options.output === "append" ? documentOf(job, operation) : "") + made;
   if (target === 0n)
     throw documentError(
       DocumentStatus.Option,

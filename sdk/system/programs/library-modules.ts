@@ -84,6 +84,8 @@ export class LibraryModules {
     kind: Export["kind"] | undefined,
     name: string,
     job: Job,
+    /** False if the system has one too. Then only a module that plainly defines it is tried. */
+    isNeeded = true,
   ): Promise<CompiledModule | undefined> {
     const upper = name.toUpperCase();
     const definition = new RegExp(
@@ -103,6 +105,7 @@ export class LibraryModules {
     const likelyFirst = [...ranked, ...named.map((path) => ({ path, rank: 1.5 }))];
     let failed: Compilation | undefined;
     for (const { path, rank } of likelyFirst.sort((a, b) => b.rank - a.rank)) {
+      if (!isNeeded && rank < 2) break;
       const compilation =
         this.compilations.get(`*CRTRPGMOD${path}`) ??
         (await this.compiled(this.library.read(path), job, "*CRTRPGMOD"));
@@ -110,7 +113,7 @@ export class LibraryModules {
       if (module && exportOf(module, kind, name)) return module;
       if (!module && status !== "copybook" && rank > 1) failed ??= compilation;
     }
-    if (failed) throw new SourceError(failed.diagnostics);
+    if (failed && isNeeded) throw new SourceError(failed.diagnostics);
     return undefined;
   }
 

@@ -27,6 +27,8 @@ export interface Stream {
   read(position: number, length: number): Uint8Array;
   write(position: number, bytes: Uint8Array): void;
   truncate(size: number): void;
+  /** Waits until what was written is on the disk, if there is one. */
+  sync?(): void;
   close(): void;
 }
 

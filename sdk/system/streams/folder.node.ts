@@ -194,6 +194,7 @@ export class FolderFileSystem implements FileSystem {
             done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
         }),
       truncate: (size) => host(() => fs.ftruncateSync(descriptor, size)),
+      sync: () => host(() => fs.fsyncSync(descriptor)),
       close: () => host(() => fs.closeSync(descriptor)),
     };
   }

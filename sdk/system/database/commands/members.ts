@@ -39,18 +39,20 @@ function countOf(member: Member): number {
   return member.table?.count ?? count;
 }
 
-const FACTS: Record<string, (member: Member, file: DatabaseFile) => string | number> = {
-  RTNLIB: (_, file) => file.library,
-  RTNMBR: ({ record }) => record.name,
-  FILEATR: ({ table }) => (table ? "*PF" : "*LF"),
-  FILETYPE: (_, { format }) => (format.fields[2]?.name === "SRCDTA" ? "*SRC" : "*DATA"),
-  CRTDATE: ({ record }) => stamp(record.created),
-  TEXT: ({ record }) => record.text,
-  NBRCURRCD: countOf,
-  NBRDLTRCD: ({ table }) => (table ? table.highest - table.count : 0),
-  DTASPCSIZ: ({ table }, { format }) => (table?.highest ?? 0) * bufferOf(format, "all").length,
-  NBRDTAMBRS: ({ table, tables }) => (table ? 0 : tables.length),
-};
+/** By the keyword of RTVMBRD. */
+export const MEMBER_FACTS: Record<string, (member: Member, file: DatabaseFile) => string | number> =
+  {
+    RTNLIB: (_, file) => file.library,
+    RTNMBR: ({ record }) => record.name,
+    FILEATR: ({ table }) => (table ? "*PF" : "*LF"),
+    FILETYPE: (_, { format }) => (format.fields[2]?.name === "SRCDTA" ? "*SRC" : "*DATA"),
+    CRTDATE: ({ record }) => stamp(record.created),
+    TEXT: ({ record }) => record.text,
+    NBRCURRCD: countOf,
+    NBRDLTRCD: ({ table }) => (table ? table.highest - table.count : 0),
+    DTASPCSIZ: ({ table }, { format }) => (table?.highest ?? 0) * bufferOf(format, "all").length,
+    NBRDTAMBRS: ({ table, tables }) => (table ? 0 : tables.length),
+  };
 
 /** *NEXT and *PRV go by name, while *FIRST and *LAST go by age. */
 function referredMember(file: DatabaseFile, wanted: string, relation = "*SAME"): Member {
@@ -79,7 +81,7 @@ const RTVMBRD = command({
       name("*FIRST", "*LAST", "*FIRSTMBR", "*LASTMBR", "generic").required(),
       choice("*SAME", "*NEXT", "*PRV"),
     ).default("*FIRST"),
-    ...Object.fromEntries(Object.keys(FACTS).map((keyword) => [keyword, returned])),
+    ...Object.fromEntries(Object.keys(MEMBER_FACTS).map((keyword) => [keyword, returned])),
   },
   unbuilt:
     "RTNSYSTEM SRCTYPE SRCCHGDATE EXPDATE SHARE ACCPTHSIZ CHGDATE SAVDATE RSTDATE USEUPD USEDATE USECOUNT RESETDATE",
@@ -89,7 +91,7 @@ const RTVMBRD = command({
     for (const [keyword, variable] of Object.entries(
       variables as Record<string, CommandValue | undefined>,
     ))
-      variable?.set(FACTS[keyword](member, file));
+      variable?.set(MEMBER_FACTS[keyword](member, file));
   },
 });
 
