@@ -1,7 +1,7 @@
 // The devices, and the media that the user mounts on them.
 import type { Attachment, DeviceState } from "../../../sdk/machines/machine.ts";
 import type { PooledMachine } from "../../../sdk/offload/machines.ts";
-import { button, type Notice, options, select, table, toolbar } from "../../ui/controls.ts";
+import { button, field, type Notice, options, select, table, toolbar } from "../../ui/controls.ts";
 import { fill, h } from "../../ui/dom.ts";
 import { type Dropped, download, picker } from "../../ui/files.ts";
 import type { Kind } from "./catalog.ts";
@@ -19,6 +19,7 @@ const TAPE_NAME = /\.(aws|tap|tape|p7b|het|e11)$/i;
 export class Devices {
   readonly #host: DevicesHost;
   readonly #drive = select([]);
+  readonly #ring = h("input", { type: "checkbox" });
   readonly #list = h("div");
   readonly #mounted = new Map<string, Attachment>();
   readonly element: HTMLElement;
@@ -40,7 +41,11 @@ export class Devices {
     this.element = h(
       "div",
       { class: "scroll devices" },
-      h("div", { class: "padded" }, toolbar(this.#drive, open, scratch)),
+      h(
+        "div",
+        { class: "padded" },
+        toolbar(this.#drive, open, field("Write ring", this.#ring), scratch),
+      ),
       this.#list,
     );
   }
@@ -70,7 +75,7 @@ export class Devices {
   async keepingMedia(clear: () => Promise<void>): Promise<void> {
     const machine = this.#host.machine();
     for (const [address, attachment] of this.#mounted) {
-      if (attachment.type !== "reader")
+      if (attachment.writable)
         attachment.data = await machine
           .media(address)
           .then((data) => (data.length > 0 ? data : undefined));
@@ -91,7 +96,7 @@ export class Devices {
       );
       const actions = media && [
         button("IPL", () => ipl(address), { "aria-label": `IPL from ${address}` }),
-        type !== "reader" && button("Save", save, { "aria-label": `Save ${address}` }),
+        media.writable && button("Save", save, { "aria-label": `Save ${address}` }),
       ];
       return [
         address,
@@ -107,12 +112,9 @@ export class Devices {
   async #mount(address: string, dropped?: Dropped): Promise<void> {
     const type = this.#kind?.drives.find((drive) => drive.address === address)?.type as string;
     const data = dropped && new Uint8Array(await dropped.file.arrayBuffer());
-    const attachment = {
-      type,
-      data,
-      name: dropped?.path,
-      writable: type === "reader" ? undefined : true,
-    };
+    // An operating system refuses to start from a tape that it could write on.
+    const writable = type === "disk" || (type === "tape" && (this.#ring.checked || !dropped));
+    const attachment = { type, data, name: dropped?.path, writable };
     await this.#host.machine().attach(address, attachment);
     this.#mounted.set(address, attachment);
     this.#host.notice.say(`${dropped?.path ?? "A blank"} is on the ${type} at ${address}.`);

@@ -44,6 +44,16 @@ export default function (visit) {
     await visitor.press("IPL from 00C");
     await visitor.text(PRINTER).toMatch(LAST_PRIMES);
 
+    // One block of two bytes, after its AWS header.
+    await visitor.drop(
+      join(scratchFolder({ "one.aws": Buffer.from("02000000a000c1c2", "hex") }), "one.aws"),
+    );
+    await visitor.labelled("IPL from 180").waitFor();
+    expect(await visitor.labelled("Save 180").count()).toBe(0);
+    await visitor.labelled("Drive").selectOption("181");
+    await visitor.press("Mount a blank");
+    await visitor.labelled("Save 181").waitFor();
+
     await visitor.edit("Assembler source", "P        START 0\n         NOPE  1\n         END");
     await visitor.text(".problems li").toContain("Line 2");
   });
