@@ -228,7 +228,14 @@ export function systemOf(state: SystemState, files: SystemOptions["files"]): Sys
   const system: System = {
     call: (name, params, options) => inOwnJob((job) => job.call(name, params, options)),
     command: (text, keywords, options) => inOwnJob((job) => job.command(text, keywords, options)),
-    sql: (text, parameters, options) => inOwnJob((job) => job.sql(text, parameters, options)),
+    sql: (text, parameters, options) =>
+      inOwnJob(async (job) => {
+        if ((options?.commit ?? "*NONE") === "*NONE") return job.sql(text, parameters, options);
+        throw new GreenbarError(
+          "BAD_ARGUMENT",
+          "`commit` needs a job that lasts until its COMMIT; use createJob",
+        );
+      }),
     createJob: () => createJob(state, files),
     file: (name, member) =>
       dataFile((work) => inOwnJob((job) => job.perform(work)), name, member) as never,

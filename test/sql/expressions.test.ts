@@ -168,6 +168,10 @@ describe("predicates", () =>
       ["0.10000000000000000001 > 0.1", "T"],
       ["1 = null", "U"],
       ["1 in (2, null)", "U"],
+      [
+        "9.0 in (1, 2, 3, 4, 5, 6, 7, 8.5, 9) and 'i ' in ('a', 'b', 'c', 'd', 'e', 'f', 'g', 'hh', 'i')",
+        "T",
+      ],
       ["1 not in (values 2, 3)", "T"],
       ["1 not in (values 2, null)", "U"],
       ["3 > all (values 1, 2)", "T"],

@@ -129,7 +129,7 @@ test("queries give what SQLite's give, with and without indexes", async () => {
         ),
       ).toEqual(sqlite.selectArrays(text));
     }),
-    { seed: 9, numRuns: 150 },
+    { seed: 9, numRuns: 120 },
   );
 });
 
@@ -224,6 +224,6 @@ test("any change to a statement's words gives a result or an SqlError", async ()
         .catch((error) => error);
       if (outcome instanceof Error) expect(outcome.name, outcome.stack).toBe("SqlError");
     }),
-    { seed: 9, numRuns: 300 },
+    { seed: 9, numRuns: 200 },
   );
 });

@@ -11,7 +11,7 @@ const sources = {
     insert into dept values ('A', 'Head', null), ('B', 'Sales', 'A'), ('C', 'Export', 'B'), ('D', 'Empty', 'A');`,
   "staff.table": `create table staff (id int generated always as identity (start with 10, increment by 10) primary key,
       family_name for column fname varchar(10) not null, dept char(3) references dept on delete set null,
-      pay decimal(7, 2) not null default 100 check (pay >= 0));
+      pay decimal(7, 2) not null default 100 check (pay >= 0 and pay not in (1001, 1002, 1003, 1004, 1005, 1006, 1007, 1008, 1009)));
     insert into staff (fname, dept, pay) values ('adams', 'A', 300.10), ('Baker', 'B', 200.20), ('3rd', 'B', 200.20), ('Cole', 'C', 50), ('Dunn', null, 10);`,
   "payroll.view": "create view payroll as select dept, sum(pay) total from staff group by dept",
   "ticket.sqlseq": "create sequence ticket start with 7 maxvalue 9",
@@ -191,6 +191,9 @@ describe("changes", () => {
 
   test("two jobs: a rollback keeps the other's commit, and *CS waits for it", async () => {
     const { system, job, rows } = await open();
+    await expect(system.sql("delete from staff", [], { commit: "*CHG" })).rejects.toThrow(
+      "createJob",
+    );
     await job.sql("update staff set pay = 1 where id = 10", [], { commit: "*CHG" });
     await system.sql("update staff set pay = 2 where id = 20");
     const reading = system.sql("select pay from staff where id = 10 with cs");
@@ -282,6 +285,21 @@ describe("definitions", () => {
     });
     for (const _ of [1, 2])
       await expect(sql("select * from bad")).rejects.toThrow("bad.table:2:13: error SQL0205");
+  });
+
+  test("a member may hold colour bytes, but must create something", async () => {
+    const { sql } = await open({
+      sources: { "lit.table": "create table lit\n\u0082(a int)", "empty.table": "" },
+    });
+    expect((await sql("select * from lit")).rowCount).toBe(0);
+    await expect(sql("select * from empty")).rejects.toThrow("this member creates nothing");
+  });
+
+  test("a copy of a table does not take its name", async () => {
+    const { job, sql, rows } = await open();
+    await job.command("CRTDUPOBJ DEPT QGPL *FILE TOLIB(QTEMP) NEWOBJ(SAVED) DATA(*YES)");
+    await sql("declare global temporary table dept (a int) with replace");
+    expect(await rows("select count(*) from saved")).toEqual(["4"]);
   });
 
   test("RUNSQL and RUNSQLSTM", async () => {

@@ -1,6 +1,6 @@
 // Finds the object that an SQL name means.
 import { memberName } from "../../compiler/library.ts";
-import { tableName } from "../../compiler/sql/schema/details.ts";
+import { detailsOf } from "../../compiler/sql/schema/details.ts";
 import { memberCreating } from "../../compiler/sql/schema/member-index.ts";
 import { isSystemName } from "../../compiler/sql/schema/names.ts";
 import type { Job } from "../job.ts";
@@ -15,10 +15,11 @@ const MEMBER_KINDS: Record<string, SqlObjectType | undefined> = {
   sqludf: "*SQLFUNC",
 };
 
+/** A file that has been copied or renamed has only its new system name. */
 export function sqlNameOf(object: SystemObject): string {
-  const { type, value } = object as SystemObject<SqlObjectType>;
-  if (type === "*FILE") return tableName((object as SystemObject<"*FILE">).value.description);
-  return "name" in value ? value.name : "";
+  if (object.type !== "*FILE") return (object as SystemObject<"*SQLSEQ" | "*SQLFUNC">).value.name;
+  const { name, file } = detailsOf((object as SystemObject<"*FILE">).value.description);
+  return name && file === object.name ? name : object.name;
 }
 
 /** SESSION is where temporary tables are. */

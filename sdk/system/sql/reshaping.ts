@@ -153,9 +153,9 @@ export async function reshape(
   const { job, database } = invocation;
   const file = object.value.data as DatabaseFile;
   const [member] = file.members;
+  if (file.members.length !== 1) fail("notATable", `${file.name} does not have exactly one member`);
   const table = member.table as Table;
   const dependents = database.dependents(file);
-  if (file.members.length > 1) fail("notATable", `${file.name} has more than one member`);
   if (table.users > 0 || table.locks.jobs().size > 0)
     fail("inUse", `${file.name} is open, or has changes that are not committed`);
   checkDependents(dependents, description);

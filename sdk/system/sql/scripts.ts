@@ -1,7 +1,7 @@
 // Runs a source of SQL statements: for RUNSQLSTM, and to build a table, view, index or sequence from its member.
 import { savedText } from "../../ccsid/saved-text.ts";
 import { memberName, type SourceFile } from "../../compiler/library.ts";
-import { isCondition, SqlError } from "../../compiler/sql/errors.ts";
+import { fail, isCondition, SqlError } from "../../compiler/sql/errors.ts";
 import { settingsOf } from "../../compiler/sql/options.ts";
 import { membersConstraining } from "../../compiler/sql/schema/member-index.ts";
 import { inSource } from "../../compiler/sql/schema/members.ts";
@@ -52,6 +52,8 @@ export async function runScript(
   let statements: Statement[] = [];
   try {
     statements = parseScript(text).map(({ statement }) => statement);
+    if (invocation.member && !statements.some(({ kind }) => kind.startsWith("create")))
+      fail("syntax", "this member creates nothing", 0);
   } catch (error) {
     note(error);
   }

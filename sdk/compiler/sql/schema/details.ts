@@ -13,8 +13,9 @@ export type TableColumn = ColumnDefinition & {
 };
 
 export interface SqlDetails {
-  /** As SQL knows it. It may be longer than the file's. */
+  /** As SQL knows it, and the name that its file was given. The first may be longer. */
   name?: string;
+  file?: string;
   kind?: "TABLE" | "VIEW" | "INDEX";
   columns?: TableColumn[];
   constraints?: NamedConstraint[];

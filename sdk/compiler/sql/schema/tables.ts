@@ -149,7 +149,8 @@ function namedConstraints({ constraints, systemName: table }: Table): NamedConst
 
 function readsOnlyItsRow(node: Expression): boolean {
   return (
-    !("query" in node) &&
+    (!("query" in node) ||
+      (node.query.body.kind === "values" && node.query.body.rows.every(readsOnlyItsRow))) &&
     !["register", "host", "marker", "sequence"].includes(node.kind) &&
     childrenOf(node).every(readsOnlyItsRow)
   );
@@ -200,7 +201,13 @@ export function describeTable(table: Table, scope: Scope): FileDescription {
     descending: false,
     order: "signed" as const,
   }));
-  const details: SqlDetails = { name: table.name, kind: "TABLE", columns, constraints };
+  const details: SqlDetails = {
+    name: table.name,
+    file: table.systemName,
+    kind: "TABLE",
+    columns,
+    constraints,
+  };
   const { text } = table;
   const description: FileDescription = {
     name: table.systemName,

@@ -28,6 +28,7 @@ export function createdView(
   );
   const details: SqlDetails = {
     name: name.name,
+    file: fileName,
     kind: "VIEW",
     columns,
     view: { query, bases: {} },
@@ -62,7 +63,7 @@ export function createdIndex(
       order: "signed",
     };
   });
-  const details: SqlDetails = { name: name.name, kind: "INDEX" };
+  const details: SqlDetails = { name: name.name, file: fileName, kind: "INDEX" };
   const basis = { files: [base], selection: [] };
   return {
     name: fileName,

@@ -1,7 +1,7 @@
 // Parses expressions and predicates. BETWEEN, a simple CASE and IN with a query become the
 // comparisons that define them.
 import { unsupported } from "../errors.ts";
-import type { Arithmetic, Comparison, Expression, Unit } from "./ast.ts";
+import type { Arithmetic, Comparison, Expression, Query, Unit } from "./ast.ts";
 import { call } from "./calls.ts";
 import { dataType } from "./data-types.ts";
 import type { Reader } from "./reader.ts";
@@ -12,6 +12,8 @@ const USERS = ["USER", "SESSION_USER", "SYSTEM_USER"];
 const COMPARISONS: Comparison[] = ["=", "<>", "<", "<=", ">", ">="];
 const NOT_COLUMNS = new Set("SELECT FROM WHERE AND OR THEN ELSE WHEN INTO HAVING UNION".split(" "));
 const LONGEST_CHAIN = 1000;
+/** A longer list of constants after IN is taken as a query, whose rows are hashed. */
+const LONGEST_PLAIN_LIST = 8;
 
 function compare(operator: Comparison, left: Expression, right: Expression): Expression {
   return { kind: "compare", operator, left, right, at: left.at };
@@ -142,7 +144,11 @@ function membership(reader: Reader, operand: Expression): Expression {
   const items = reader.is("(")
     ? reader.parenthesized(() => reader.list(() => expression(reader)))
     : [operation(reader)];
-  return { kind: "in", operand, items, at };
+  const isLong = items.length > LONGEST_PLAIN_LIST;
+  if (!isLong || !items.every(({ kind }) => ["number", "string", "marker"].includes(kind)))
+    return { kind: "in", operand, items, at };
+  const query: Query = { common: [], body: { kind: "values", rows: items }, order: [], at };
+  return { kind: "quantified", operator: "=", all: false, operand, query, at };
 }
 
 function negatable(reader: Reader, operand: Expression): Expression {

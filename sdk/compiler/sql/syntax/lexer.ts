@@ -21,7 +21,8 @@ export interface Token {
 /** Db2 for i's own limit on a statement. */
 export const LONGEST_STATEMENT = 2 << 20;
 
-const BLANKS = /(?:\s+|--[^\n]*)+/y;
+/** The colour bytes of a 5250 editor come as control characters. */
+const BLANKS = /(?:[\s\p{Cc}]+|--[^\n]*)+/uy;
 const WORD = /[\p{L}$#@£§_][\p{L}\d$#@£§_]*/uy;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
 const SYMBOL = /\|\||!!|¦¦|<>|[!¬^][=<>]|[<>]=|=>|\*\*|[-+*/=<>(),.;:?]/y;
