@@ -129,6 +129,25 @@ test("a message subfile shows the program's queue, and pages by itself", async (
   expect(user.lines[23]).toBe(" Second");
 });
 
+test("a message subfile can be written record by record, by message key", async () => {
+  const { user } = await start(
+    `R MESSAGE SFL SFLMSGRCD(23)
+     KEY - H SFLMSGKEY
+     QUEUE - H SFLPGMQ
+     R MESSAGES SFLCTL(MESSAGE) SFLSIZ(3) SFLPAG(2)
+     SFLDSP SFLDSPCTL`,
+    `dcl-pr send extpgm('QMHSNDPM');
+       *n char(7) const; *n char(20) const; *n char(4) const; *n int(10) const; *n char(10) const;
+       *n char(10) const; *n int(10) const; *n char(4); *n int(20) const;
+     end-pr;
+     dcl-s rrn int(5) inz(1);
+     queue = 'MAIN'; write message;
+     send('': '': 'Sent': 4: '*INFO': '*': 0: key: 0); rrn = 2; write message; exfmt messages;`,
+    "sfile(message:rrn)",
+  );
+  expect(user.lines.slice(22)).toEqual(["", " Sent"]);
+});
+
 test("SFLCLR wins over SFLDSP", async () => {
   const { user } = await start(list("?31 SFLCLR"), `${load(2)} *in31 = *on; exfmt list;`, SFILE);
   expect(user.text).toBe(" List");

@@ -4,7 +4,7 @@ import type { Keyword } from "../../dds/syntax.ts";
 import { messageText } from "../formats/field-text.ts";
 import type { MessageQueue } from "../messages/queue.ts";
 import { ShownRecord } from "./shown-record.ts";
-import type { Subfile } from "./subfile.ts";
+import { MOST_RECORDS, type Subfile } from "./subfile.ts";
 
 export interface Complaint {
   text: string;
@@ -62,20 +62,21 @@ function queueOf(data: ShownRecord): MessageQueue | undefined {
     : entries.find(name || "*", 0, { module, program }).queue;
 }
 
-/** Gives a record that the program writes to a message subfile the text that its key stands for. */
+/** Gives a record that the program writes to a message subfile the text of its key, if there is one. */
 export function findMessage(data: ShownRecord): void {
   const field = data.fieldWith("SFLMSGKEY");
   if (!field) return;
   const bytes = data.bytes(field);
   const key = new DataView(bytes.buffer, bytes.byteOffset).getInt32(0);
-  data.messages.set(field, queueOf(data)?.select("*ANY", key || -1)?.content.text ?? "");
+  const message = queueOf(data)?.messages.findLast((each) => each.key === key);
+  data.messages.set(field, message?.content.text ?? "");
 }
 
 /** SFLINZ on the control record of a message subfile: a record for each message of the queue. */
 export function loadMessages(subfile: Subfile): void {
   const { control, record } = subfile;
   subfile.clear();
-  for (const { content } of queueOf(control)?.messages.slice(0, 9999) ?? []) {
+  for (const { content } of queueOf(control)?.messages.slice(0, MOST_RECORDS) ?? []) {
     const data = new ShownRecord(control.job, record);
     data.messages.set(record.fields[0], content.text);
     subfile.put(subfile.length + 1, data);

@@ -4,7 +4,7 @@ import { findKeyword } from "../../dds/syntax.ts";
 import { FileStatus, fileError } from "../files/device.ts";
 import { ShownRecord } from "./shown-record.ts";
 
-const MOST_RECORDS = 9999;
+export const MOST_RECORDS = 9999;
 /** RPG's status for an operation that the display file does not allow as things stand. */
 export const SESSION_ERROR = 1255;
 
