@@ -74,6 +74,7 @@ enddo;
 
 async function answers(name, user, act, count, target) {
   const times = [];
+  const before = process.cpuUsage();
   for (let index = 0; index < count; index++) {
     const start = performance.now();
     await act(index);
@@ -81,7 +82,10 @@ async function answers(name, user, act, count, target) {
     times.push(performance.now() - start);
   }
   times.sort((a, b) => a - b);
-  const detail = `median of ${count}; 95th percentile ${times[Math.floor(count * 0.95)].toFixed(1)} ms`;
+  const used = process.cpuUsage(before);
+  const mean = (used.user + used.system) / 1000 / count;
+  const slow = times[Math.floor(count * 0.95)];
+  const detail = `median of ${count}; 95th percentile ${slow.toFixed(1)}; processor time ${mean.toFixed(1)}`;
   report(name, times[count >> 1], { ...target, detail });
 }
 

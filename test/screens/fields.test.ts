@@ -295,6 +295,14 @@ test("CSRLOC and DSPATR(PC) place the cursor, and RTNCSRLOC finds it", async () 
   expect(seen).toEqual(["MAIN      B         3"]);
 });
 
+test("DSPATR(PR) protects choices", async () => {
+  const { user } = await start(
+    "R MAIN\nX 2Y0 B 2 2 SNGCHCFLD CHOICE(1 'One') DSPATR(PR)",
+    "x = 1; exfmt main;",
+  );
+  expect([user.lines[1], user.screen.fields]).toEqual([" / One", []]);
+});
+
 test("push buttons and selection fields", async () => {
   const { user, seen } = await start(
     `R MAIN

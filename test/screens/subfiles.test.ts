@@ -148,6 +148,14 @@ test("a message subfile can be written record by record, by message key", async 
   expect(user.lines.slice(22)).toEqual(["", " Sent"]);
 });
 
+test("only a subfile whose SFLSIZ is fixed at its SFLPAG cannot grow", async () => {
+  const sized = (size: string) => `${list().replace("SFLSIZ(4)", `SFLSIZ(${size})`)}\nSIZE 5S0 P`;
+  const code =
+    "dcl-s rrn int(5); size = 3; *in30 = *on; write list; for rrn = 1 to 4; write row; dsply %eof; endfor;";
+  expect((await start(sized("&SIZE"), code, SFILE)).seen).toEqual(["0", "0", "0", "0"]);
+  await expect(start(sized("3"), code, SFILE)).rejects.toThrow("numbered from 1 to 3, not 4");
+});
+
 test("SFLCLR wins over SFLDSP", async () => {
   const { user } = await start(list("?31 SFLCLR"), `${load(2)} *in31 = *on; exfmt list;`, SFILE);
   expect(user.text).toBe(" List");

@@ -246,7 +246,8 @@ export class Picture {
     if (kind !== "button") this.write({ ...at, column: at.column + 2 }, label, attribute);
     const cells = cellsOf({ ...at, length: value.length }, this.canvas.columns);
     const spot: Spot = { ...spotOf(frame, field, at, cells), choice };
-    if (available && !placed.data.protected && at.row <= this.canvas.rows)
+    const isProtected = placed.data.protected || spot.flags.includes("PR");
+    if (available && !isProtected && at.row <= this.canvas.rows)
       spot.input = {
         ...this.inputAt(spot, printableText(value).trimEnd()),
         accepts: kind,

@@ -58,7 +58,8 @@ export class Subfile {
 
   /** Such a subfile cannot grow, and the program does all its paging. */
   get isOnePage(): boolean {
-    return this.size === this.setting("SFLPAG");
+    const isFixed = !this.control.words("SFLSIZ")[0]?.startsWith("&");
+    return isFixed && this.size === this.setting("SFLPAG");
   }
 
   at(number: number): ShownRecord | undefined {
