@@ -118,7 +118,10 @@ class Model {
   change(action, key, held) {
     if (action !== "write" && held === undefined) return "1221";
     const others = this.rows.filter((row) => action === "write" || row !== held);
-    if (action !== "delete" && others.includes(key)) return "1021";
+    if (action !== "delete" && others.includes(key)) {
+      this.held = held;
+      return "1021";
+    }
     this.rows = action === "delete" ? others : [...others, key];
     return "0";
   }

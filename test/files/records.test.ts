@@ -68,7 +68,7 @@ describe("operations", () => {
       chain 7 items; name = 'lost'; price = 1; update item %fields(price);
       update(e) item; dsply (%char(%status));
       chain 12 items row; row.itemno = 7; update(e) item row; dsply (%char(%status));
-      chain 12 items row; row.itemno = 1; row.name = 'x'; update item %fields(row.itemno);
+      row.itemno = 1; row.name = 'x'; update item %fields(row.itemno);
       write(e) item; dsply (%char(%status));
       delete (-3) items; dsply (%char(%found)); delete (-3) items; dsply (%char(%found));
       close items; read(e) items; dsply (%char(%status));`;

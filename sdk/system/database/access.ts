@@ -195,6 +195,7 @@ export class Access implements Holder {
   }
 
   private makeRoom(): void {
+    this.commitment?.checkRoom();
     try {
       this.store.makeRoom();
     } catch (error) {

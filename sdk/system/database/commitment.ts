@@ -1,11 +1,13 @@
 // Commitment control. A change is made at once, and what it replaced goes to the job's own undo
 // journal. Each save of the store includes the journals, so after a crash they can still be undone.
+
 import type { ActivationGroup } from "../activation.ts";
 import type { Eventually } from "../files/device.ts";
 import type { Job } from "../job.ts";
 import type { Parts } from "../parts.ts";
 import { DEFAULT_GROUP } from "../programs/program.ts";
 import type { Saver, Store } from "../storage/store.ts";
+import { DatabaseError } from "./errors.ts";
 import type { Holder } from "./locks.ts";
 import { keyText, type Path } from "./path.ts";
 import type { Table } from "./table.ts";
@@ -22,6 +24,9 @@ interface Undo {
   /** Missing if there was no record. */
   image: Uint8Array | undefined;
 }
+
+/** The journal and its locks are in memory. */
+const MOST_PENDING = 4_000_000;
 
 let lastOwner = 0;
 
@@ -57,6 +62,15 @@ export class Commitment implements Holder {
     if (table.locks.take(number, this, exclusive)) this.locked.push([table, number]);
   }
 
+  /** To be called before a change. */
+  checkRoom(): void {
+    if (this.journal.length >= MOST_PENDING)
+      throw new DatabaseError(
+        "full",
+        `a commitment cycle can have at most ${MOST_PENDING} changes`,
+      );
+  }
+
   /** Notes a change that has just been made. */
   record(table: Table, number: number, before: Uint8Array | undefined): void {
     this.journal.push({ table, generation: table.generation, number, image: before });
@@ -78,6 +92,7 @@ export class Commitment implements Holder {
   /** Deletes every record, so that the next is number 1 again. No rule runs. */
   empty(table: Table): void {
     for (const { number, image } of table.records()) {
+      this.checkRoom();
       this.store.makeRoom();
       table.replace(number, image, undefined);
       this.record(table, number, image);

@@ -17,7 +17,7 @@ import type { Participant } from "./commitment.ts";
 import { Cursor, isRow, type Position, type Row } from "./cursor.ts";
 import { DatabaseError } from "./errors.ts";
 import type { DatabaseFile, Member } from "./file.ts";
-import { startsWith } from "./keys.ts";
+import { compareBytes, startsWith } from "./keys.ts";
 import type { Entry } from "./path.ts";
 import type { ProgramFormat } from "./program-formats.ts";
 import { MOST_RECORDS } from "./table.ts";
@@ -273,10 +273,37 @@ export class DatabaseDevice implements Device {
     const record = request.record && this.formatOf(view.format).output(request.record, held.record);
     const changed = record && view.imageOf(record, image);
     this.held = undefined;
-    const done = changed
-      ? access.update(view.table, number, changed)
-      : access.delete(view.table, number);
-    return andThen(done, (found) => ({ found }));
+    try {
+      const done = changed
+        ? access.update(view.table, number, changed)
+        : access.delete(view.table, number);
+      if (!(done instanceof Promise)) return { found: done };
+      return done.then(
+        (found) => ({ found }),
+        (error) => this.holdAgain(held, error),
+      );
+    } catch (error) {
+      return this.holdAgain(held, error);
+    }
+  }
+
+  /** A change that was refused leaves the record locked, so the program may try another. */
+  private holdAgain(row: Row, error: unknown): never {
+    const {
+      view: { table },
+      number,
+      image,
+    } = row;
+    const present = error instanceof DatabaseError ? table.get(number) : undefined;
+    if (
+      present &&
+      compareBytes(present, image) === 0 &&
+      !table.locks.obstacle(number, this.access, true)
+    ) {
+      table.locks.take(number, this.access, true);
+      this.held = row;
+    }
+    throw error;
   }
 }
 

@@ -39,9 +39,12 @@ import { databaseFile, memberOf } from "./arguments.ts";
 const LONGEST_RECORD = 32766;
 const SOURCE_PREFIX = 12;
 const TUNING =
-  "SIZE ALLOCATE CONTIG UNIT FRCRATIO FRCACCPTH MAINT RECOVER ACCPTHSIZ PAGESIZE WAITFILE SHARE DLTPCT REUSEDLT AUT GENLVL FLAG OPTION SYSTEM EXPDATE IGCDTA KEEPINMEM LANGID";
+  "SIZE ALLOCATE CONTIG UNIT FRCRATIO FRCACCPTH MAINT RECOVER ACCPTHSIZ PAGESIZE WAITFILE DLTPCT REUSEDLT AUT GENLVL FLAG OPTION SYSTEM EXPDATE IGCDTA KEEPINMEM LANGID";
 
+/** Opens never share a position. */
+const SHARE = choice("*NO");
 const ATTRIBUTES = {
+  SHARE,
   MAXMBRS: integer(1, 32767).or("*NOMAX", "*SAME"),
   WAITRCD: integer(1, 32767).or("*IMMED", "*NOMAX", "*SAME"),
   LVLCHK: yesOrNo.or("*SAME"),
@@ -179,16 +182,16 @@ export const FILE_COMMANDS: CommandFamily = {
       MBR: name().required(),
       DTAMBRS: dataMembers,
       TEXT: description,
+      SHARE,
     },
-    ignored: "SHARE",
     run: async ({ FILE, MBR, TEXT, DTAMBRS }, job) =>
       void (await addMember(job, await databaseFile(job, FILE), MBR, TEXT, choices(DTAMBRS))),
   }),
   ADDPFM: command({
     summary: "Add a member to a physical file",
     positional: 2,
-    parameters: { FILE: object().required(), MBR: name().required(), TEXT: description },
-    ignored: "SHARE EXPDATE SRCTYPE",
+    parameters: { FILE: object().required(), MBR: name().required(), TEXT: description, SHARE },
+    ignored: "EXPDATE SRCTYPE",
     run: async ({ FILE, MBR, TEXT }, job) =>
       void (await addMember(job, await databaseFile(job, FILE), MBR, TEXT)),
   }),

@@ -134,7 +134,7 @@ const OVRDBF = command({
     WAITRCD: integer(1, 32767).or("*IMMED", "*NOMAX"),
     LVLCHK: choice("*NO"),
     SECURE: choice("*NO", "*YES"),
-    SHARE: choice("*NO", "*YES"),
+    SHARE: choice("*NO"),
     POSITION: choice("*NONE", "*START"),
     OVRSCOPE: choice("*ACTGRPDFN", "*CALLLVL", "*JOB").default("*ACTGRPDFN"),
   },
