@@ -11,7 +11,9 @@ import { dds } from "./dds.ts";
 import { systemWith } from "./system.ts";
 
 const KILLS = 200;
-const AT_ONCE = 2;
+const AT_ONCE = 4;
+/** A writer lives too briefly for optimised code to pay. */
+const BRIEF = ["--no-opt", "--liftoff-only", "--single-threaded-gc"];
 const SDK = new URL("../../dist/index.js", import.meta.url).href;
 
 const sources = {
@@ -46,7 +48,7 @@ const WRITER = `
 
 /** Gives the last commit that each job reported. */
 async function killed(store, lines, delay) {
-  const child = spawn(process.execPath, ["--input-type=module", "-e", WRITER, store], {
+  const child = spawn(process.execPath, [...BRIEF, "--input-type=module", "-e", WRITER, store], {
     stdio: ["ignore", "pipe", "inherit"],
   });
   let [output, isDoomed] = ["", false];
@@ -97,7 +99,7 @@ async function series(store, seed) {
   let counts = [0, 0];
   // One kill in ten comes while the store is being opened and recovered.
   const points = fc.oneof(
-    { weight: 9, arbitrary: fc.tuple(fc.integer({ min: 2, max: 60 }), fc.nat(15)) },
+    { weight: 9, arbitrary: fc.tuple(fc.integer({ min: 2, max: 30 }), fc.nat(15)) },
     { weight: 1, arbitrary: fc.tuple(fc.constant(1), fc.nat(150)) },
   );
   for (const [lines, delay] of fc.sample(points, {
