@@ -28,6 +28,14 @@ export interface Packing {
 const FUNCTION = -1;
 const DEEPEST = 200;
 
+const toBeMoved = new WeakSet<ArrayBufferView>();
+
+/** Has these bytes moved when they are next packed, if they are a whole buffer. */
+export function givenAway<T extends ArrayBufferView | undefined>(view: T): T {
+  if (view) toBeMoved.add(view);
+  return view;
+}
+
 function isPlain(value: object): boolean {
   const prototype = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null;

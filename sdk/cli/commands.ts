@@ -25,6 +25,7 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Run, assemble for or debug a historical computer",
     load: () => import("./machine.ts"),
   },
+  pipe: { summary: "Run jobs at once, joined by record pipes", load: () => import("./pipe.ts") },
   records: {
     summary: "Convert record files to NDJSON, CSV, Arrow or Parquet, and back",
     load: () => import("./records.ts"),

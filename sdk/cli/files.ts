@@ -8,6 +8,7 @@ const fs = process.getBuiltinModule("node:fs");
 const STANDARD_INPUT = 0;
 const STANDARD_OUTPUT = 1;
 const RETRY_MILLISECONDS = 1;
+const CHUNK_SIZE = 256 << 10;
 
 const REASONS: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -60,6 +61,18 @@ export function openInput(path: string): Input {
       if (file !== STANDARD_INPUT) fs.closeSync(file);
     },
   };
+}
+
+/** Each chunk is overwritten by the next. */
+export function* chunksOf(path: string): Generator<Uint8Array> {
+  const input = openInput(path);
+  const buffer = new Uint8Array(CHUNK_SIZE);
+  try {
+    for (let count = input.read(buffer); count > 0; count = input.read(buffer))
+      yield buffer.subarray(0, count);
+  } finally {
+    input.close();
+  }
 }
 
 export function readWhole(path: string): Uint8Array {

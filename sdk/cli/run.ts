@@ -7,7 +7,7 @@ import type { FileBinding, FileOpener, FileWriter } from "../system/flat-files.t
 import { openState } from "../system/state.ts";
 import { systemOf } from "../system/system.ts";
 import { type Command, parseArguments, UsageError, wholeNumber } from "./command.ts";
-import { openInput, openOutput, readWhole } from "./files.ts";
+import { chunksOf, openOutput, readWhole } from "./files.ts";
 import { finishSubmitted, showMessages } from "./job-messages.ts";
 import { folderOf, libraryOf, slashed } from "./library.ts";
 import { mountsOf } from "./mounts.ts";
@@ -15,8 +15,6 @@ import { spoolTo } from "./spool.ts";
 import { Terminal } from "./terminal.ts";
 
 const fs = process.getBuiltinModule("node:fs");
-
-const CHUNK_SIZE = 256 << 10;
 
 const help = `Usage: greenbar run SOURCE [PARAM...] [options]
 
@@ -37,17 +35,6 @@ standard input. The parameters are laid out by the program's own interface.
 
 Example:
   greenbar run bill.rpgle 2026-01-31 --file ORDERS=orders.dat`;
-
-function* chunksOf(path: string): Generator<Uint8Array> {
-  const input = openInput(path);
-  const buffer = new Uint8Array(CHUNK_SIZE);
-  try {
-    for (let count = input.read(buffer); count > 0; count = input.read(buffer))
-      yield buffer.subarray(0, count);
-  } finally {
-    input.close();
-  }
-}
 
 function sizeOf(path: string): number | undefined {
   const stats = path === "-" ? undefined : fs.statSync(path, { throwIfNoEntry: false });

@@ -2,15 +2,17 @@
 import type { TaskOptions } from "../../workers/connection.ts";
 import { GreenbarError } from "../core/error.ts";
 import type { Keywords } from "../system/commands/embedder.ts";
+import { isPipe } from "../system/files/pipe-binding.ts";
 import { type FileBinding, openerOf } from "../system/flat-files.ts";
 import type { Params } from "../system/invocation.ts";
 import type { SystemOptions } from "../system/state.ts";
 import type { CallOptions, CallResult, CommandResult } from "../system/system.ts";
 import type { Value } from "../system/values.ts";
-import { type LentFile, lendFile } from "./remote-files.ts";
+import { PipedCalls } from "./piped-calls.ts";
+import { lendFile, lendPipe } from "./remote-files.ts";
 import { shareSetup } from "./setup.ts";
 import type { Workers } from "./spawn.ts";
-import type { JobRequest, SystemLink, Work } from "./tasks/programs.ts";
+import type { Files, JobRequest, SystemLink, Work } from "./tasks/programs.ts";
 
 /** These must answer at once, or work on the program's own storage, so they cannot be elsewhere. */
 const BOUND_TO_THREAD = ["clock", "handlers"] as const;
@@ -37,16 +39,19 @@ export interface PooledJob extends Requests<Omit<PooledCallOptions, "files">> {
   end(): Promise<void>;
 }
 
-type Caller = Pick<Workers, "run" | "open">;
+type Caller = Pick<Workers, "run" | "open" | "size">;
 
 function unsupported(message: string): GreenbarError {
   return new GreenbarError("UNSUPPORTED", message);
 }
 
-function lendFiles(...sets: (Record<string, FileBinding> | undefined)[]): Record<string, LentFile> {
+function lendFiles(...sets: (Record<string, FileBinding> | undefined)[]): Files["files"] {
   const files = sets.flatMap((set) => Object.entries(set ?? {}));
   return Object.fromEntries(
-    files.map(([name, file]) => [name.toUpperCase(), lendFile(openerOf(file))]),
+    files.map(([name, file]) => [
+      name.toUpperCase(),
+      isPipe(file) ? lendPipe(file) : lendFile(openerOf(file)),
+    ]),
   );
 }
 
@@ -121,12 +126,14 @@ function createJob(workers: Caller, link: SystemLink, files: SystemOptions["file
 
 export function pooledSystem(workers: Caller, options: PooledSystemOptions): PooledSystem {
   const system = linkTo(options);
+  const piped = new PipedCalls(workers, system);
   return {
     ...requests(async (request, { signal, timeout, files }) => {
       if (options.store !== undefined)
         throw unsupported("only one worker can have a store open, so use it through createJob()");
-      const input = { ...request, system, files: lendFiles(options.files, files) };
-      return workers.run("runInJob", input, { signal, timeout });
+      const input = { ...request, files: lendFiles(options.files, files) };
+      if (Object.values(input.files).some(isPipe)) return piped.run(input, { signal, timeout });
+      return workers.run("runInJob", { ...input, system }, { signal, timeout });
     }),
     createJob: () => createJob(workers, system, options.files),
   };

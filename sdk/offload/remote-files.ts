@@ -1,4 +1,6 @@
 // Lets a program in a worker read and write files that stay in the caller's thread.
+import { givenAway } from "../../workers/parcel.ts";
+import { isPipe, type PipeBinding } from "../system/files/pipe-binding.ts";
 import type { FileBinding, FileOpener, FileWriter } from "../system/flat-files.ts";
 
 type Later<T> = T | Promise<T>;
@@ -38,7 +40,26 @@ export function lendFile(opener: FileOpener): LentFile {
   };
 }
 
-export function borrowFile({ size, reading, writing }: LentFile): FileBinding {
+/** The blocks of a pipe have one owner at a time, so they are moved between threads, not copied. */
+export function lendPipe(pipe: PipeBinding): PipeBinding {
+  return {
+    ...pipe,
+    readBlock: async (opening, used) => givenAway(await pipe.readBlock(opening, used)),
+    writeBlock: async (opening, bytes) => givenAway(await pipe.writeBlock(opening, bytes)),
+  };
+}
+
+function borrowPipe(pipe: PipeBinding): PipeBinding {
+  return {
+    ...pipe,
+    readBlock: (opening, used) => pipe.readBlock(opening, givenAway(used)),
+    writeBlock: (opening, bytes) => pipe.writeBlock(opening, givenAway(bytes)),
+  };
+}
+
+export function borrowFile(lent: LentFile | PipeBinding): FileBinding {
+  if (isPipe(lent)) return borrowPipe(lent);
+  const { size, reading, writing } = lent;
   async function* read(from: NonNullable<typeof reading>): AsyncGenerator<Uint8Array> {
     const opening = await from.open();
     try {

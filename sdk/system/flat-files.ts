@@ -15,6 +15,7 @@ import {
   type Opening,
   unsupported,
 } from "./files/device.ts";
+import type { PipeBinding } from "./files/pipe-binding.ts";
 import type { Runtime } from "./runtime.ts";
 import type { Scheduler } from "./scheduler.ts";
 
@@ -37,11 +38,19 @@ export interface FileOpener {
 
 /** What a file that is read or written in order can be bound to. A stream can be opened only once. */
 export type FileBinding =
-  Uint8Array | Blob | ReadableStream<Uint8Array> | WritableStream<Uint8Array> | FileOpener;
+  | Uint8Array
+  | Blob
+  | ReadableStream<Uint8Array>
+  | WritableStream<Uint8Array>
+  | FileOpener
+  | PipeBinding;
+
+/** Takes written records out of linear memory. */
+type Copier = (bytes: Uint8Array) => Uint8Array;
 
 type Cursor = FileBlock.ReadCursor | FileBlock.WriteCursor;
 
-const BUFFER_SIZE = 256 << 10;
+export const BUFFER_SIZE = 256 << 10;
 
 function endOf(cursor: Cursor): FileBlock {
   return cursor === FileBlock.ReadCursor ? FileBlock.ReadEnd : FileBlock.WriteEnd;
@@ -58,6 +67,7 @@ async function* chunksOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uin
 
 export function openerOf(binding: FileBinding): FileOpener {
   if (binding instanceof Uint8Array) return { size: binding.length, read: () => [binding] };
+  if ("openEnd" in binding) return {};
   if ("getReader" in binding) return { read: () => chunksOf(binding) };
   if ("getWriter" in binding) return { write: () => binding.getWriter() };
   return "stream" in binding
@@ -89,7 +99,11 @@ class FlatFile implements Device {
   private recordsRead = 0;
   private ended = false;
 
-  constructor({ job, block, use }: Opening, opener: FileOpener) {
+  constructor(
+    { job, block, use }: Opening,
+    opener: FileOpener,
+    private readonly copy: Copier,
+  ) {
     const { name, input, output, formats } = use;
     const { length, size } = bufferOf(formats[0], "all");
     [this.runtime, this.scheduler, this.block, this.name] = [
@@ -183,7 +197,7 @@ class FlatFile implements Device {
     const start = this.buffer + this.capacity;
     const length = this.runtime.word(this.block + FileBlock.WriteCursor) - start;
     if (!this.writer || length <= 0) return;
-    const bytes = this.runtime.slice(start, length).slice();
+    const bytes = this.copy(this.runtime.slice(start, length));
     this.setCursors(FileBlock.WriteCursor, start, this.capacity);
     await this.scheduler.outside(Promise.resolve(this.writer.write(bytes)));
   }
@@ -212,7 +226,11 @@ class FlatFile implements Device {
   }
 }
 
-export function openFlatFile(opening: Opening, binding: FileBinding): Device {
+export function openFlatFile(
+  opening: Opening,
+  binding: FileBinding,
+  copy: Copier = (bytes) => bytes.slice(),
+): Device {
   const { use, name } = opening;
   const opener = openerOf(binding);
   const impossible =
@@ -221,7 +239,7 @@ export function openFlatFile(opening: Opening, binding: FileBinding): Device {
     (use.update && "be updated") ||
     (use.input && use.keyed && "be read by key") ||
     (use.formats.length > 1 && "have several record formats");
-  if (!impossible) return new FlatFile(opening, opener);
+  if (!impossible) return new FlatFile(opening, opener, copy);
   const text = `what is bound to the file ${name} cannot ${impossible}`;
   throw fileError(FileStatus.Open, text, "CPF4101");
 }

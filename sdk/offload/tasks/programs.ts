@@ -3,6 +3,7 @@
 import type { TaskContext } from "../../../workers/protocol.ts";
 import type { Diagnostic } from "../../core/diagnostic.ts";
 import type { Keywords } from "../../system/commands/embedder.ts";
+import type { PipeBinding } from "../../system/files/pipe-binding.ts";
 import type { HostFunction } from "../../system/host-procedures.ts";
 import type { Params } from "../../system/invocation.ts";
 import type { SystemOptions } from "../../system/state.ts";
@@ -38,12 +39,12 @@ export interface JobRequest {
   shutdown?: "now" | (() => Promise<unknown>);
 }
 
-type Files = { files: Record<string, LentFile> };
+export type Files = { files: Record<string, LentFile | PipeBinding> };
 
 /** Lines that may wait here before the program is held up. */
 const MOST_WAITING_LINES = 1000;
 
-/** A worker runs one call at a time, or the calls of one job, so one link is enough. */
+/** A worker runs one call at a time, or the calls of one system, so one link is enough. */
 let link: SystemLink;
 
 function hostFunctions(kind: HostKind, names: string[]): Record<string, HostFunction> {
@@ -151,5 +152,15 @@ export async function openJob({ files, ...given }: SystemLink & Files) {
     perform: (request: JobRequest, { signal }: TaskContext) =>
       perform(job, { ...request, files }, signal),
     end: (): Promise<void> => job.end().finally(() => system.close()),
+  };
+}
+
+/** For jobs that must all run at once. */
+export async function openSystem(given: SystemLink) {
+  link = given;
+  const system = await systemFor(link.setup);
+  return {
+    perform: (request: JobRequest & Files, { signal }: TaskContext) =>
+      perform(system, request, signal),
   };
 }

@@ -11,6 +11,7 @@ export const TASKS = {
   encodeRecords: async () => (await import("./records.ts")).encodeRecords,
   openJob: async () => (await import("./programs.ts")).openJob,
   openMachine: async () => (await import("./machines.ts")).openMachine,
+  openSystem: async () => (await import("./programs.ts")).openSystem,
   renderPage: async () => (await import("./images.ts")).renderPage,
   runInJob: async () => (await import("./programs.ts")).runInJob,
 } satisfies TaskTable;

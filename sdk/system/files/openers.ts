@@ -2,6 +2,7 @@
 import type { DeviceName } from "../../compiler/files/use.ts";
 import { openFlatFile } from "../flat-files.ts";
 import type { Device, Eventually, Opener, Opening } from "./device.ts";
+import { isPipe } from "./pipe-binding.ts";
 
 const database: Opener = async (opening) =>
   (await import("../database/open.ts")).openDatabaseFile(opening);
@@ -25,6 +26,10 @@ const OPENERS: Record<DeviceName | "HANDLER", Opener> = {
 export function openDevice(opening: Opening): Eventually<Device> {
   const { job, use, name, settings } = opening;
   if (settings.has("HANDLER")) return OPENERS.HANDLER(opening);
-  const binding = OPENERS[use.device] === database ? job.requester.file(name) : undefined;
-  return binding ? openFlatFile(opening, binding) : OPENERS[use.device](opening);
+  const [binding, openOwn] = [job.requester.file(name), OPENERS[use.device]];
+  if (binding && isPipe(binding))
+    return import("./pipe-file.ts").then(({ openPipeFile }) =>
+      openPipeFile(opening, binding, openOwn),
+    );
+  return binding && openOwn === database ? openFlatFile(opening, binding) : openOwn(opening);
 }

@@ -24,16 +24,19 @@ export class Spool {
   readonly files: SpooledFile[] = [];
   /** Those of them that HOLD(*YES) keeps back until the job ends. */
   private readonly held = new Set<SpooledFile>();
+  /** The form that was opened last. */
+  latest: Form | undefined;
   private count = 0;
   private size = 0;
 
   constructor(private readonly job: Job) {}
 
   open(name: string, pageLength: number, pageWidth: number): Form {
-    return new Form(
+    this.latest = new Form(
       { name, number: ++this.count, pageLength, pageWidth, pages: [], overprints: [] },
       this,
     );
+    return this.latest;
   }
 
   /** A file on which nothing was printed is dropped. */
@@ -54,6 +57,10 @@ export class Spool {
     for (const file of this.held) await this.job.requester.spool?.(file);
   }
 
+  refund(characters: number): void {
+    this.size -= characters;
+  }
+
   charge(characters: number): void {
     this.size += characters + LINE_COST;
     if (this.size > MOST_CHARACTERS)
@@ -68,6 +75,9 @@ export class Form {
   held = false;
   /** Takes the file in place of the job's spool. */
   divert: ((file: SpooledFile) => Promise<void>) | undefined;
+  private tornOff = 0;
+  /** What it has added to the size of the spool since pages were last torn off. */
+  private charged = 0;
 
   constructor(
     readonly file: SpooledFile,
@@ -96,10 +106,10 @@ export class Form {
     const { pages } = this.file;
     const text = given.replace(/\p{Cc}/gu, " ").trimEnd();
     this.line ||= 1;
-    for (; pages.length < this.page; this.spool.charge(0)) pages.push([]);
+    for (; pages.length < this.page; this.charge(0)) pages.push([]);
     const lines = pages[this.page - 1];
-    for (; lines.length < this.line; this.spool.charge(0)) lines.push("");
-    this.spool.charge(text.length);
+    for (; lines.length < this.line; this.charge(0)) lines.push("");
+    this.charge(text.length);
     const old = lines[this.line - 1];
     lines[this.line - 1] = old === "" ? text : this.merge(old, text);
   }
@@ -107,8 +117,23 @@ export class Form {
   /** Strikes the line that has just been printed again, and leaves its text as it is. */
   overprint(given: string): void {
     const text = given.replace(/\p{Cc}/gu, " ").trimEnd();
-    this.spool.charge(text.length);
+    this.charge(text.length);
     if (text !== "") this.file.overprints.push({ page: this.page, line: this.line, text });
+  }
+
+  /** Gives the pages that are finished, or all, and keeps nothing of them. */
+  tearOff(all: boolean): { lines: string[]; overprints: SpooledFile["overprints"] }[] {
+    const { file } = this;
+    const end = all ? file.pages.length : Math.min(file.pages.length, this.page - 1);
+    if (end <= this.tornOff) return [];
+    const torn = file.pages.slice(this.tornOff, end).map((lines, index) => ({
+      lines: lines.splice(0),
+      overprints: file.overprints.filter(({ page }) => page === this.tornOff + index + 1),
+    }));
+    file.overprints = file.overprints.filter(({ page }) => page > end);
+    this.spool.refund(this.charged);
+    [this.tornOff, this.charged] = [end, 0];
+    return torn;
   }
 
   describe(feedback: Feedback, overflowLine: number): void {
@@ -121,6 +146,11 @@ export class Form {
     feedback.binary(FEEDBACK.overflowLine, overflowLine);
     feedback.binary(FEEDBACK.line, this.line);
     feedback.binary(FEEDBACK.page, this.page);
+  }
+
+  private charge(characters: number): void {
+    this.charged += characters + LINE_COST;
+    this.spool.charge(characters);
   }
 
   /** New characters fill the blanks of the line. Those that fall on others are kept apart. */
