@@ -61,7 +61,10 @@ async function commandLine(folder) {
   const times = await race({ one: contender("1"), two: contender("2") }, 3);
   rmSync(data);
   const detail = `${times.two.toFixed(0)} ms; ${times.one.toFixed(0)} ms`;
-  report("greenbar records, 256 MB, --workers 2 against 1", times.one / times.two, { detail });
+  report("greenbar records, 256 MB, --workers 2 against 1", times.one / times.two, {
+    atLeast: 1.7,
+    detail,
+  });
 }
 
 async function smallTasks() {
