@@ -20,6 +20,11 @@ export const PAGES: Record<string, Entry> = {
       "Compiled to WebAssembly, and run on real packed and EBCDIC bytes. Drop a folder to try your own.",
     load: () => import("./rpg/page.ts"),
   },
+  web: {
+    title: "Web",
+    summary: "An RPG web application with no server: its CGI program answers requests in this tab.",
+    load: () => import("./web/page.ts"),
+  },
   data: {
     title: "Data",
     summary: "Drop a file of host records with its COBOL copybook, DDS or RPG data structure.",

@@ -3,7 +3,6 @@ import type { Connection, Visit } from "./options.ts";
 import { Refusal } from "./refusal.ts";
 import { normalisedPath } from "./rules.ts";
 
-const URL_PARTS = /^([^:]+):\/\/(\[[^\]]*\]|[^/:?#]*)(?::(\d+))?([^#]*)/;
 const DEEPEST = 10;
 export const SERVER_USER = "QTMHHTP1";
 
@@ -14,10 +13,13 @@ export interface Inclusion {
   size: number;
 }
 
+/** A request's URL is in normal form already, so most requests need not parse it. */
+function targetOf(url: string): string {
+  const [start, end] = [url.indexOf("/", url.indexOf("//") + 2), url.indexOf("#")];
+  return start < 0 ? "/" : url.slice(start, end < 0 ? undefined : end);
+}
+
 export class Exchange implements Visit {
-  readonly host: string;
-  readonly port: string;
-  readonly isSecure: boolean;
   /** The path and the query as they came. */
   readonly target: string;
   readonly method: string;
@@ -29,22 +31,28 @@ export class Exchange implements Visit {
   jobUser = SERVER_USER;
   /** Set for a request that an include makes. */
   inclusion: Inclusion | undefined;
+  private parsed: URL | undefined;
 
   constructor(
     readonly request: Request,
     readonly connection: Connection,
     inner?: { target: string; parent: Exchange },
   ) {
-    const [, scheme, host = "", port, target] = URL_PARTS.exec(request.url) ?? [];
-    this.host = host;
-    this.isSecure = scheme === "https";
-    this.port = port ?? (this.isSecure ? "443" : "80");
-    this.target = inner?.target ?? (target || "/");
+    this.target = inner?.target ?? targetOf(request.url);
     this.method = inner ? "GET" : request.method;
     this.depth = inner ? inner.parent.depth + 1 : 0;
     const mark = this.target.indexOf("?");
     this.path = mark < 0 ? this.target : this.target.slice(0, mark);
     this.query = mark < 0 ? "" : this.target.slice(mark + 1);
+  }
+
+  get url(): URL {
+    this.parsed ??= new URL(this.request.url);
+    return this.parsed;
+  }
+
+  get host(): string {
+    return this.url.hostname;
   }
 
   get hasBody(): boolean {

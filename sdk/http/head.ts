@@ -4,7 +4,16 @@ import { convert } from "../ccsid/index.ts";
 import { GreenbarError } from "../core/error.ts";
 import { escapesOf, replaceEscapes } from "../system/cgi/form.ts";
 import { decodeText } from "../system/messages/descriptions.ts";
-import { ccsidOf, HEADER_CCSID, isJson, isText, LATIN_1, mediaTypeOf } from "./conversion.ts";
+import {
+  ccsidOf,
+  HEADER_CCSID,
+  type Inbound,
+  isJson,
+  isText,
+  LATIN_1,
+  type Modes,
+  mediaTypeOf,
+} from "./conversion.ts";
 import type { Facts } from "./environment.ts";
 
 export const INCLUDES_TYPE = "text/x-ssi-html";
@@ -141,7 +150,7 @@ function planBody(head: Head, facts: Facts): void {
 }
 
 /** `bytes` end with the empty line. */
-export function parseHead(bytes: Uint8Array, facts: Facts): Head {
+function parseHead(bytes: Uint8Array, facts: Facts): Head {
   const { output } = facts.modes;
   const head: Head = {
     status: undefined,
@@ -169,4 +178,25 @@ export function parseHead(bytes: Uint8Array, facts: Facts): Head {
     );
   planBody(head, facts);
   return head;
+}
+
+/** Programs mostly write the same headers again, so a job remembers its last. A head is not to be changed. */
+export class HeadReader {
+  private last: { bytes: Uint8Array; modes: Modes; inbound: Inbound; head: Head } | undefined;
+
+  /** The head is the first `length` bytes of `output`. */
+  read(output: Uint8Array, length: number, facts: Facts): Head {
+    const { last } = this;
+    const { modes, inbound } = facts;
+    if (last?.modes === modes && last.bytes.length === length) {
+      let same = 0;
+      while (same < length && last.bytes[same] === output[same]) same++;
+      const { ccsid, charset } = last.inbound;
+      if (same === length && ccsid === inbound.ccsid && charset === inbound.charset)
+        return last.head;
+    }
+    const bytes = output.slice(0, length);
+    this.last = { bytes, modes, inbound, head: parseHead(bytes, facts) };
+    return this.last.head;
+  }
 }

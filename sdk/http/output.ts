@@ -3,6 +3,7 @@
 
 import { formOf } from "../ccsid/catalog.ts";
 import { type Converter, createConverter, loadCcsid } from "../ccsid/index.ts";
+import { singleByteTable } from "../ccsid/single-byte.ts";
 import type { Facts } from "./environment.ts";
 import { joined } from "./exchange.ts";
 import {
@@ -11,11 +12,13 @@ import {
   EBCDIC_LINE_FEED,
   EBCDIC_NEW_LINE,
   type Head,
-  parseHead,
+  type HeadReader,
 } from "./head.ts";
 
 const HELD_BACK = 1 << 20;
 const CHUNK_SIZE = 64 << 10;
+const SHORT_PAGE = 1024;
+const LAST_ASCII = 0x7e;
 const LONGEST_HEAD = 64 << 10;
 /** Of a page whose includes are to be carried out. */
 export const LONGEST_PAGE = 16 << 20;
@@ -39,12 +42,14 @@ export class OutputBuffer {
 
 export interface Reply {
   head: Head;
-  body: Uint8Array | ReadableStream<Uint8Array>;
+  /** A string is ASCII. */
+  body: string | Uint8Array | ReadableStream<Uint8Array>;
 }
 
 /** What the output needs of the job that writes it. */
 export interface Writer {
   buffer: OutputBuffer;
+  heads: HeadReader;
   /** Hands the reply over while the program still runs. */
   startStream(reply: Reply): void;
   /** Waits, but no longer than the job may run. */
@@ -86,6 +91,8 @@ export class Output {
   end(): Reply | undefined {
     const { head, stream } = this;
     if (!head) throw badOutput(this.whyNoHead());
+    const text = stream ? undefined : this.shortText(head);
+    if (text !== undefined) return { head, body: text };
     const body = this.take();
     const last = head.from && formOf(head.from) !== "single-byte" && this.converter?.end();
     const rest = last ? joined([body, last]) : body;
@@ -113,7 +120,7 @@ export class Output {
     if (start < 0 && length > LONGEST_HEAD) throw badOutput(this.whyNoHead());
     if (start < 0) return undefined;
     this.start = start;
-    this.head = parseHead(bytes.subarray(0, start), this.facts);
+    this.head = this.writer.heads.read(bytes, start, this.facts);
     const ccsid = this.head.from;
     return ccsid && formOf(ccsid) !== "single-byte" ? loadCcsid(ccsid) : undefined;
   }
@@ -150,6 +157,20 @@ export class Output {
     );
     this.writer.startStream({ head, body });
     return this.stream as ReadableStreamDefaultController<Uint8Array>;
+  }
+
+  /** A listener sends a string with its headers in one write, so a short page of ASCII goes as one. */
+  private shortText({ from, hasIncludes }: Head): string | undefined {
+    const { bytes, length } = this.writer.buffer;
+    const table = from && singleByteTable(from);
+    if (!table || hasIncludes || length - this.start > SHORT_PAGE) return undefined;
+    const codes = new Array<number>(length - this.start);
+    for (let index = 0; index < codes.length; index++) {
+      const byte = bytes[this.start + index];
+      codes[index] = table[byte === EBCDIC_NEW_LINE ? EBCDIC_LINE_FEED : byte];
+      if (codes[index] > LAST_ASCII) return undefined;
+    }
+    return String.fromCharCode.apply(undefined, codes);
   }
 
   /** Empties the buffer. RPG's new line is X'15', which a plain conversion would make U+0085. */

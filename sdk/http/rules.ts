@@ -9,6 +9,7 @@ export const PROGRAMS_RULE: Rule = { exec: "/cgi-bin/*", to: "/QSYS.LIB/QGPL.LIB
 
 const KINDS = ["map", "pass", "exec", "redirect", "fail", "service"] as const;
 const PROGRAM = /^\/QSYS\.LIB\/([\w$#@.]+)\.LIB\/([\w$#@.]+?)(?:\.PGM)?(\/.*)?$/is;
+const ROUTES_KEPT = 256;
 const UPWARD = /(^|\/)\.\.?(\/|$)/;
 
 export interface ProgramRoute {
@@ -132,11 +133,28 @@ function programRoute(target: string, names: string[], modes: Modes | undefined)
 export class Rules {
   private readonly rules: Compiled[];
 
+  /** Empty if routes depend on the host. */
+  private readonly known = new Map<string, Route>();
+  private readonly hasHosts: boolean;
+
   constructor(rules: Rule[]) {
+    this.hasHosts = rules.some(({ host }) => host);
     this.rules = rules.map(compileRule);
   }
 
-  route(requested: string, host: string): Route {
+  /** The route is shared, and not to be changed. */
+  route(request: { path: string; host: string }): Route {
+    if (this.hasHosts) return this.search(request.path, request.host);
+    let route = this.known.get(request.path);
+    if (!route) {
+      if (this.known.size === ROUTES_KEPT) this.known.clear();
+      route = this.search(request.path, "");
+      this.known.set(request.path, route);
+    }
+    return route;
+  }
+
+  private search(requested: string, host: string): Route {
     const names = [requested];
     for (const { rule, template, modes } of this.rules) {
       const path = names[names.length - 1];

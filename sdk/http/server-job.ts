@@ -11,9 +11,11 @@ import { logged } from "../system/messages/job-messages.ts";
 import type { QualifiedName } from "../system/objects/names.ts";
 import type { Program } from "../system/programs/program.ts";
 import { Environment, type Facts } from "./environment.ts";
+import { HeadReader } from "./head.ts";
 import { Output, OutputBuffer, type Reply, type Writer } from "./output.ts";
 import { Refusal } from "./refusal.ts";
 import type { Settings } from "./settings.ts";
+import { TimeLimit } from "./time-limit.ts";
 
 /** One call of a program. */
 export interface Task {
@@ -30,10 +32,11 @@ export interface Task {
 
 export class ServerJob implements Writer, StandardStreams {
   readonly buffer = new OutputBuffer();
+  readonly heads = new HeadReader();
   readonly job: Job;
   private readonly ending = new AbortController();
-  private readonly timeOut = (): void =>
-    this.ending.abort(new DOMException("the time limit was reached", "TimeoutError"));
+  private readonly limit: TimeLimit;
+  private readonly serving: Serving;
   private found: { given: QualifiedName; program: Program; asOf: number } | undefined;
   private environment: Environment | undefined;
   private task: Task | undefined;
@@ -45,6 +48,7 @@ export class ServerJob implements Writer, StandardStreams {
     private readonly settings: Settings,
     parent: Job,
   ) {
+    this.limit = new TimeLimit(settings.limits.time, this.ending);
     const display = (line: string): void => this.note(`DSPLY ${line}`);
     this.job = parent.spawn(
       {
@@ -56,15 +60,16 @@ export class ServerJob implements Writer, StandardStreams {
       },
       { name: "QZHBCGI", type: "batch" },
     );
+    this.serving = this.job.parts.get(Serving);
   }
 
   /** Throws a `Refusal`, with the cause in the log. The job is then not to be used again. */
   async run(task: Task): Promise<void> {
-    const { job, settings } = this;
+    const { job } = this;
     const { system } = job;
     const before = system.lastMessageKey;
     const output = this.begin(task);
-    const timer = setTimeout(this.timeOut, settings.limits.time);
+    this.limit.start();
     try {
       await job.scheduler.supervise(this.ending.signal, () => this.call(task));
       if (system.store) await system.store.save();
@@ -75,10 +80,10 @@ export class ServerJob implements Writer, StandardStreams {
       output.fail();
       throw this.refusalFor(error, before);
     } finally {
-      clearTimeout(timer);
+      this.limit.stop();
       this.task = undefined;
       this.output = undefined;
-      job.parts.get(Serving).request = undefined;
+      this.serving.request = undefined;
     }
   }
 
@@ -88,14 +93,14 @@ export class ServerJob implements Writer, StandardStreams {
 
   /** Exit procedures get the time limit of a request. */
   async end(failed: boolean): Promise<void> {
-    const timer = setTimeout(this.timeOut, this.settings.limits.time);
+    this.limit.start();
     try {
       await this.job.end(failed);
       await this.job.system.store?.save();
     } catch (error) {
       this.note(`the job did not end cleanly: ${(error as Error).message}`);
     } finally {
-      clearTimeout(timer);
+      this.limit.clear();
     }
   }
 
@@ -129,7 +134,7 @@ export class ServerJob implements Writer, StandardStreams {
     this.environment = new Environment(task.facts, task.continues ? this.environment : undefined);
     job.attributes.environment = this.environment;
     job.attributes.user = exchange.jobUser;
-    job.parts.get(Serving).request = {
+    this.serving.request = {
       inputMode: modes.input,
       outputMode: modes.output,
       netCcsid: inbound.ccsid,

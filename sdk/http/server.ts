@@ -19,19 +19,17 @@ import { Refusal } from "./refusal.ts";
 import { escapedPath, normalisedPath, type ProgramRoute, type Route } from "./rules.ts";
 import type { Settings } from "./settings.ts";
 
+const PAGE_TYPE = "text/html; charset=utf-8";
 const NO_BODY = new Uint8Array(0);
 const WITHOUT_BODY = [204, 205, 304];
 
-function responseOf(
-  { status, reason, headers, cookies }: Head,
-  body: Reply["body"] | string,
-): Response {
+function responseOf({ status, reason, headers, cookies }: Head, body: Reply["body"]): Response {
   const code = status ?? (headers.location ? 302 : 200);
   const isEmpty = WITHOUT_BODY.includes(code);
   if (isEmpty && body instanceof ReadableStream) void body.cancel();
   const all =
     cookies.length === 0
-      ? headers
+      ? { ...headers }
       : [...Object.entries(headers), ...cookies.map((cookie) => ["set-cookie", cookie])];
   return new Response(isEmpty ? null : (body as BodyInit), {
     status: code,
@@ -124,7 +122,7 @@ export class Server implements IncludeHost {
     if (exchange.depth === 0 && !methods.includes(exchange.method))
       throw new Refusal(405, "", { allow: methods.join(", ") });
     if (!this.exits.ready && !this.protections.areNeeded)
-      return this.dispatch(exchange, rules.route(exchange.path, exchange.host));
+      return this.dispatch(exchange, rules.route(exchange));
     return this.checkedRoute(exchange).then(
       async (route) =>
         (await this.exits.answer("service", exchange)) ?? this.dispatch(exchange, route),
@@ -135,9 +133,8 @@ export class Server implements IncludeHost {
     const requested = exchange.path;
     await this.exits.prepare("nameTrans", exchange);
     exchange.path = normalisedPath(escapedPath(exchange.path));
-    const route = this.settings.rules.route(exchange.path, exchange.host);
-    route.names.push(requested);
-    await this.protections.authorize(exchange, route);
+    const route = this.settings.rules.route(exchange);
+    await this.protections.authorize(exchange, { ...route, names: [...route.names, requested] });
     await this.exits.prepare("objectType", exchange);
     return route;
   }
@@ -199,8 +196,7 @@ export class Server implements IncludeHost {
     if (!head.hasIncludes) return responseOf(head, reply.body);
     const text = decode(reply.body as Uint8Array, head.to ?? LATIN_1, { substitute: true });
     const page = await new Page(this, exchange, this.textEnvironment(exchange, route)).render(text);
-    head.headers["content-type"] = "text/html; charset=utf-8";
-    return responseOf(head, page);
+    return responseOf({ ...head, headers: { ...head.headers, "content-type": PAGE_TYPE } }, page);
   }
 
   /** A local redirect. The program's cookies still reach the client. */
@@ -236,7 +232,7 @@ export class Server implements IncludeHost {
     const page = new Page(this, exchange, environment, document);
     const text = await page.render(await document.text());
     const headers: Record<string, string> = {
-      "content-type": "text/html; charset=utf-8",
+      "content-type": PAGE_TYPE,
       "cache-control": "no-cache",
     };
     if (page.modified) headers["last-modified"] = page.modified.toUTCString();

@@ -63,21 +63,23 @@ async function compare(ask, ports) {
     }
 }
 
-const server = fork(new URL("http/server.js", import.meta.url), { execArgv: ["--expose-gc"] });
-const [ports] = await once(server, "message");
-const ask = async (question) => {
-  server.send(question);
-  return (await once(server, "message"))[0];
-};
-try {
-  await compare(ask, ports);
-  const before = await ask("memory");
-  const wrong =
-    (await load(ports.greenbar, "hello", SOAK / 2)) +
-    (await load(ports.greenbar, "fresh", SOAK / 2));
-  report("wrong answers in 100,000 requests", wrong, { unit: "", atMost: 0 });
-  const growth = ((await ask("memory")) - before) / 2 ** 20;
-  report("growth of heap and WASM memory over them", growth, { unit: "MiB", atMost: 1 });
-} finally {
-  server.disconnect();
+export default async function () {
+  const server = fork(new URL("http/server.js", import.meta.url), { execArgv: ["--expose-gc"] });
+  const [ports] = await once(server, "message");
+  const ask = async (question) => {
+    server.send(question);
+    return (await once(server, "message"))[0];
+  };
+  try {
+    await compare(ask, ports);
+    const before = await ask("memory");
+    const wrong =
+      (await load(ports.greenbar, "hello", SOAK / 2)) +
+      (await load(ports.greenbar, "fresh", SOAK / 2));
+    report("wrong answers in 100,000 requests", wrong, { unit: "", atMost: 0 });
+    const growth = ((await ask("memory")) - before) / 2 ** 20;
+    report("growth of heap and WASM memory over them", growth, { unit: "MiB", atMost: 1 });
+  } finally {
+    server.disconnect();
+  }
 }

@@ -20,7 +20,7 @@ export const GALLERY: Record<string, { title: string; program: string; parameter
 };
 
 const ADDRESSES = import.meta.glob<string>(
-  ["../../examples/*/**", "!../../examples/{s360,ibm7090,ibm8100,iocp,records,images}/**"],
+  ["../../examples/*/**", "!../../examples/{s360,ibm7090,ibm8100,iocp,records,images,web}/**"],
   { query: "?url&no-inline", import: "default", eager: true },
 );
 

@@ -1,5 +1,5 @@
 // The procedures of QHTTPSVR/QZHBCGI and QTCP/QTMHCGI (GC41-5435).
-import { encodeCharacters } from "../../compiler/ccsids.ts";
+import { encodingOf, SUBSTITUTE } from "../../compiler/ccsids.ts";
 import type { Api, ApiCall, ApiFamily } from "../apis/api.ts";
 import { escapeMessage } from "../exception.ts";
 import { convertToRecord } from "./convert-db.ts";
@@ -25,9 +25,14 @@ function getVariable(call: ApiCall): void {
   const { attributes, runtime } = call.job;
   const room = receiverLength(call);
   const value = attributes.environment.get(textAt(call, 3).trimEnd()) ?? "";
-  const bytes = encodeCharacters(value, runtime.ccsid);
-  if (bytes.length <= room) call.at(0).setBytes(bytes);
-  call.at(2).setInt(bytes.length);
+  const encoding = encodingOf(runtime.ccsid);
+  const { length } = value;
+  if (length <= room) {
+    const start = runtime.kernel.resolve(call.args[0], length);
+    const { bytes } = runtime;
+    for (let at = 0; at < length; at++) bytes[start + at] = encoding.get(value[at]) ?? SUBSTITUTE;
+  }
+  call.at(2).setInt(length);
 }
 
 function putVariable(call: ApiCall): void {

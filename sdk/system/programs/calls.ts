@@ -65,7 +65,8 @@ export class ProgramCalls {
     const group = program.group === "*CALLER" ? groups.at() : groups.get(program.group);
     let ending = Ending.Abnormal;
     try {
-      const main = mainOf(program, await groups.activate(program, group)) as Activation;
+      const activations = group.programs.get(program) ?? (await groups.activate(program, group));
+      const main = mainOf(program, activations) as Activation;
       await scheduler.callProgram(this.enter(main, scheduler.stack.top), args, signature);
       ending = Ending.Normal;
     } finally {

@@ -1,0 +1,47 @@
+// Shows a program's page. Its scripts do not run and it loads nothing; its links and forms
+// become requests for the handler.
+import styles from "../../styles/pages/web-frame.css?inline";
+import { h } from "../../ui/dom.ts";
+
+const PROLOGUE = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`;
+
+export type Navigate = (address: string, form?: URLSearchParams) => void;
+
+export class Frame {
+  readonly element = h("iframe", {
+    title: "The program's page",
+    sandbox: "allow-same-origin allow-forms",
+  });
+  readonly #navigate: Navigate;
+
+  constructor(navigate: Navigate) {
+    this.#navigate = navigate;
+    this.element.onload = () => this.#attach();
+  }
+
+  show(text: string, isHtml: boolean): void {
+    this.element.srcdoc = PROLOGUE + (isHtml ? text : h("pre", {}, text).outerHTML);
+  }
+
+  #attach(): void {
+    const view = this.element.contentWindow as typeof window;
+    const sheet = new view.CSSStyleSheet();
+    sheet.replaceSync(styles);
+    view.document.adoptedStyleSheets = [sheet];
+    view.document.addEventListener("click", (event) => {
+      const address = (event.target as Element).closest("[href]")?.getAttribute("href");
+      if (typeof address !== "string") return;
+      event.preventDefault();
+      this.#navigate(address);
+    });
+    view.document.addEventListener("submit", (event) => {
+      event.preventDefault();
+      const form = event.target as HTMLFormElement;
+      const entries = [...new FormData(form, event.submitter)];
+      const fields = new URLSearchParams(entries.map(([name, value]) => [name, String(value)]));
+      const action = form.getAttribute("action") ?? "";
+      if (form.getAttribute("method")?.toLowerCase() === "post") this.#navigate(action, fields);
+      else this.#navigate(`${action.split("?")[0]}?${fields}`);
+    });
+  }
+}
