@@ -201,7 +201,8 @@ export const COMPILE_COMMANDS: CommandFamily = {
       CLOSQLCSR: choice("*ENDACTGRP", "*ENDMOD"),
     },
     ignored: IGNORED_FOR_SQL,
-    unbuilt: "COMPILEOPT RDB DECRESULT",
+    unbuilt:
+      "COMPILEOPT RDB DECRESULT USER PASSWORD RDBCNNMTH DYNDFTCOL SQLPKG SQLPATH SQLCURRULE SAAFLAG FLAGSTD DECFLTRND CONACC",
     run: (args, job) =>
       args.OBJTYPE === "*PGM"
         ? createProgram(job, RPG, args.OBJ, args, DEFAULT_GROUP)

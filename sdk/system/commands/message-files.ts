@@ -121,6 +121,7 @@ export const MESSAGE_FILE_COMMANDS: CommandFamily = {
   DSPJOBLOG: command({
     summary: "Show the job log",
     parameters: { JOB: choice("*"), OUTPUT: choice("*", "*PRINT") },
+    unbuilt: "OUTFILE OUTMBR MSGF DUPJOBOPT",
     run({ OUTPUT }, job) {
       const lines = logLines(job.messages.log().map(logged));
       return OUTPUT === "*PRINT" ? printListing(job, "QPJOBLOG", lines) : show(job, lines);

@@ -118,6 +118,7 @@ export const PROGRAM_COMMANDS: CommandFamily = {
     summary: "Show the exports and imports of a module",
     parameters: { MODULE: object().required(), DETAIL: text().list() },
     ignored: "OUTPUT",
+    unbuilt: "OUTFILE OUTMBR",
     async run({ MODULE }, job) {
       const { value } = await job.objects.get("*MODULE", MODULE);
       const imports = value.bindings.filter(({ local }) => local === undefined);

@@ -90,7 +90,7 @@ export const SPOOLED_FILE_COMMANDS: CommandFamily = {
     positional: 4,
     parameters: COPY,
     ignored: "JOBSYSNAME CRTDATE STMFOPT",
-    unbuilt: "CHLVAL",
+    unbuilt: "CHLVAL OPNSPLF",
     run: copy,
   }),
   DLTSPLF: command({
@@ -98,7 +98,7 @@ export const SPOOLED_FILE_COMMANDS: CommandFamily = {
     positional: 3,
     parameters: { FILE: name("*SELECT").required(), ...WHICH },
     ignored: "JOBSYSNAME CRTDATE",
-    unbuilt: "SELECT",
+    unbuilt: "SELECT ASPDEV",
     run({ FILE, SPLNBR }, job) {
       const spool = job.parts.get(Spool);
       for (const file of FILE === "*SELECT" ? [...spool.files] : [chosen(job, FILE, SPLNBR)])

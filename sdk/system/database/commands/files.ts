@@ -221,7 +221,7 @@ export const FILE_COMMANDS: CommandFamily = {
       ...CREATION,
     },
     ignored: TUNING,
-    unbuilt: "FMTSLR SRTSEQ",
+    unbuilt: "FMTSLR SRTSEQ FILETYPE",
     run: (args, job) =>
       create(job, args, (file) => fromSource(job, args, file, "lf"), choices(args.DTAMBRS)),
   }),
@@ -236,6 +236,7 @@ export const FILE_COMMANDS: CommandFamily = {
       MBR: name("*FILE", "*NONE").default("*NONE"),
     },
     ignored: `${TUNING} CCSID ACCPTH`,
+    unbuilt: "SRCFILE ALWUPD ALWDLT",
     run: (args, job) =>
       create(job, { ...args, MAXMBRS: args.MAXMBRS ?? "*NOMAX" }, (file) =>
         plainFile(file.name, [
