@@ -100,6 +100,8 @@ export interface CompiledModule {
   language?: "RPGLE" | "CLLE" | "CLP" | "RPG";
   /** ACTGRP, when the source names one, or `*DFTACTGRP`. */
   activationGroup?: string;
+  /** OPTION(*SRCSTMT): the statements of a source member have its sequence numbers. */
+  sourceStatements?: boolean;
   /** BNDDIR. */
   bindingDirectories?: string[];
   /** What CRTSQLRPGI has said of SQL's options. SET OPTION wins over it. */

@@ -76,7 +76,7 @@ export class CallEntry {
     }
     const { name: program, library } = activation.program;
     const { compiled } = activation.module;
-    const statement = this.isPep ? 0 : (stack.statementOf(frame)?.line.number ?? 0);
+    const statement = this.isPep ? 0 : stack.statementNumber(frame);
     if (isOriginalModel(compiled))
       return { program, library, module: "", procedure: "", statement };
     const pepName = compiled.language === "CLLE" ? "_CL_PEP" : `_QRNP_PEP_${compiled.name}`;

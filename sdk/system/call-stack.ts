@@ -104,12 +104,20 @@ export class CallStack {
     return chain;
   }
 
+  /** The line; or with OPTION(*SRCSTMT) in a source member its sequence number, 1200 for line 12. */
+  statementNumber(frame: number): number {
+    const line = this.statementOf(frame)?.line;
+    if (!line) return 0;
+    const isSequenced = this.procedureOf(frame).module?.compiled.sourceStatements;
+    return isSequenced && /\.mbr$/i.test(line.file) ? line.number * 100 : line.number;
+  }
+
   /** As a status data structure names it. */
   placeOf(frame: number): { statement: number; routine: string } {
-    const { line, subroutine } = this.statementOf(frame) ?? {};
+    const { subroutine } = this.statementOf(frame) ?? {};
     const { name = "", restart } = this.procedureOf(frame).compiled ?? {};
     const routine = subroutine?.name ?? (restart === undefined ? name : "*DETC");
-    return { statement: line?.number ?? 0, routine };
+    return { statement: this.statementNumber(frame), routine };
   }
 
   argumentsOf(frame: number): bigint[] {

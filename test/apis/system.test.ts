@@ -134,3 +134,20 @@ test("QDCXLATE and QLGCNVCS", async () => {
   );
   expect(output).toEqual(["1", "HI 1", "ÉßAÿ"]);
 });
+
+test("QGYOLJBL lists the job log, newest first, and QGYGTLE goes on from there", async () => {
+  const output = await run(
+    `${program("QGYOLJBL", "v i v i v i v")} ${program("QGYGTLE", "v i c4 v i i v")} ${program("QGYCLST", "c4 v")}
+     dcl-ds pick; *n char(10) inz('*PRV'); *n char(42) inz('*'); *n int(10) inz(-1); *n int(10) inz(5); *n int(10) inz(0);
+       *n int(10) inz(80); *n int(10) inz(1); *n int(10) inz(84); *n int(10) inz(1); *n int(10) inz(302); *n char(1) inz('*'); end-ds;
+     dcl-ds list len(80); total int(10); returned int(10); handle char(4); end-ds;
+     dcl-ds entry based(p); onward int(10); fields int(10); end-ds;
+     dcl-ds field based(q); length int(10) pos(29); text char(9); end-ds;`,
+    `snd-msg 'first of all'; snd-msg 'two'; snd-msg 'three';
+     QGYOLJBL(r : 600 : list : 2 : pick : %size(pick) : QUSEC); show(%char(total) + %char(returned));
+     p = %addr(r); p += onward; q = %addr(r) + fields; show(%subst(text : 1 : length));
+     QGYGTLE(r : 600 : handle : list : 9 : 3 : QUSEC); p = %addr(r); q = p + fields; show(%subst(text : 1 : length));
+     QGYCLST(handle : QUSEC); QGYCLST(handle : QUSEC); show(QUSEI);`,
+  );
+  expect(output).toEqual(["32", "two", "first", "GUI0001"]);
+});

@@ -93,7 +93,7 @@ test("a reporting program that *PSSR calls learns where a percolated error happe
       line = got.id + ' ' + program + module + procedure + statement; dsply line;`),
   });
   expect((await failure(job.call("OUTER"))).output).toEqual([
-    "RNX1211 INNER     INNER     FETCH     0000000005",
+    "RNX1211 INNER     INNER     FETCH     5",
   ]);
 });
 

@@ -76,6 +76,16 @@ function linesOf(file: SourceFile, ccsid: number, at: Position): string[] {
   }
 }
 
+/** Blanks out the comments that start a line and end on a later one. */
+function withoutLongComments(lines: string[]): string[] {
+  const blanked = (comment: string): string =>
+    comment.includes("\n") ? comment.replace(/./g, " ") : comment;
+  return lines
+    .join("\n")
+    .replace(/^ *\/\*(?:(?!\/\*).)*?\*\//gms, blanked)
+    .split("\n");
+}
+
 /** Moves the labels at the start of `tokens` to `labels`. */
 function withoutLabels(tokens: Token[], labels: Label[]): Token[] {
   for (let next = 0; ; next++) {
@@ -109,6 +119,8 @@ export function readCommands(
   file: SourceFile,
   options: SourceOptions,
   report: Report,
+  /** In binder source a comment can go on over lines that do not end in `+`. */
+  hasLongComments = false,
 ): SourceCommand[] {
   const commands: SourceCommand[] = [];
   let labels: Label[] = [];
@@ -131,7 +143,9 @@ export function readCommands(
     read(member, command.at, open);
   };
   const read = (member: SourceFile, at: Position, open: string[]): void => {
-    for (const [text, locate] of joinedLines(member.path, linesOf(member, options.ccsid, at))) {
+    const lines = linesOf(member, options.ccsid, at);
+    const texts = hasLongComments ? withoutLongComments(lines) : lines;
+    for (const [text, locate] of joinedLines(member.path, texts)) {
       if (++count > MOST_COMMANDS)
         refuse(startOf(file.path), "limit", `the source has more than ${MOST_COMMANDS} commands`);
       report.attempt(() => take(tokenize(text, locate), [...open, member.path]));

@@ -90,7 +90,8 @@ export class Code extends Builder {
 
   constructor(
     readonly module: ModuleCode,
-    private readonly name: string,
+    /** What the call stack shows. */
+    public name: string,
     readonly at: Position,
     private readonly parameterCount = 0,
   ) {

@@ -161,6 +161,7 @@ function build(
       initializer: Standard.Activate,
       entry,
       activationGroup: activationGroupOf(control),
+      sourceStatements: control.sourceStatements,
       bindingDirectories: control.bindingDirectories,
     });
   });

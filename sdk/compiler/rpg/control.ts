@@ -20,6 +20,8 @@ export interface Control {
   ownGroup?: boolean;
   /** Whether DUMP works without the A extender. */
   dumps?: boolean;
+  /** OPTION(*SRCSTMT). */
+  sourceStatements?: boolean;
   bindingDirectories: string[];
   name?: string;
   date: MomentType;
@@ -212,7 +214,13 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
   NOMAIN: setting([0, 0], () => ({ noMain: true })),
   OPENOPT: NO_EFFECT,
   OPTIMIZE: NO_EFFECT,
-  OPTION: { ...NO_EFFECT, repeats: true },
+  OPTION: {
+    ...NO_EFFECT,
+    repeats: true,
+    apply(control, words) {
+      if (words.includes("*SRCSTMT")) control.sourceStatements = true;
+    },
+  },
   PGMINFO: { ...NO_EFFECT, repeats: true },
   PRFDTA: NO_EFFECT,
   REQPREXP: NO_EFFECT,

@@ -68,6 +68,7 @@ export class Subprocedure {
       refuse(at, "duplicate", `the module already has a procedure ${external}`);
     module.procedures.set(external, number);
     routine.name = external;
+    routine.code.name = external;
     if (hasKeyword(syntax, "EXPORT"))
       module.code.exports.push({
         kind: "procedure",

@@ -165,15 +165,14 @@ const JOB_FORMATS: Record<string, (job: Job) => Field[]> = {
 };
 
 /** A job's internal identifier is its number. */
-function jobAt(call: ApiCall): Job {
-  const area = call.at(3);
+export function jobNamed(current: Job, area: Area, internal: Area): Job {
   const name = area.text(Math.min(area.extent, 10));
-  if (name === "*") return call.job;
+  if (name === "*") return current;
   const isInternal = name === "*INT";
   const [user, number] = isInternal
-    ? ["", call.at(4).text(16)]
+    ? ["", internal.text(16)]
     : [area.text(10, 10), area.text(6, 20)];
-  const job = [...call.job.system.jobs].find(
+  const job = [...current.system.jobs].find(
     ({ attributes: each }) =>
       each.number === number && (isInternal || (each.name === name && each.user === user)),
   );
@@ -182,7 +181,8 @@ function jobAt(call: ApiCall): Job {
 }
 
 function describeJob(call: ApiCall): void {
-  const [[, fields], job] = [formatIn(JOB_FORMATS, call.at(2)), jobAt(call)];
+  const [, fields] = formatIn(JOB_FORMATS, call.at(2));
+  const job = jobNamed(call.job, call.at(3), call.at(4));
   const { name, user, number, type } = job.attributes;
   answer(call, [
     ...names(name, user),

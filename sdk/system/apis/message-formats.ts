@@ -44,7 +44,7 @@ function textsOf({ id, text, help = "" }: Content, ccsid: number): Uint8Array[] 
   return [id ? text : "", help].map((each) => encodeText(each, ccsid));
 }
 
-function fileOf({ id, file }: Content): Field[] {
+export function fileOf({ id, file }: Content): Field[] {
   const { name, library } = file ?? { name: id && systemFileOf(id), library: id && "QSYS" };
   return [name, library, library].map((each): Field => [each, 10]);
 }
@@ -57,7 +57,7 @@ function jobOf({ job }: Message): Field[] {
   ];
 }
 
-function timeOf({ sent }: Message): Field[] {
+export function timeOf({ sent }: Message): Field[] {
   const { centuryDate, time } = clockDigits(sent);
   return [
     [centuryDate, 7],
@@ -65,16 +65,21 @@ function timeOf({ sent }: Message): Field[] {
   ];
 }
 
+export function microsecondsOf({ sent }: Message): Field {
+  return [String(sent.getMilliseconds() * 1000).padStart(6, "0"), 6];
+}
+
 function entryTypes({ sender, receiver = NOWHERE }: Message): Field {
   return [[sender, receiver].map(({ procedure }) => (procedure ? "1" : "0")).join(""), 2];
 }
 
+/** Unlike those of QWVRCSTK, these numbers have no leading zeros. */
 function statementsOf({ statement }: Place): Field[] {
-  return [Number(statement > 0), [statement > 0 ? String(statement).padStart(10, "0") : "", 30]];
+  return [Number(statement > 0), [statement > 0 ? String(statement) : "", 30]];
 }
 
 function senderInformation(message: Message, ccsid: number): Uint8Array {
-  const { sender, receiver = NOWHERE, sent, job } = message;
+  const { sender, receiver = NOWHERE, job } = message;
   return layOut(ccsid, [
     ...jobOf(message),
     ...timeOf(message),
@@ -91,7 +96,7 @@ function senderInformation(message: Message, ccsid: number): Uint8Array {
     ...statementsOf(receiver),
     // Two bytes, and the offsets and lengths of three names that are too long for their fields.
     reserved(2 + 6 * 4),
-    [String(sent.getMilliseconds() * 1000).padStart(6, "0"), 6],
+    microsecondsOf(message),
     [job.user, 10],
   ]);
 }

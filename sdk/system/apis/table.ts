@@ -27,6 +27,7 @@ export const SYSTEM_PROGRAMS: FamilyLine[] = [
   ["QUSRJOBI QUSROBJD", async () => (await import("./descriptions.ts")).DESCRIPTION_PROGRAMS],
   ["QUSRMBRD", async () => (await import("./members.ts")).MEMBER_PROGRAMS],
   ["QBNLSPGM QUSLOBJ", async () => (await import("./lists.ts")).LIST_PROGRAMS],
+  ["QGYCLST QGYGTLE QGYOLJBL", async () => (await import("./job-log.ts")).OPEN_LIST_PROGRAMS],
   ["QWCCVTDT", async () => (await import("./dates.ts")).DATE_PROGRAMS],
   ["QDCXLATE QLGCNVCS", async () => (await import("./translation.ts")).TRANSLATION_PROGRAMS],
 ];

@@ -197,6 +197,8 @@ const SYSTEM_MESSAGES = {
   CPFA331: ["the buffer handle is not valid", ""],
   CPFA980: ["the environment variable &1 exists already", "V"],
   CPFA981: ["the environment variable &1 does not exist", "V"],
+  GUI0001: ["no list with that handle is open", ""],
+  GUI0006: ["the list has no record &1", "B4"],
   MCH4421: ["no activation has the mark &1", "B4"],
   MCH4431: ["&1 was bound to a signature that the service program &2 does not have", "C10 C10"],
   MCH4437: [

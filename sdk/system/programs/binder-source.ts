@@ -92,7 +92,7 @@ export function readBinderSource(file: SourceFile, library: Library, ccsid: numb
     } else if (name === "ENDPGMEXP" && open) open = undefined;
     else refuse(at, "misplaced", `${open ? "EXPORT or ENDPGMEXP" : "STRPGMEXP"} is expected here`);
   };
-  for (const command of readCommands(file, { library, ccsid }, report))
+  for (const command of readCommands(file, { library, ccsid }, report, true))
     report.attempt(() => take(command));
   const current = blocks.filter((block) => block.current);
   if (open) report.error(startOf(file.path), "syntax", "the last STRPGMEXP has no ENDPGMEXP");
