@@ -30,3 +30,17 @@ test("a comment in binder source can span lines", async () => {
   await system.command("CRTSRVPGM S");
   expect((await system.command("DSPSRVPGM S")).output.join()).toContain("ONE");
 });
+
+test("QCMDEXC passes a program's completion message on to its own caller", async () => {
+  const system = await createSystem({
+    sources: {
+      "inner.clle": "PGM\nSNDPGMMSG MSG('All done') MSGTYPE(*COMP)\nENDPGM",
+      "outer.clle": `PGM PARM(&TEXT)
+        DCL &TEXT *CHAR 20
+        CALL QCMDEXC ('CALL INNER' 10)
+        RCVMSG MSGTYPE(*COMP) MSG(&TEXT)
+        ENDPGM`,
+    },
+  });
+  expect(Object.values((await system.call("OUTER", [""])).params)).toEqual(["All done"]);
+});

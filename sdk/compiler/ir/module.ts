@@ -17,7 +17,14 @@ export function alignUp(offset: number, alignment: number): number {
 
 type Identity = Pick<
   CompiledModule,
-  "name" | "file" | "initializer" | "entry" | "activationGroup" | "language" | "bindingDirectories"
+  | "name"
+  | "file"
+  | "initializer"
+  | "entry"
+  | "activationGroup"
+  | "sourceStatements"
+  | "language"
+  | "bindingDirectories"
 >;
 
 /** What the code of each module was encoded from, for `encodeStepwise`. */

@@ -7,6 +7,7 @@ import type { ApiCall, ApiFamily } from "./api.ts";
 
 /** The first field of QCAPCMD's options: 0 and 2 run the command, and the others check it. */
 const RUNNING = [0, 2];
+const RELAYED = ["*COMP", "*DIAG", "*INFO"];
 
 function commandAt(call: ApiCall, length: number): string {
   if (!(length >= 1 && length <= LONGEST_COMMAND)) throw escapeMessage("CPF3C1D", 2);
@@ -18,11 +19,24 @@ function packedCommand(call: ApiCall): string {
   return commandAt(call, Math.trunc(Number(call.at(1).packed(15, 5))));
 }
 
+/** What a program tells its caller, which is this API, goes on to the API's own caller. */
+async function relayed({ job, frame }: ApiCall, text: string): Promise<void> {
+  try {
+    await runString(job, text);
+  } finally {
+    const own = job.entries.known(frame);
+    for (const message of own?.queue.messages.filter(({ type }) => RELAYED.includes(type)) ?? []) {
+      own?.queue.remove(message);
+      own?.caller?.queue.add(message);
+    }
+  }
+}
+
 async function processCommand(call: ApiCall): Promise<void> {
   const text = commandAt(call, call.at(1).int());
   const format = call.at(4).text(8);
   if (format !== "CPOP0100") throw escapeMessage("CPF3C21", format);
-  await (RUNNING.includes(call.at(2).int()) ? runString : checkString)(call.job, text);
+  await (RUNNING.includes(call.at(2).int()) ? relayed(call, text) : checkString(call.job, text));
   // The command is not rewritten, so there is no changed string.
   call.at(7).setInt(0);
 }
@@ -30,7 +44,7 @@ async function processCommand(call: ApiCall): Promise<void> {
 export const COMMAND_PROGRAMS: ApiFamily = {
   QCAPCMD: { parameters: [9, 9], errorCode: 8, run: processCommand },
   QCMDCHK: { parameters: [2, 3], run: (call) => checkString(call.job, packedCommand(call)) },
-  QCMDEXC: { parameters: [2, 3], run: (call) => runString(call.job, packedCommand(call)) },
+  QCMDEXC: { parameters: [2, 3], run: (call) => relayed(call, packedCommand(call)) },
 };
 
 export const COMMAND_PROCEDURES: ApiFamily = {

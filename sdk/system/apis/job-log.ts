@@ -151,7 +151,7 @@ function deliver(
     // The list has been built in full.
     ["2", 1],
     reserved(1),
-    ...[used, first],
+    ...[used, returned && first],
     reserved(40),
   ];
   information.setBytes(layOut(call.job.runtime.ccsid, fields));
