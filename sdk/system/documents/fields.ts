@@ -37,12 +37,7 @@ function decimalIn(
 }
 
 /** Text that is too long is cut, and a character that the field's CCSID lacks is substituted. */
-export function setText(
-  area: Area,
-  type: Type & { kind: "text" },
-  text: string,
-  jobCcsid: number,
-): void {
+function setText(area: Area, type: Type & { kind: "text" }, text: string, jobCcsid: number): void {
   const ccsid = type.ccsid === JOB_CCSID || type.ccsid === HEX_CCSID ? jobCcsid : type.ccsid;
   area.write(
     type,

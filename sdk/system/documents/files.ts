@@ -1,42 +1,49 @@
-// The option doc=file: the document is a stream file, and the operand its path.
-import { decode, encode } from "../../ccsid/index.ts";
+// Documents in stream files: the option doc=file.
+import { GreenbarError } from "../../core/error.ts";
 import type { Job } from "../job.ts";
 import { absolutePath } from "../streams/directory.ts";
-import { isStreamError } from "../streams/messages.ts";
 import { streamTreeOf, UTF_8 } from "../streams/tree.ts";
 import { DocumentStatus, documentError, type Options } from "./options.ts";
 
 const UTF_16 = 1200;
 
-function preparing<T>(path: string, work: () => T): T {
+async function failingAs<T>(status: DocumentStatus, work: Promise<T>): Promise<T> {
   try {
-    return work();
+    return await work;
   } catch (error) {
-    if (!isStreamError(error)) throw error;
-    const text = error.message.startsWith(path) ? error.message : `${path}: ${error.message}`;
-    throw documentError(DocumentStatus.Preparation, text);
+    if (!(error instanceof GreenbarError)) throw error;
+    throw documentError(status, `the document's file cannot be used: ${error.message}`);
   }
 }
 
-export function readDocument(job: Job, name: string): string {
-  const [tree, path] = [streamTreeOf(job.system), absolutePath(job, name.trim())];
-  return preparing(path, () => decode(tree.readBytes(path), tree.info(path).ccsid));
+export function documentPath(job: Job, name: string): string {
+  return absolutePath(job, name.trim());
+}
+
+export function readDocument(job: Job, name: string): Promise<string> {
+  const text = streamTreeOf(job.system).readText(documentPath(job, name));
+  return failingAs(DocumentStatus.Preparation, text);
+}
+
+function newFileCcsid({ fileccsid }: Options, { runtime }: Job): number {
+  const word = fileccsid.toLowerCase();
+  if (/^\d+$/.test(word)) return Number(word);
+  if (word === "" || word === "utf8") return UTF_8;
+  if (word === "utf16") return UTF_16;
+  if (word === "job") return runtime.ccsid;
+  throw documentError(DocumentStatus.Option, "fileccsid takes utf8, utf16, job or a CCSID");
 }
 
 /** A file that exists keeps its CCSID. */
-export function writeDocument(job: Job, name: string, text: string, options: Options): void {
-  const [tree, path] = [streamTreeOf(job.system), absolutePath(job, name.trim())];
-  const named: Record<string, number> = {
-    "": UTF_8,
-    utf8: UTF_8,
-    utf16: UTF_16,
-    job: job.runtime.ccsid,
-  };
-  const wanted = named[options.fileccsid.toLowerCase()] ?? Number(options.fileccsid);
-  if (!Number.isInteger(wanted))
-    throw documentError(DocumentStatus.Option, `fileccsid=${options.fileccsid} is not a CCSID`);
-  preparing(path, () => {
-    const ccsid = tree.find(path)?.ccsid ?? wanted;
-    tree.writeBytes(path, encode(text, ccsid), ccsid, options.output === "append");
-  });
+export function writeDocument(
+  job: Job,
+  name: string,
+  text: string,
+  options: Options,
+): Promise<void> {
+  const [tree, path] = [streamTreeOf(job.system), documentPath(job, name)];
+  const ccsid = newFileCcsid(options, job);
+  const write = async (): Promise<void> =>
+    tree.writeText(path, text, tree.find(path)?.ccsid ?? ccsid, options.output !== "clear");
+  return failingAs(DocumentStatus.OutputFile, write());
 }

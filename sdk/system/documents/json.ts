@@ -1,32 +1,45 @@
 // The built-in parser and generator of DATA-INTO and DATA-GEN. Numbers keep all their digits.
 import type { Type } from "../../compiler/semantics/types.ts";
 import type { Area } from "../apis/area.ts";
+import type { JsonOptions } from "./json-options.ts";
 import { DocumentStatus, documentError, type Options } from "./options.ts";
 import { DEEPEST_DOCUMENT, type Item } from "./tree.ts";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
-function addItems(parent: Item, name: string, value: unknown, depth: number): void {
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|\{\}|\[\]|[{}[\],:]/g;
+const INDENT = "    ";
+
+function textOf(value: unknown, options: JsonOptions): string | undefined {
+  if (value === null) return options.skip_null ? undefined : options.value_null;
+  if (value === true) return options.value_true ?? "1";
+  if (value === false) return options.value_false ?? "0";
+  return typeof value === "object" ? "" : String(value);
+}
+
+function addItems(
+  parent: Item,
+  name: string,
+  value: unknown,
+  options: JsonOptions,
+  depth: number,
+): void {
   if (depth > DEEPEST_DOCUMENT)
     throw documentError(DocumentStatus.DataSyntax, "the document is nested too deep");
   if (Array.isArray(value)) {
-    for (const element of value) addItems(parent, name, element, depth + 1);
+    for (const element of value) addItems(parent, name, element, options, depth + 1);
     return;
   }
-  const isObject = typeof value === "object";
-  const text = isObject
-    ? value && ""
-    : typeof value === "boolean"
-      ? String(Number(value))
-      : String(value);
-  const item: Item = { name, text: (text as string | null) ?? undefined, children: [] };
+  const item: Item = { name, text: textOf(value, options), children: [] };
   parent.children.push(item);
-  for (const [key, inner] of isObject && value ? Object.entries(value) : [])
-    addItems(item, key, inner, depth + 1);
+  for (const [key, inner] of typeof value === "object" && value ? Object.entries(value) : []) {
+    const prefix = /^\d/.test(key) ? (options.number_prefix ?? "") : "";
+    addItems(item, prefix + key, inner, options, depth + 1);
+  }
 }
 
 /** An item whose children are the outermost value, or its elements. */
-export function jsonTree(document: string): Item {
+export function jsonTree(document: string, options: JsonOptions): Item {
   try {
     JSON.parse(document);
   } catch (error) {
@@ -39,7 +52,7 @@ export function jsonTree(document: string): Item {
     token.startsWith('"') ? token : `"${token}"`,
   );
   const root: Item = { name: "", text: "", children: [] };
-  addItems(root, "", JSON.parse(quoted), 0);
+  addItems(root, "", JSON.parse(quoted), options, 0);
   return root;
 }
 
@@ -98,4 +111,15 @@ export function toJson(area: Area, type: Type, options: Options, count?: number)
       `the count ${length} does not fit an array of ${type.count}`,
     );
   return `[${Array.from({ length }, (_, index) => toJson(area.at(index * type.stride), type.element, options)).join(",")}]`;
+}
+
+/** Lays out what `toJson` gave, one member a line. It is not parsed, so numbers keep their digits. */
+export function beautified(json: string): string {
+  let depth = 0;
+  return json.replace(TOKEN, (token) => {
+    if (token === "{" || token === "[") return `${token}\n${INDENT.repeat(++depth)}`;
+    if (token === "}" || token === "]") return `\n${INDENT.repeat(--depth)}${token}`;
+    if (token === ",") return `,\n${INDENT.repeat(depth)}`;
+    return token === ":" ? ": " : token;
+  });
 }

@@ -9,6 +9,9 @@ export enum DocumentStatus {
   Unavailable = 355,
   DataMismatch = 356,
   DataSyntax = 357,
+  Sequence = 363,
+  OutputFile = 364,
+  OutputVariable = 365,
 }
 
 export function documentError(status: DocumentStatus, text: string): Exception {
@@ -28,7 +31,7 @@ const CHOICES = {
   name: [],
   ns: ["keep", "remove", "merge"],
   nsprefix: [],
-  output: ["clear", "append"],
+  output: ["clear", "append", "continue"],
   path: [],
   renameprefix: [],
   trim: ["all", "none"],

@@ -1,69 +1,24 @@
 // XML-INTO, XML-SAX, DATA-INTO and DATA-GEN at run time.
 import { SpaceKind } from "../../../assembly/rpg/abi.ts";
-import { decode, encode } from "../../ccsid/index.ts";
-import type { DocumentUse } from "../../compiler/rpg/operations/documents.ts";
+import { encode } from "../../ccsid/index.ts";
 import { XmlEvent } from "../../compiler/rpg/xml-events.ts";
-import { asTextType } from "../../compiler/semantics/operand.ts";
-import {
-  type ArrayType,
-  HEX_CCSID,
-  JOB_CCSID,
-  sizeOf,
-  type TextType,
-  type Type,
-} from "../../compiler/semantics/types.ts";
+import { type ArrayType, sizeOf } from "../../compiler/semantics/types.ts";
 import { Area } from "../apis/area.ts";
 import type { Job } from "../job.ts";
 import type { Caller, Services } from "../services/service.ts";
-import { setText } from "./fields.ts";
-import { readDocument, writeDocument } from "./files.ts";
 import { Filler } from "./filler.ts";
-import { jsonTree, toJson } from "./json.ts";
-import { DocumentStatus, documentError, type Options, parseOptions } from "./options.ts";
+import { endSequence, generate, startSequence } from "./generation.ts";
+import { jsonTree } from "./json.ts";
+import { begin, type Operation, operationOf } from "./operation.ts";
+import { DocumentStatus, documentError } from "./options.ts";
 import type { Item } from "./tree.ts";
 import { type Event, type XmlFault, xmlEvents, xmlTree } from "./xml.ts";
 
-/** The parsers and generators that programs name for JSON, which the built-in ones stand in for. */
-const JSON_PROGRAMS = /^(\S+\/)?\*?(YAJLINTO|YAJLDTAGEN|JSON\w*)$/i;
 /** What XML-SAX's handler is told of any fault: "an invalid character was found outside any element". */
 const PARSER_CODE = 2n;
 
-/** The operands of one operation, which `begin` reads before anything can change them. */
-interface Operation {
-  use: DocumentUse;
-  options: Options;
-  text: string;
-}
-
-const begun = new WeakMap<Job, Operation>();
-
-function ccsidOf({ ccsid }: TextType, { runtime }: Job): number {
-  return ccsid === JOB_CCSID || ccsid === HEX_CCSID ? runtime.ccsid : ccsid;
-}
-
-function begin({ job, module }: Caller, descriptor: number, ...spans: number[]): void {
-  const use = module.descriptors[descriptor] as DocumentUse;
-  const [document, options, program] = [0, 2, 4].map((at) =>
-    job.runtime.slice(spans[at], spans[at + 1]).slice(),
-  );
-  const name = decode(program, job.runtime.ccsid).trim();
-  if (use.opcode.startsWith("DATA") && !JSON_PROGRAMS.test(name)) {
-    throw documentError(
-      DocumentStatus.Unavailable,
-      `the parser or generator ${name} is not supported; only JSON is built in`,
-    );
-  }
-  const text = decode(document, ccsidOf(use.document, job), { substitute: true });
-  begun.set(job, {
-    use,
-    options: parseOptions(decode(options, job.runtime.ccsid), use.opcode),
-    text,
-  });
-}
-
-function documentOf(job: Job, { options, text }: Operation): string {
-  const document = options.doc === "file" ? readDocument(job, text) : text;
-  return document.replace(/^\ufeff/, "").trim();
+function documentOf({ text }: Operation): string {
+  return text.replace(/^\ufeff/, "").trim();
 }
 
 function xmlError({ message }: XmlFault): never {
@@ -74,12 +29,12 @@ function xmlError({ message }: XmlFault): never {
 }
 
 function itemsFor(job: Job, isArray: boolean): { filler: Filler; items: Item[] } {
-  const operation = begun.get(job) as Operation;
+  const operation = operationOf(job);
   const { use, options } = operation;
   const isXml = use.opcode === "XML-INTO";
-  const parsed = isXml ? xmlEvents(documentOf(job, operation)) : undefined;
+  const parsed = isXml ? xmlEvents(documentOf(operation)) : undefined;
   if (parsed?.fault) xmlError(parsed.fault);
-  const root = parsed ? xmlTree(parsed.events) : jsonTree(documentOf(job, operation));
+  const root = parsed ? xmlTree(parsed.events) : jsonTree(documentOf(operation), operation.json);
   const filler = new Filler(
     options,
     use,
@@ -91,7 +46,7 @@ function itemsFor(job: Job, isArray: boolean): { filler: Filler; items: Item[] }
 
 /** Fills a variable, or at most `room` elements of an array, and gives how many. */
 function into({ job }: Caller, pointer: bigint, room: number): number {
-  const { type, name } = (begun.get(job) as Operation).use;
+  const { type, name } = operationOf(job).use;
   const { filler, items } = itemsFor(job, type.kind === "array");
   const area = new Area(job.system, pointer);
   if (type.kind !== "array") {
@@ -123,7 +78,7 @@ async function goesOn(job: Job, handler: bigint, args: bigint[]): Promise<boolea
 }
 
 function intoHandler({ job }: Caller, handler: bigint, shared: bigint): Promise<void> {
-  const { use, options } = begun.get(job) as Operation;
+  const { use, options } = operationOf(job);
   if (!options.path && use.opcode === "XML-INTO")
     throw documentError(DocumentStatus.Option, "%HANDLER needs the option path");
   const { element, count, stride } = use.type as ArrayType;
@@ -141,9 +96,9 @@ function intoHandler({ job }: Caller, handler: bigint, shared: bigint): Promise<
 }
 
 function sax({ job }: Caller, handler: bigint, shared: bigint): Promise<void> {
-  const operation = begun.get(job) as Operation;
+  const operation = operationOf(job);
   const { use, options } = operation;
-  const { events, fault } = xmlEvents(documentOf(job, operation));
+  const { events, fault } = xmlEvents(documentOf(operation));
   const inUcs2 =
     options.ccsid === "ucs2" ||
     (options.ccsid === "best" && use.document.unit !== "char" && options.doc === "string");
@@ -172,33 +127,12 @@ function sax({ job }: Caller, handler: bigint, shared: bigint): Promise<void> {
   });
 }
 
-function generate({ job }: Caller, source: bigint, count: number, target: bigint): void {
-  const operation = begun.get(job) as Operation;
-  const { use, options } = operation;
-  const made = toJson(new Area(job.system, source), use.type, options, count);
-  if (options.doc === "file") {
-    writeDocument(job, operation.text, made, options);
-    return;
-  }
-  const field = asTextType(use.document as Type) as TextType;
-  const json = (options.output === "append" ? documentOf(job, operation) : "") + made;
-  if (target === 0n)
-    throw documentError(
-      DocumentStatus.Option,
-      "without doc=file, %DATA needs a variable for the document",
-    );
-  if (json.length > field.length)
-    throw documentError(
-      DocumentStatus.DataMismatch,
-      `the document has ${json.length} characters, and its variable only ${field.length}`,
-    );
-  setText(new Area(job.system, target), field, json, job.runtime.ccsid);
-}
-
 export const DOCUMENT_SERVICES: Services = {
-  begin: { now: begin },
-  generate: { now: generate },
+  begin: { waits: begin },
+  endSequence: { waits: endSequence },
+  generate: { waits: generate },
   into: { now: into },
   intoHandler: { waits: intoHandler },
   sax: { waits: sax },
+  startSequence: { waits: startSequence },
 };

@@ -9,7 +9,6 @@ import {
   expectTarget,
   expectText,
   type Operand,
-  wordOf,
 } from "../../semantics/operand.ts";
 import { elementsOf, pointerTo } from "../../semantics/places.ts";
 import { convertText, emitAllBytes, invariantText } from "../../semantics/text.ts";
@@ -19,6 +18,7 @@ import { check, standIn } from "../expressions.ts";
 import { nameIn, type Prototype, type Scope } from "../scope.ts";
 import { countDocumentElements } from "../status-structures.ts";
 import type { Calculation, Expression as Node } from "../syntax/ast.ts";
+import { normalName } from "../syntax/lexer.ts";
 import { checkTarget, type Operation, type Operations, operandAt } from "./operation.ts";
 
 export interface Conversion {
@@ -31,10 +31,15 @@ export interface DocumentUse extends Conversion {
   opcode: string;
   /** Of the variable, or of the handler's array. */
   name: string;
+  spelling: string;
   type: Type;
   document: TextType;
 }
 
+const SEQUENCE_BOUNDS: Record<string, string | undefined> = {
+  "*START": "documents.startSequence",
+  "*END": "documents.endSequence",
+};
 const SAX_PARAMETERS = ["reference", "value", "value", "value", "value"];
 const INTO_PARAMETERS = ["reference", "const", "value"];
 
@@ -54,9 +59,11 @@ function argumentsOf(calculation: Calculation, index: number, name: string): Nod
   );
 }
 
+/** As it is written. */
 function lastName(node: Node): string {
   if (node.kind === "builtin") return node.args[0] ? lastName(node.args[0]) : "";
-  return node.kind === "apply" ? lastName(node.target) : "name" in node ? node.name : "";
+  if (node.kind === "apply") return lastName(node.target);
+  return node.kind === "name" ? node.spelling : "name" in node ? node.name : "";
 }
 
 function holdsPointer(type: Type): boolean {
@@ -66,17 +73,17 @@ function holdsPointer(type: Type): boolean {
     : type.kind === "pointer" || type.kind === "procptr";
 }
 
-/** The code that hands over the document, the options and the name of the parser. */
+/** The code that hands over the document, the options, and the name and options of the parser. */
 function beginning(
   calculation: Calculation,
-  name: string,
+  spelling: string,
   type: Type,
   scope: Scope,
 ): { document: Operand; begin: Emit } {
   const { opcode, extenders, at, operands } = calculation;
   const isXml = opcode.startsWith("XML");
   const [documentNode, optionsNode] = argumentsOf(calculation, 1, isXml ? "%XML" : "%DATA");
-  const [programNode] = isXml
+  const [programNode, programOptionsNode] = isXml
     ? []
     : argumentsOf(calculation, 2, opcode === "DATA-GEN" ? "%GEN" : "%PARSER");
   const extra = operands[isXml ? 2 : 3];
@@ -84,7 +91,7 @@ function beginning(
   if (holdsPointer(type)) refuse(at, "operand", `${opcode} cannot be used with pointers`);
 
   const document = check(documentNode, scope);
-  const [options, program] = [optionsNode, programNode].map((node) => {
+  const settings = [optionsNode, programNode, programOptionsNode].map((node) => {
     const operand = node ? check(node, scope) : invariantText("", at);
     return operand.type.kind === "procptr"
       ? notBuilt(operand.at, "a parser or generator that is a procedure")
@@ -93,18 +100,19 @@ function beginning(
   const { blankNumbers } = scope.module.control;
   const use: DocumentUse = {
     opcode,
-    name,
+    name: normalName(spelling),
+    spelling,
     type,
     document: expectText(document),
     halfAdjust: extenders.includes("H"),
     blankNumbers,
   };
   const begin: Emit = (code) => {
-    const spans = emitAllBytes(code, document, options, program).flatMap(({ address, length }) => [
+    const spans = emitAllBytes(code, document, ...settings).flatMap(({ address, length }) => [
       address,
       length,
     ]);
-    code.service("documents.begin", code.module.descriptor(use), ...spans);
+    code.wait("documents.begin", code.module.descriptor(use), ...spans);
   };
   return { document, begin };
 }
@@ -174,10 +182,19 @@ function into(calculation: Calculation, scope: Scope): Emit {
   };
 }
 
+function sequenceBound(calculation: Calculation, service: string, scope: Scope): Emit {
+  const { begin } = beginning(calculation, "", char(0), scope);
+  return (code) => {
+    begin(code);
+    code.wait(service);
+  };
+}
+
 function generate(calculation: Calculation, scope: Scope): Emit {
   const node = operandAt(calculation, 0);
+  const bound = node.kind === "special" && SEQUENCE_BOUNDS[node.name];
+  if (bound) return sequenceBound(calculation, bound, scope);
   const source = check(node, scope);
-  if (wordOf(source)) notBuilt(node.at, `DATA-GEN ${wordOf(source)}`);
   const pointer = pointerTo(source);
   const { document, begin } = beginning(calculation, lastName(node), expectData(source), scope);
   const target =
@@ -186,7 +203,7 @@ function generate(calculation: Calculation, scope: Scope): Emit {
     const count = source.type.kind === "array" ? emitArray(code, source).count : 1;
     const pointers = [pointer(code), target?.(code) ?? 0n];
     begin(code);
-    code.service("documents.generate", pointers[0], count, pointers[1]);
+    code.wait("documents.generate", pointers[0], count, pointers[1]);
   };
 }
 
