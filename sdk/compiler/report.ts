@@ -106,14 +106,15 @@ export class Report {
     return this.diagnostics.some(({ code }) => code === MESSAGES[name]);
   }
 
-  /** Runs `check`. If it refuses, records why and gives undefined. */
-  attempt<T>(check: () => T): T | undefined {
+  /** Runs `check`. If it refuses, records why and gives undefined. `cause` may give a better hint. */
+  attempt<T>(check: () => T, cause?: () => string | undefined): T | undefined {
     try {
       return check();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       this.failed = true;
-      for (const finding of error.findings) this.add(finding);
+      for (const finding of error.findings)
+        this.add({ ...finding, hint: cause?.() ?? finding.hint });
       return undefined;
     }
   }

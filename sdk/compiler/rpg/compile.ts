@@ -18,7 +18,7 @@ import { OPERATIONS } from "./operations/table.ts";
 import { createModule, createScope, interfaceOf } from "./routine.ts";
 import type { ModuleState, Scope } from "./scope.ts";
 import { Subprocedure } from "./subprocedures.ts";
-import type { Definition, FileSyntax, ModuleSyntax } from "./syntax/ast.ts";
+import type { Calculation, Definition, FileSyntax, ModuleSyntax } from "./syntax/ast.ts";
 import { parse } from "./syntax/parser.ts";
 import { readSource, type Source, type SourceOptions } from "./syntax/source.ts";
 
@@ -167,13 +167,22 @@ function build(
   });
 }
 
+function hasOnlySubroutines(calculations: Calculation[]): boolean {
+  return calculations.every(
+    ({ opcode }, index) =>
+      opcode === "BEGSR" ||
+      (index > 0 &&
+        (calculations[index - 1].opcode !== "ENDSR" || OPERATIONS.get(opcode)?.declarative)),
+  );
+}
+
 /** A member with nothing to run, or with only subroutines or procedures and no word of being a module. */
 function isCopybook({ control, main, procedures, inputs, outputs }: ModuleSyntax): boolean {
   if (control.some(({ name }) => name === "NOMAIN" || name === "MAIN"))
     return procedures.length === 0 && main.definitions.length + main.files.length === 0;
   if (control.length > 0 && procedures.length > 0) return false;
   const [first] = main.calculations;
-  const isFragment = !first || (first.opcode === "BEGSR" && main.files.length === 0);
+  const isFragment = !first || (main.files.length === 0 && hasOnlySubroutines(main.calculations));
   const isDriven = main.files.some(({ fixed }) => /P/i.test(fixed?.text[17] ?? ""));
   return (
     isFragment && !isDriven && (main.files.length === 0 || inputs.length + outputs.length === 0)

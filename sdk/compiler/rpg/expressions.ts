@@ -152,6 +152,13 @@ function member(node: Node<"member">, scope: Scope, mode: Mode): Operand {
       ? scope.lookup(node.target.name, node.target.at)
       : undefined;
   if (named?.kind === "data" && named.constants) return enumerated(named.constants, node);
+  if (named?.kind === "data" && named.unqualified)
+    refuse(
+      node.target.at,
+      "operand",
+      "this data structure is not QUALIFIED",
+      `write ${node.name} alone`,
+    );
   const whole = check(node.target, scope, mode);
   const { type } = sampleOf(whole);
   if (type.kind !== "structure")

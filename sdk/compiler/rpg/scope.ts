@@ -34,6 +34,8 @@ export type Named =
       kind: "data";
       operand(at: Position, describing: boolean): Operand;
       variable?: Variable;
+      /** A data structure whose subfields are names of their own. */
+      unqualified?: boolean;
       /** Those of a qualified enumeration. */
       constants?: Map<string, Operand>;
     }

@@ -62,6 +62,14 @@ export function integerArgument(
   low: number,
   high: number,
 ): number {
+  const { line, column, length } = argument.at;
+  if (argument.kind === "number" && line.text.slice(column - 1, column - 1 + length).includes(","))
+    refuse(
+      argument.at,
+      "operand",
+      "a whole number is needed here",
+      "RPG separates arguments with a colon",
+    );
   return expectKnownInteger(asNumber(describeExpression(argument, scope)), low, high);
 }
 

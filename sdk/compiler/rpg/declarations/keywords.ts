@@ -131,11 +131,12 @@ function checkKeyword(
     refuse(at, "keyword", `${name} names no subfield of this kind of data structure`);
   if (JAVA_KEYWORDS.includes(name)) notBuilt(at, "a Java object");
   const entry = DEFINITION_KEYWORDS[name] ?? unknownKeyword(keyword, DEFINITION_KEYWORDS);
+  if (entry.isType && kind === "enumeration") notBuilt(at, "an enumeration with a data type");
   if (!entry.on.includes(kind))
     refuse(
       at,
       "keywordUse",
-      `${name} does not apply to a ${kind === "standalone" ? "standalone field" : kind}`,
+      `${name} does not apply to ${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind === "standalone" ? "standalone field" : kind}`,
     );
   if (entry.isType && (fixed || index > 0))
     refuse(
@@ -144,6 +145,13 @@ function checkKeyword(
       `the data type ${name} must be the first keyword of a free-form definition`,
     );
   checkArgumentCount(keyword, entry.args);
+  if (name === "CONST" && kind !== "constant" && keyword.args.length > 0)
+    refuse(
+      at,
+      "keywordUse",
+      "only a named constant has its value in CONST",
+      "write CONST INZ(value)",
+    );
   for (const { name: earlier } of keywords.slice(0, index)) {
     if (earlier === name) refuse(at, "keywordUse", `${name} is given twice`);
     if (EXCLUSIVE.some((group) => group.includes(name) && group.includes(earlier)))

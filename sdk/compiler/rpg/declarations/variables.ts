@@ -88,6 +88,9 @@ function storageOf(definition: Definition, scope: Scope, later: Later): Storage 
   const linked = keywordOf(definition, "IMPORT") ?? keywordOf(definition, "EXPORT");
   if (linked && !scope.routine.isMain)
     refuse(linked.at, "keywordUse", `only a global variable can have ${linked.name}`);
+  const kept = keywordOf(definition, "STATIC");
+  if (kept && scope.routine.isMain && kept.args.length === 0)
+    refuse(kept.at, "keywordUse", "only a variable of a subprocedure can have STATIC");
   if (linked?.name !== "IMPORT")
     return {
       kind: scope.routine.isMain || hasKeyword(definition, "STATIC") ? "static" : "automatic",
@@ -334,8 +337,15 @@ export function declareStructure(definition: Definition, scope: Scope, later: La
     provide({ kind: "data", operand: (where) => standIn(layout.type, where) });
     const type = like ? likeStructure(definition, scope) : layout.layOut();
     const [occurs] = keywordOf(definition, "OCCURS")?.args ?? [];
-    if (!occurs)
-      return defineVariable(definition, withDimension(type, definition, scope), scope, later);
+    if (!occurs) {
+      const named = defineVariable(
+        definition,
+        withDimension(type, definition, scope),
+        scope,
+        later,
+      );
+      return Object.assign(named, { unqualified: !qualified });
+    }
     const all = arrayOf(type, integerArgument(occurs, scope, 1, Math.floor(MAX_SIZE / type.size)));
     return withOccurrences(defineVariable(definition, all, scope, later), definition, scope);
   });

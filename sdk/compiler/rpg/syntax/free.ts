@@ -14,6 +14,7 @@ import { parseConstantValue, parseKeywords, parseTarget } from "./expressions.ts
 import type { Token } from "./lexer.ts";
 import { acceptAssignmentOperator, parseOperands, requireExpression } from "./operands.ts";
 import type { Outline } from "./outline.ts";
+import { slipIn } from "./slips.ts";
 
 const DECLARATIONS: Record<string, DefinitionKind | undefined> = {
   "DCL-S": "standalone",
@@ -69,13 +70,14 @@ export class FreeParser {
   statement(tokens: Token[]): void {
     if (tokens.length === 0) return;
     const cursor = new Cursor(tokens, tokens[0]);
-    this.outline.report.attempt(() => {
+    const parse = (): void => {
       const word = this.firstWord(cursor);
       if (this.member(cursor, word)) return;
       this.closeGroups();
       if (WORDS.has(word.text)) this.declaration(cursor, word);
       else this.calculation(cursor, word);
-    });
+    };
+    this.outline.report.attempt(parse, () => slipIn(tokens));
   }
 
   closeGroups(): void {
@@ -197,7 +199,9 @@ export class FreeParser {
     } else if (word.text === "END-PROC") {
       outline.endProcedure(cursor.atEnd ? "" : this.name(cursor).text, word);
     } else {
-      refuse(word, "syntax", `${word.text} belongs to no definition here`);
+      const hint =
+        word.text === "END-DS" ? "a data structure with LIKEDS or LIKEREC has none" : undefined;
+      refuse(word, "syntax", `${word.text} belongs to no definition here`, hint);
     }
     cursor.expectEnd();
   }

@@ -25,6 +25,13 @@ function parseAssignment(cursor: Cursor, calculation: Calculation): void {
   calculation.operands = [target, requireExpression(cursor, calculation)];
 }
 
+/** The start of an expression that goes on wrongly is not kept, since checking it would add errors. */
+function parseSingle(cursor: Cursor, calculation: Calculation): void {
+  const expression = requireExpression(cursor, calculation);
+  cursor.expectEnd();
+  calculation.operands = [expression];
+}
+
 /** Gives the index, the start, the limit and the step. */
 function parseFor(cursor: Cursor, calculation: Calculation): void {
   const index = parseTarget(cursor);
@@ -84,8 +91,7 @@ export function parseOperands(
       while (!cursor.atEnd);
       break;
     default:
-      if (operation.syntax === "expression" || !cursor.atEnd)
-        calculation.operands = [requireExpression(cursor, calculation)];
+      if (operation.syntax === "expression" || !cursor.atEnd) parseSingle(cursor, calculation);
   }
   cursor.expectEnd();
 }
