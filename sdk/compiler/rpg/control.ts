@@ -53,6 +53,8 @@ export interface Control {
   /** ALWNULL and EXTBININT. */
   nulls: string;
   externalIntegers: boolean;
+  /** CVTOPT: the kinds of external fields that the program sees as their bytes. */
+  asCharacters: string[];
 }
 
 export interface ControlKeyword {
@@ -158,13 +160,18 @@ export const CONTROL_KEYWORDS: Record<string, ControlKeyword | undefined> = {
   COPYNEST: NO_EFFECT,
   COPYRIGHT: NO_EFFECT,
   CURSYM: setting([1, 1], ([currency]) => ({ currency })),
-  CVTOPT: onlyAs("*NODATETIME", "*NOGRAPHIC", "*NOVARCHAR", "*NOVARGRAPHIC"),
+  CVTOPT: oneOf(
+    ["DATETIME", "GRAPHIC", "VARCHAR", "VARGRAPHIC"].flatMap((kind) => [`*${kind}`, `*NO${kind}`]),
+    (control, word) => control.asCharacters.push(word),
+    4,
+  ),
   DATEDIT: setting([1, 1], ([word], { at }) => {
     const [, order, separator] =
       /^\*(MDY|DMY|YMD)(.?)$/.exec(word) ??
       refuse(at, "keywordUse", "DATEDIT takes *MDY, *DMY or *YMD");
     return { dateEdit: { order, separator: separator || "/" } };
   }),
+  DATEYY: onlyAs("*ALLOW", "*WARN"),
   DATFMT: format("date"),
   DCLOPT: NO_EFFECT,
   DEBUG: setting([0, MANY], (words) => ({
@@ -273,6 +280,20 @@ export function activationGroupOf(control: Control): string | undefined {
   return control.activationGroup ?? (ownGroup ? "*STGMDL" : undefined);
 }
 
+/** What the source says wins over the command that compiles it. */
+export function withDefaults(
+  keywords: Keyword[],
+  defaults: Record<string, string[] | undefined> = {},
+  at: Position,
+): Keyword[] {
+  const added = Object.entries(defaults).flatMap(([name, words = []]): Keyword[] =>
+    words.length === 0 || keywords.some((own) => own.name === name)
+      ? []
+      : [{ name, at, args: words.map((word) => ({ kind: "special", name: word, at })) }],
+  );
+  return [...keywords, ...added];
+}
+
 export function checkControl(keywords: Keyword[], report: Report): Control {
   const control: Control = {
     noMain: false,
@@ -297,6 +318,7 @@ export function checkControl(keywords: Keyword[], report: Report): Control {
     naturalTypes: [],
     nulls: "*NO",
     externalIntegers: false,
+    asCharacters: [],
   };
   const seen = new Set<string>();
   for (const keyword of keywords) {

@@ -6,7 +6,7 @@ import { memberName, type SourceFile } from "../library.ts";
 import type { Position } from "../position.ts";
 import { abandon, type Report } from "../report.ts";
 import type { Signature } from "../semantics/types.ts";
-import { checkControl } from "./control.ts";
+import { checkControl, withDefaults } from "./control.ts";
 import { entryListOf, entrySignature, reserveEntryFields } from "./declarations/entry-list.ts";
 import { signatureOf } from "./declarations/prototypes.ts";
 import { type ModuleState, type Routine, Scope, type Startup } from "./scope.ts";
@@ -27,7 +27,7 @@ export function createModule(
     name: memberName(file.path),
     report,
     options,
-    control: checkControl(syntax.control, report),
+    control: checkControl(withDefaults(syntax.control, options.control, syntax.start), report),
     code: new ModuleCode(options.ccsid, options.checkOnly),
     globals: { variables: [], saves: [] },
     statics: { variables: [], saves: [] },

@@ -20,6 +20,8 @@ import { controlLines, fileLines } from "./files.ts";
 import { inputLine, outputLine } from "./records.ts";
 import { LAST_POSITION, Rewritten } from "./rewriting.ts";
 
+/** RPG III has none of these types, so a program can know such external fields only as characters. */
+const AS_CHARACTERS = ["*DATETIME", "*GRAPHIC", "*VARCHAR", "*VARGRAPHIC"];
 const FORMS = [..."HFELICO"];
 
 function byForm({ lines }: Source, report: Report): Record<string, SourceLine[]> {
@@ -129,7 +131,8 @@ function rewrite(source: Source, report: Report): Source {
 }
 
 export function compileRpg3(file: SourceFile, options: SourceOptions): Compilation {
-  const compilation = compileRpg(file, options, rewrite);
+  const control = { ...options.control, CVTOPT: AS_CHARACTERS };
+  const compilation = compileRpg(file, { ...options, control }, rewrite);
   const { module } = compilation;
   return module
     ? { ...compilation, module: { ...module, language: "RPG", activationGroup: "*DFTACTGRP" } }

@@ -1,5 +1,6 @@
 // The commands that compile a source into a module, or straight into a program.
 import type { CompiledModule } from "../../compiler/compiled.ts";
+import type { SourceOptions } from "../../compiler/index.ts";
 import { SourceError } from "../../core/diagnostic.ts";
 import type { Job } from "../job.ts";
 import type { SystemMessageId } from "../messages/system-messages.ts";
@@ -32,6 +33,12 @@ const RPG: Language = {
   file: "QRPGLESRC",
   failure: "RNS9310",
 };
+const OLD_RPG: Language = {
+  attribute: "RPG",
+  types: ["rpg", "rpg38"],
+  file: "QRPGSRC",
+  failure: "QRG9001",
+};
 const ILE_CL: Language = {
   attribute: "CLLE",
   types: ["clle", "clp", "cl"],
@@ -46,21 +53,48 @@ const OLD_CL: Language = {
 };
 
 /** Listings, debug views, optimisation and authority. */
-const IGNORED = `GENLVL OPTION DBGVIEW DBGENCKEY OUTPUT OPTIMIZE INDENT CVTOPT LANGID USRPRF AUT TGTRLS
+const IGNORED = `GENLVL OPTION DBGVIEW DBGENCKEY OUTPUT OPTIMIZE INDENT LANGID USRPRF AUT TGTRLS
   ENBPFRCOL PRFDTA STGMDL LICOPT INCDIR INCFILE PGMINFO INFOSTMF TGTCCSID REQPREXP GENOPT LOG ALWRTVSRC`;
-const UNBUILT = "SRTSEQ TRUNCNBR FIXNBR ALWNULL PPGENOPT PPSRCFILE PPSRCMBR PPSRCSTMF PPMINOUTLN";
+const UNBUILT = "SRTSEQ PPGENOPT PPSRCFILE PPSRCMBR PPSRCSTMF PPMINOUTLN";
 const IGNORED_FOR_SQL = `${IGNORED} RPGPPOPT ALWCPYDTA ALWBLK DLYPRP PRTFILE DYNUSRPRF TOSRCFILE CVTCCSID`;
 /** The procedures that a module with a cycle has before its first subprocedure. */
 const STANDARD_PROCEDURES = 3;
 
 const DEFINE = text(50).list(32);
 const BNDDIR = object().list(64).or("*NONE").default("*NONE");
+/** Each stands for the control keyword of its name. */
+const CONTROL_PARAMETERS = {
+  ALWNULL: choice("*NO", "*INPUTONLY", "*USRCTL", "*YES"),
+  CVTOPT: choice("*NONE", "*DATETIME", "*GRAPHIC", "*VARCHAR", "*VARGRAPHIC").list(4),
+  FIXNBR: choice("*NONE", "*ZONED", "*INPUTPACKED").list(2),
+  TRUNCNBR: choice("*YES", "*NO"),
+};
+
+function controlParameters({ attribute }: Language): typeof CONTROL_PARAMETERS {
+  // Each is optional in a Request, so a CL command may do without.
+  return attribute.startsWith("RPG") ? CONTROL_PARAMETERS : ({} as typeof CONTROL_PARAMETERS);
+}
 
 interface Request extends SourceArguments {
+  ALWNULL?: string;
+  CVTOPT?: string[];
+  FIXNBR?: string[];
+  TRUNCNBR?: string;
   TEXT: string;
   REPLACE: boolean;
   DEFINE?: string[];
   BNDDIR?: QualifiedName[] | "*NONE";
+}
+
+function controlIn({ ALWNULL, CVTOPT, FIXNBR, TRUNCNBR }: Request): SourceOptions["control"] {
+  const words = (given?: string | string[]): string[] =>
+    [given ?? []].flat().filter((word) => word !== "*NONE");
+  return {
+    ALWNULL: words(ALWNULL === "*YES" ? "*INPUTONLY" : ALWNULL),
+    CVTOPT: words(CVTOPT),
+    FIXNBR: words(FIXNBR),
+    TRUNCNBR: words(TRUNCNBR),
+  };
 }
 
 async function compileFor(
@@ -75,7 +109,7 @@ async function compileFor(
   const { module, status, diagnostics } = await job.system.binder.modules.compile(
     file,
     job,
-    defined,
+    { defined, control: controlIn(args) },
     language.types[0],
   );
   if (status === "copybook")
@@ -154,6 +188,7 @@ function moduleCommand(summary: string, language: Language): Definition {
       MODULE: object("*CURLIB").required(),
       ...sourceParameters(language.file, "*MODULE"),
       ...OBJECT_PARAMETERS,
+      ...controlParameters(language),
       DEFINE,
       BNDDIR,
     },
@@ -173,6 +208,7 @@ function programCommand(summary: string, language: Language): Definition {
       ...OBJECT_PARAMETERS,
       DFTACTGRP: yesOrNo.default("*YES"),
       ACTGRP: name("*STGMDL", "*NEW", "*CALLER").default("*STGMDL"),
+      ...controlParameters(language),
       DEFINE,
       BNDDIR,
     },
@@ -189,6 +225,7 @@ export const COMPILE_COMMANDS: CommandFamily = {
   CRTCLMOD: moduleCommand("Compile ILE CL into a module", ILE_CL),
   CRTCLPGM: programCommand("Compile CL into a program", OLD_CL),
   CRTRPGMOD: moduleCommand("Compile ILE RPG into a module", RPG),
+  CRTRPGPGM: programCommand("Compile RPG III into a program", OLD_RPG),
   CRTSQLRPGI: command({
     summary: "Compile ILE RPG with embedded SQL",
     positional: 3,

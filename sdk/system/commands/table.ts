@@ -5,7 +5,7 @@ import type { CommandFamily, Definition } from "./command.ts";
 export const COMMAND_FAMILIES: [names: string, load: () => Promise<CommandFamily>][] = [
   ["CALL", async () => (await import("./call.ts")).CALL_COMMANDS],
   [
-    "CRTBNDCL CRTBNDRPG CRTCLMOD CRTCLPGM CRTRPGMOD CRTSQLRPGI",
+    "CRTBNDCL CRTBNDRPG CRTCLMOD CRTCLPGM CRTRPGMOD CRTRPGPGM CRTSQLRPGI",
     async () => (await import("./compile.ts")).COMPILE_COMMANDS,
   ],
   ["CRTPGM CRTSRVPGM UPDPGM UPDSRVPGM", async () => (await import("./bind.ts")).BIND_COMMANDS],

@@ -205,6 +205,7 @@ const SYSTEM_MESSAGES = {
     "&1 was bound to the export &3 of the service program &2, which has no such slot",
     "C10 C10 B4",
   ],
+  QRG9001: ["the program &1 was not created", "C10 C10"],
   RNS9304: ["the program &1 has been created in &2", "C10 C10"],
   RNS9305: ["the module &1 has been created in &2", "C10 C10"],
   RNS9309: ["the module &1 was not created", "C10 C10"],

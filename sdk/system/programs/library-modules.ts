@@ -37,14 +37,19 @@ export class LibraryModules {
   }
 
   /** Compiles a source afresh. */
-  compile(file: SourceFile, job: Job, defined?: string[], type?: string): Promise<Compilation> {
-    return compile(file, { ...this.optionsFor(job), defined }, type);
+  compile(
+    file: SourceFile,
+    job: Job,
+    options?: Partial<SourceOptions>,
+    type?: string,
+  ): Promise<Compilation> {
+    return compile(file, { ...this.optionsFor(job), ...options }, type);
   }
 
   async compiled(file: SourceFile, job: Job, purpose: Purpose): Promise<Compilation> {
     const key = purpose + file.path;
     if (!this.compilations.has(key)) {
-      const compilation = await this.compile(file, job, [purpose]);
+      const compilation = await this.compile(file, job, { defined: [purpose] });
       // Another job may have been quicker.
       if (!this.compilations.has(key)) this.compilations.set(key, compilation);
       if (compilation.module) this.warnings.set(compilation.module, compilation.diagnostics);

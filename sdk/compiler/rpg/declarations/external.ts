@@ -6,8 +6,8 @@ import { describeFile } from "../../files/describers.ts";
 import type { FieldDescription, FileDescription } from "../../files/description.ts";
 import type { Position } from "../../position.ts";
 import { notBuilt, refuse } from "../../report.ts";
-import { expectKnownText } from "../../semantics/operand.ts";
-import { isInteger, numeric, sizeOf, type Type } from "../../semantics/types.ts";
+import { expectKnownText, isMoment } from "../../semantics/operand.ts";
+import { char, isInteger, numeric, sizeOf, type Type } from "../../semantics/types.ts";
 import { describeExpression } from "../expressions.ts";
 import type { ExternalField } from "../file-definition.ts";
 import type { ModuleState, Scope } from "../scope.ts";
@@ -72,6 +72,18 @@ export function fieldNaming(
   };
 }
 
+/** The value of CVTOPT that makes a field of this type fixed-length characters. */
+function conversionOption(type: Type): string | undefined {
+  if (isMoment(type)) return "*DATETIME";
+  if (type.kind !== "text") return undefined;
+  if (type.prefix > 0) return type.unit === "char" ? "*VARCHAR" : "*VARGRAPHIC";
+  return type.unit === "graph" ? "*GRAPHIC" : undefined;
+}
+
+export function convertedType(type: Type, { control }: ModuleState): Type {
+  return control.asCharacters.includes(conversionOption(type) ?? "") ? char(sizeOf(type)) : type;
+}
+
 /** A binary field with no decimal places is a true integer only under EXTBININT. */
 function programType(type: Type, { control }: ModuleState): Type {
   if (type.kind !== "number" || type.decimals > 0) return type;
@@ -84,5 +96,5 @@ function programType(type: Type, { control }: ModuleState): Type {
 
 export function externalField(field: FieldDescription, module: ModuleState): ExternalField {
   const nullable = field.nullable === true && module.control.nulls === "*USRCTL";
-  return { type: programType(field.type, module), nullable };
+  return { type: programType(convertedType(field.type, module), module), nullable };
 }

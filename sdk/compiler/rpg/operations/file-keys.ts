@@ -18,6 +18,7 @@ import {
 } from "../../semantics/operand.ts";
 import { subfieldOf } from "../../semantics/places.ts";
 import { char, describeType, INDICATOR } from "../../semantics/types.ts";
+import { convertedType } from "../declarations/external.ts";
 import { check, standIn } from "../expressions.ts";
 import type { FileDefinition, FormatDefinition } from "../file-definition.ts";
 import { asNumber } from "../literals.ts";
@@ -80,7 +81,10 @@ function keySearch(
   calculation: Calculation,
   scope: Scope,
 ): Search {
-  const { fields } = bufferOf(format.format, "key");
+  const fields = bufferOf(format.format, "key").fields.map((field) => ({
+    ...field,
+    type: convertedType(field.type, scope.module),
+  }));
   const { parts, count } = keyOf(node, fields, calculation, scope);
   if (parts.length > fields.length)
     refuse(node.at, "keyCount", `the key has ${fields.length} fields, not ${parts.length}`);

@@ -33,6 +33,8 @@ export interface SourceOptions {
   checkOnly?: boolean;
   /** Conditions that are defined from the start. */
   defined?: string[];
+  /** Control keywords with their arguments, for a source that does not have them itself. */
+  control?: Record<string, string[] | undefined>;
   /** The system's object of this type and name, if it has been created or built already. */
   existing?(type: string, name: string): unknown;
   /** What is wrong with a command of a CL program, by the system's definition of it. */
