@@ -1,5 +1,6 @@
 // The one reader of text as people save it: sources, layouts, decks, CSV and JSON. It works out
 // the encoding and the line ends, so that every parser sees the same clean text. Loads no WASM.
+import { checkBytes } from "../core/bytes.ts";
 import { GreenbarError } from "../core/error.ts";
 import { notText } from "./not-text.ts";
 import { decodeEbcdic, looksLikeEbcdic } from "./saved-ebcdic.ts";
@@ -33,6 +34,11 @@ const SIGNATURES: [start: string, kind: string][] = [
 
 function startsWith(bytes: Uint8Array, start: string): boolean {
   return [...start].every((character, index) => bytes[index] === character.charCodeAt(0));
+}
+
+/** What the file is, in words that follow "it is", if its first bytes show a well-known kind. */
+export function kindBySignature(bytes: Uint8Array): string | undefined {
+  return SIGNATURES.find(([start]) => startsWith(bytes, start))?.[1];
 }
 
 /** Undefined when the bytes are not valid in that encoding. Drops a byte order mark. */
@@ -81,8 +87,9 @@ function tableOf(ccsid: number): Uint16Array {
 }
 
 function decodeSaved(bytes: Uint8Array, ccsid: number | undefined): string {
-  const signature = SIGNATURES.find(([start]) => startsWith(bytes, start));
-  if (signature) throw notText(`it is ${signature[1]}`);
+  checkBytes(bytes);
+  const kind = kindBySignature(bytes);
+  if (kind) throw notText(`it is ${kind}`);
   const sample = bytes.subarray(0, SAMPLE_SIZE);
   const utf16 = utf16Encoding(sample);
   if (utf16) return decodeUtf16(bytes, utf16);
@@ -169,8 +176,8 @@ export function savedText(input: Uint8Array | string, options: SavedTextOptions 
 
 /** For text too long to hold: the CCSID that its start is in, which may end inside a character. */
 export function savedCcsid(start: Uint8Array, ebcdicCcsid = 37): number {
-  const signature = SIGNATURES.find(([mark]) => startsWith(start, mark));
-  if (signature) throw notText(`it is ${signature[1]}`);
+  const kind = kindBySignature(start);
+  if (kind) throw notText(`it is ${kind}`);
   const sample = start.subarray(0, SAMPLE_SIZE);
   const utf16 = utf16Encoding(sample);
   if (utf16) return utf16 === "utf-16le" ? 1202 : 1200;

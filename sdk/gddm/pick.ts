@@ -11,7 +11,7 @@ import {
   mapPoints,
   type Point,
 } from "./geometry.ts";
-import type { Item, Owner, Picture } from "./picture.ts";
+import { checkPicture, type Item, type Owner, type Picture } from "./picture.ts";
 
 function outlineOf(item: Item): number[][] {
   if (item.kind === "image") return [cornersOf(item.box)];
@@ -56,6 +56,7 @@ export function isHit(item: Item, aperture: Box): boolean {
  * For an item of a called segment, it gives the outermost caller.
  */
 export function pickSegment(picture: Picture, { x, y }: Point, reach = 4): Owner | undefined {
+  checkPicture(picture);
   const aperture = boxOf(x - reach, y - reach, 2 * reach, 2 * reach);
   const hit = picture.items.findLast(
     (item) => item.owners?.at(-1)?.segment && isHit(item, aperture),

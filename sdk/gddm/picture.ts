@@ -1,5 +1,6 @@
 // What a device shows, as plain data that can be posted between threads. Every output format
 // starts from here, so none of them knows about windows, attributes, segments or fonts.
+import { GreenbarError } from "../core/error.ts";
 import type { Bitmap } from "../image/bitmap.ts";
 import { type Box, compose, determinant, intersect, type Matrix, mapBox } from "./geometry.ts";
 
@@ -82,6 +83,12 @@ export interface Picture {
   fields: InputField[];
   /** The cell of the alphanumeric cursor, if the program placed it. */
   cursor?: Box;
+}
+
+/** Refuses what JavaScript callers pass by mistake, such as the GDDM instance itself. */
+export function checkPicture(picture: Picture): void {
+  if (Array.isArray(picture?.items)) return;
+  throw new GreenbarError("BAD_ARGUMENT", "a picture is needed, such as picture() gives");
 }
 
 export const BLACK = 0x000000;

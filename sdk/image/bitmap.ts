@@ -64,6 +64,7 @@ export function checkSize(width: number, height: number, bitsPerPixel = 1): void
 }
 
 export function checkBitmap({ width, height, data, resolution }: Bitmap): void {
+  if (data === undefined) throw badArgument("a bitmap is needed, such as a page's decode() gives");
   checkSize(width, height);
   const size = strideOf(width) * height;
   if (data.length !== size) {

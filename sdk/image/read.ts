@@ -1,4 +1,5 @@
 // Tells an image file's format by its content, and opens it.
+import { checkBytes } from "../core/bytes.ts";
 import { GreenbarError } from "../core/error.ts";
 import { isIoca, readIoca } from "./afp/ioca-read.ts";
 import { isModca } from "./afp/modca-fields.ts";
@@ -71,7 +72,8 @@ function unknownFormat(bytes: Uint8Array): GreenbarError {
 
 /** Opens an image file. Its pages are decoded on demand, from `input`, which must not change. */
 export function readImage(input: Uint8Array | ArrayBuffer, options: ReadOptions = {}): ImageFile {
-  const bytes = ArrayBuffer.isView(input) ? input : new Uint8Array(input);
+  const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
+  checkBytes(bytes);
   const reader = READERS.find(({ recognises }) => recognises(bytes));
   if (!reader) throw unknownFormat(bytes);
   const { pages, damage = [], leftOut } = reader.read(bytes);

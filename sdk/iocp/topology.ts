@@ -62,6 +62,8 @@ export function subjectOf(item: object): string | undefined {
 
 /** The processor called `id`, or the only one. */
 export function processorOf({ processors }: Configuration, id?: string): Processor {
+  if (processors === undefined)
+    throw new GreenbarError("BAD_ARGUMENT", "a configuration is needed, such as readDeck gives");
   const chosen =
     id === undefined ? processors : processors.filter((each) => each.id === id.toUpperCase());
   if (chosen.length === 1) return chosen[0];

@@ -5,6 +5,7 @@ import { appendPage } from "../../image/pdf.ts";
 import { type Box, heightOf, widthOf } from "../geometry.ts";
 import {
   type AreaItem,
+  checkPicture,
   type ImageItem,
   type Item,
   type Picture,
@@ -171,6 +172,7 @@ class PageWriter {
 export async function toPdf(pictures: Picture | Picture[]): Promise<Uint8Array> {
   const pages = [pictures].flat();
   if (pages.length === 0) throw new GreenbarError("BAD_ARGUMENT", "there are no pictures to write");
+  for (const picture of pages) checkPicture(picture);
   const pdf = await import("@cantoo/pdf-lib");
   const document = await pdf.PDFDocument.create({ updateMetadata: false });
   for (const picture of pages)

@@ -7,6 +7,7 @@ import { type Box, boxOf, heightOf, intersect, scaling, widthOf } from "../geome
 import {
   type AreaItem,
   bitAt,
+  checkPicture,
   type ImageItem,
   type Item,
   type Picture,
@@ -96,6 +97,7 @@ function paint(raster: Raster, item: Item, whole: Box, background: number): void
 }
 
 export function rasterize(picture: Picture, { scale = 1 }: RasterOptions = {}): Raster {
+  checkPicture(picture);
   const [width, height] = [picture.width, picture.height].map((side) => Math.round(side * scale));
   if (!(width >= 1 && height >= 1))
     throw new GreenbarError("BAD_ARGUMENT", `the scale cannot be ${scale}`);

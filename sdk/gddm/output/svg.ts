@@ -13,6 +13,7 @@ import {
 } from "../geometry.ts";
 import {
   type AreaItem,
+  checkPicture,
   type ImageItem,
   type Item,
   type LinesItem,
@@ -181,5 +182,6 @@ class SvgWriter {
 }
 
 export function toSvg(picture: Picture, { idPrefix = "gddm" }: SvgOptions = {}): string {
+  checkPicture(picture);
   return new SvgWriter(picture, idPrefix).write();
 }

@@ -1,5 +1,7 @@
 // From a saved file to the syntax tree: decode, pick the profile, gather cards, split operands.
+
 import { savedLines } from "../../ccsid/saved-text.ts";
+import { checkBytes } from "../../core/bytes.ts";
 import { GreenbarError } from "../../core/error.ts";
 import { Findings } from "../findings.ts";
 import type { Profile } from "../model.ts";
@@ -38,6 +40,7 @@ export interface DeckOptions {
 export function withVisibleMarks(deck: string | Uint8Array): string | Uint8Array {
   if (typeof deck === "string")
     return deck.includes("\0") ? deck.replace(/^(.{71})\0/gm, "$1*") : deck;
+  checkBytes(deck);
   if (!deck.includes(0)) return deck;
   const ebcdic = !deck.includes(ASCII.blank);
   const copy = Uint8Array.from(deck);
