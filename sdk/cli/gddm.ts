@@ -1,9 +1,11 @@
 // greenbar gddm: draws a GDF file.
+
 import { GreenbarError } from "../core/error.ts";
 import { type GdfOptions, type GdfPicture, pictureOfGdf } from "../gddm/gdf/picture.ts";
 import { type Command, parseArguments, UsageError, wholeNumber } from "./command.ts";
 import { readWhole } from "./files.ts";
 import { folderStore, pictureFormat, writePictures } from "./gddm/pictures.ts";
+import { refuseOverwriting } from "./overwrite.ts";
 
 const { dirname } = process.getBuiltinModule("node:path");
 
@@ -40,6 +42,7 @@ async function run(args: string[]): Promise<number> {
   if (positionals.length !== 2) throw new UsageError("give one input and one output");
   const [input, output] = positionals;
   const format = pictureFormat(output, values.to);
+  refuseOverwriting([input], [output]);
   const scale = Number(values.scale ?? 1);
   if (!(scale > 0)) throw new UsageError(`--scale takes a number above 0, not '${values.scale}'`);
   if (scale !== 1 && format !== "png") throw new UsageError("--scale is for PNG files");

@@ -1,10 +1,13 @@
 // greenbar image: converts scanned documents, one file or a folder of them.
+
 import { openSource } from "../image/source.ts";
 import { type Command, UsageError } from "./command.ts";
 import { readWhole, standardOutput } from "./files.ts";
-import { about, pageLabel, printWarnings, writePages } from "./image/convert.ts";
+import { about, printWarnings, writePages } from "./image/convert.ts";
 import { convertFolder, isFolder } from "./image/folder.ts";
 import { imageExtension, readSettings, type Settings, writeOptions } from "./image/settings.ts";
+import { isNumbered, numberedName } from "./numbered-name.ts";
+import { refuseOverwriting } from "./overwrite.ts";
 import { startProgress } from "./progress.ts";
 
 const help = `Usage: greenbar image IN OUT [OPTION...]
@@ -35,8 +38,6 @@ Examples:
   greenbar image fax.tif page-%d.png
   greenbar image archive/ converted/ --to tif`;
 
-const PAGE_NUMBER = "%d";
-
 function listPages(input: string, settings: Settings): void {
   const { format, pages, warnings } = openSource(readWhole(input), settings);
   printWarnings(input, warnings);
@@ -54,19 +55,21 @@ function listPages(input: string, settings: Settings): void {
 async function convertFile(input: string, output: string, settings: Settings): Promise<void> {
   const options = writeOptions(settings, settings.to ?? imageExtension(output));
   const { pages, warnings } = openSource(readWhole(input), settings);
-  const isSplit = output.includes(PAGE_NUMBER);
+  const isSplit = isNumbered(output);
   if (options.format === "png" && pages.length > 1 && !isSplit) {
     throw new UsageError(
       `a PNG file holds one page, and there are ${pages.length}: choose one with --page, or put %d in OUT`,
     );
   }
+  for (const { number } of isSplit ? pages : pages.slice(0, 1))
+    refuseOverwriting([input], [numberedName(output, number, pages.length)]);
   printWarnings(input, warnings);
   const progress = startProgress({ label: "Converting", total: pages.length, unit: "pages" });
   let done = 0;
   const onProgress = (): void => progress.update(++done);
   try {
     for (const group of isSplit ? pages.map((page) => [page]) : [pages]) {
-      const target = output.replaceAll(PAGE_NUMBER, pageLabel(group[0].number, pages.length));
+      const target = numberedName(output, group[0].number, pages.length);
       printWarnings(input, await writePages(group, target, { ...options, onProgress }), progress);
     }
   } finally {

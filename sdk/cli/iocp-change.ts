@@ -1,4 +1,5 @@
 // The `greenbar iocp` actions that compare two configurations.
+
 import { printable } from "../core/diagnostic.ts";
 import { type Difference, diffConfigurations } from "../iocp/change/diff.ts";
 import { type Plan, planActivation } from "../iocp/change/plan.ts";
@@ -16,6 +17,7 @@ import {
   TEXT,
   write,
 } from "./iocp-input.ts";
+import { refuseOverwriting } from "./overwrite.ts";
 
 const VERDICTS = {
   none: "No change in meaning.",
@@ -46,6 +48,7 @@ export async function diffAction(args: string[]): Promise<number> {
     json: FLAG,
     "exit-code": FLAG,
   });
+  refuseOverwriting([...positionals, values.tables], [values.output]);
   const [before, after] = loadPair(positionals, values);
   const difference = diffConfigurations(before, after, values.processor);
   const owners = new Set(difference.changes.flatMap(({ owner }) => owner ?? []));
@@ -97,6 +100,8 @@ export async function planAction(args: string[]): Promise<number> {
     "new-name": TEXT,
   };
   const { values, positionals } = parseArguments(args, options);
+  const results = [values.output, values.exec, values.rollback];
+  refuseOverwriting([...positionals, values.tables], results);
   const [before, after] = loadPair(positionals, values);
   const plan = planActivation(before, after, values);
   if (values.exec || values.rollback) {

@@ -1,4 +1,5 @@
 // The `greenbar iocp` actions that make and change IODFs.
+
 import { existsSync } from "node:fs";
 import { exportDeck } from "../iocp/deck/write.ts";
 import { type Edited, editIodf } from "../iocp/iodf/edit.ts";
@@ -24,6 +25,7 @@ import {
   TEXT,
   write,
 } from "./iocp-input.ts";
+import { refuseOverwriting } from "./overwrite.ts";
 
 /** A production file is read-only, so its work copy goes to another file. */
 async function save(
@@ -67,6 +69,7 @@ export function importAction(args: string[]): Promise<number> {
   const iodf =
     into !== "-" && existsSync(into) ? readIodf(into) : createIodf(values.name?.toUpperCase());
   const path = destination(values.output, into, iodf.state);
+  refuseOverwriting([file, values.tables], [path]);
   const imported = importDeck(iodf, readText(file), {
     ...checkOptions(values, file),
     processor,
@@ -87,6 +90,7 @@ export function editAction(args: string[]): Promise<number> {
   const [file, edits] = operands(positionals, 2, 2, "an IODF and a file of edits");
   const iodf = readIodf(file);
   const path = destination(values.output, file, iodf.state);
+  refuseOverwriting([edits, values.tables], [path]);
   return save(
     editIodf(iodf, parseJson(readText(edits), edits) as Edit[], checkOptions(values, file)),
     path,
@@ -109,6 +113,7 @@ export function buildAction(args: string[]): Promise<number> {
 export async function exportAction(args: string[]): Promise<number> {
   const { values, positionals } = parseArguments(args, { ...COMMON_OPTIONS, os: TEXT });
   const [file] = operands(positionals, 1, 1, "one IODF or deck");
+  refuseOverwriting([...positionals, values.tables], [values.output]);
   await write(values.output, exportDeck(load(file, values, true).configuration, values));
   return 0;
 }

@@ -1,4 +1,5 @@
 // greenbar iocp: checks, reports on, compares, plans, draws and formats I/O configurations.
+
 import { didYouMean } from "../core/spelling.ts";
 import { countsOf } from "../iocp/check.ts";
 import { formatDeck, parseDeck } from "../iocp/deck/format.ts";
@@ -29,6 +30,7 @@ import {
   write,
 } from "./iocp-input.ts";
 import { buildAction, editAction, exportAction, importAction } from "./iocp-iodf.ts";
+import { refuseOverwriting } from "./overwrite.ts";
 
 const HELP = `Usage: greenbar iocp ACTION FILE... [OPTION...]
 
@@ -116,6 +118,7 @@ function checkOne(
 
 async function checkAction(args: string[]): Promise<number> {
   const { values, positionals } = parseArguments(args, { ...COMMON_OPTIONS, json: FLAG });
+  refuseOverwriting([...positionals, values.tables], [values.output]);
   const results = operands(positionals, 1, Infinity, "one or more decks or IODFs").map((file) =>
     checkOne(file, values),
   );
@@ -134,6 +137,7 @@ async function reportAction(args: string[]): Promise<number> {
     width: TEXT,
   });
   const [file] = operands(positionals, 1, 1, "one deck or IODF");
+  refuseOverwriting([...positionals, values.tables], [values.output]);
   const asked = values.report
     ?.flatMap((each) => each.split(","))
     .map((name) => oneOf("--report", name, [...REPORT_NAMES, "listing"]));
@@ -183,6 +187,9 @@ async function diagramAction(args: string[]): Promise<number> {
     width: TEXT,
   });
   const [file] = operands(positionals, 1, 1, "one deck or IODF");
+  refuseOverwriting([...positionals, values.tables], [values.output]);
+  if (/\.(png|jpe?g|gif|pdf)$/i.test(values.output))
+    throw new UsageError(`a diagram is written as SVG only, so it cannot be ${values.output}`);
   const { configuration, status } = load(file, values);
   const width = values.width === undefined ? undefined : wholeNumber("--width", values.width);
   await write(

@@ -1,13 +1,14 @@
 // The files behind a machine's devices. What the guest writes reaches them when the run ends, or
 // when other media are mounted, and then whole.
+
 import { printable } from "../core/diagnostic.ts";
 import type { Output as DeviceOutput, Machine } from "../machines/machine.ts";
 import type { Toolkit } from "../machines/toolkit.ts";
 import { UsageError } from "./command.ts";
 import { type Output, openOutput, readWhole } from "./files.ts";
+import { isSameFile, refuseOverwriting } from "./overwrite.ts";
 
 const fs = process.getBuiltinModule("node:fs");
-const { resolve } = process.getBuiltinModule("node:path");
 
 /** DEVICE=[TYPE:]FILE, then the flags. A type has two letters or more, unlike a Windows drive. */
 const MOUNT =
@@ -37,13 +38,26 @@ export class MachineMedia {
   readonly #sources = new Map<string, string>();
   #atLineStart = true;
 
-  /** What no file takes goes to `terminal`. */
+  /** What no file takes goes to `terminal`. No device may write on `inputs`. */
   constructor(
     readonly toolkit: Toolkit,
     readonly machine: Machine,
     readonly terminal: (text: string) => void,
+    readonly inputs: string[],
   ) {
     machine.onOutput((output) => this.#deliver(output));
+  }
+
+  /** Every file that the run reads or writes. */
+  get files(): string[] {
+    const written = [...this.#sinks.values()].map(({ path }) => path);
+    return [...this.inputs, ...this.#sources.values(), ...written];
+  }
+
+  /** Puts a printer on standard output, unless there is a device at that address. */
+  addPrinter(device: string): void {
+    const taken = this.machine.state().devices.map(({ address }) => sameDevice(address));
+    if (!taken.includes(sameDevice(device))) this.mount(`${device}=printer`);
   }
 
   mount(text: string): void {
@@ -99,9 +113,10 @@ export class MachineMedia {
   }
 
   #refuseSharing(path: string, isWritten: boolean): void {
+    if (isWritten) refuseOverwriting(this.inputs, [path]);
     const written = [...this.#sinks].map(([device, sink]) => [device, sink.path]);
     for (const [device, other] of [...written, ...(isWritten ? this.#sources : [])]) {
-      if (path === "-" || path === "" || resolve(other) !== resolve(path)) continue;
+      if (!isSameFile(path, other)) continue;
       throw new UsageError(`${path} is attached to device ${device} too, and would be written`);
     }
   }

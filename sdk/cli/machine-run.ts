@@ -1,6 +1,7 @@
 // greenbar machine NAME: sets a machine up from the options, operates it, and reports its end.
+
 import { GreenbarError, throwIfAborted } from "../core/error.ts";
-import type { Instruction, Machine, RunOptions, Stop } from "../machines/machine.ts";
+import type { Instruction, Machine, Program, RunOptions, Stop } from "../machines/machine.ts";
 import { formatDump, formatInstruction, parseNumber, parseRange } from "../machines/notation.ts";
 import { describeStop, Operator } from "../machines/operator.ts";
 import type { Toolkit } from "../machines/toolkit.ts";
@@ -13,6 +14,7 @@ import {
   operateByTerminal,
 } from "./machine-console.ts";
 import { MachineMedia } from "./machine-media.ts";
+import { refuseOverwriting } from "./overwrite.ts";
 
 const OPTIONS = {
   attach: { type: "string", multiple: true },
@@ -41,6 +43,17 @@ export function usage<T>(action: () => T): T {
   } catch (error) {
     const isArgument = error instanceof GreenbarError && error.code === "BAD_ARGUMENT";
     throw isArgument ? new UsageError(error.message) : error;
+  }
+}
+
+export function assembleFile(toolkit: Toolkit, path: string): Program {
+  try {
+    return toolkit.assemble(readWhole(path), path);
+  } catch (cause) {
+    if (!(cause instanceof GreenbarError) || cause.code !== "NOT_TEXT") throw cause;
+    const advice = "a deck, tape or disk needs --attach and --ipl, and a storage image --core";
+    const message = `${path} is not assembler source: ${cause.message}; ${advice}`;
+    throw new GreenbarError(cause.code, message, { cause });
   }
 }
 
@@ -80,8 +93,10 @@ function prepare(media: MachineMedia, values: Values, source: string | undefined
     }
     if (start === undefined) toolkit.startCore(machine);
   }
-  if (source) machine.load(toolkit.assemble(readWhole(source), source));
+  if (source) machine.load(assembleFile(toolkit, source));
   for (const text of values.attach ?? []) media.mount(text);
+  if (source && toolkit.printer) media.addPrinter(toolkit.printer);
+  refuseOverwriting(media.files, [values.save]);
   if (start !== undefined) machine.start(address(start));
   if (ipl !== undefined) machine.ipl(ipl);
   for (const text of values.break ?? []) machine.breakpoints.add(address(text));
@@ -105,7 +120,10 @@ function addFileCommands({ commands }: Operator, media: MachineMedia): void {
   commands.save = {
     usage: "FILE",
     help: "write a snapshot",
-    run: (path) => save(media.machine, path.trim()),
+    run(path) {
+      refuseOverwriting(media.files, [path.trim()]);
+      return save(media.machine, path.trim());
+    },
   };
   commands.quit = { usage: "", help: "leave", run: () => undefined };
 }
@@ -165,7 +183,8 @@ export async function runMachine(toolkit: Toolkit, args: string[]): Promise<numb
   );
   const terminal = (text: string): void =>
     void (values.json ? process.stderr : standardOutput).write(text);
-  const media = new MachineMedia(toolkit, machine, terminal);
+  const inputs = [source, values.core, values.script].filter((path) => path !== undefined);
+  const media = new MachineMedia(toolkit, machine, terminal, inputs);
   const interrupt = (): void => cancel.abort();
   process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
   try {

@@ -1,10 +1,12 @@
 // greenbar machine: picks the machine from the table, then runs it or one of its tools.
+
 import { formatInstruction, parseRange } from "../machines/notation.ts";
 import type { Toolkit } from "../machines/toolkit.ts";
 import { type Command, oneOf, parseArguments, UsageError } from "./command.ts";
 import { readWhole, standardOutput, withOutput } from "./files.ts";
-import { runMachine, usage } from "./machine-run.ts";
+import { assembleFile, runMachine, usage } from "./machine-run.ts";
 import { MACHINES } from "./machine-table.ts";
+import { refuseOverwriting } from "./overwrite.ts";
 
 const machineRows = Object.entries(MACHINES).map(
   ([name, { summary }]) => `  ${name.padEnd(6)}${summary}`,
@@ -36,6 +38,13 @@ command: !help lists them. Addresses are in the machine's own radix.
 
 Example: greenbar machine s360 --attach 00C=hello.deck --ipl 00C`;
 
+/** The names of output files that choose a format when `--format` does not. */
+const FORMAT_NAMES: Record<string, RegExp | undefined> = {
+  deck: /\.(deck|dck|ipl|crd|cbn)$/i,
+  tape: /\.(tape?|p7b)$/i,
+  disk: /\.(disk|dsk)$/i,
+};
+
 function onlyFile(positionals: string[], what: string, most = 1): string {
   if (positionals.length === 0) throw new UsageError(`name the ${what}`);
   if (positionals.length > most) throw new UsageError(`unexpected '${positionals[most]}'`);
@@ -49,9 +58,11 @@ async function assemble(toolkit: Toolkit, args: string[]): Promise<number> {
     listing: { type: "string" },
   });
   const formats = Object.keys(toolkit.writers);
-  const format = oneOf("--format", values.format ?? formats[0], formats);
+  const byName = formats.find((name) => FORMAT_NAMES[name]?.test(values.output ?? ""));
+  const format = oneOf("--format", values.format ?? byName ?? formats[0], formats);
   const path = onlyFile(positionals, "source file");
-  const program = toolkit.assemble(readWhole(path), path);
+  refuseOverwriting([path], [values.output, values.listing]);
+  const program = assembleFile(toolkit, path);
   const { output, listing = output === undefined ? "-" : undefined } = values;
   if (output) await withOutput(output, (file) => file.write(toolkit.writers[format](program)));
   if (listing) await withOutput(listing, (file) => file.write(program.listing));

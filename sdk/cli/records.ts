@@ -1,4 +1,5 @@
 // greenbar records: files of host records to rows, and back.
+
 import { extname } from "node:path";
 import { printable } from "../core/diagnostic.ts";
 import { describeLayout } from "../records/describe.ts";
@@ -11,6 +12,7 @@ import type { Conversion } from "../records/streams.ts";
 import { INPUT_FORMATS, TextToRecords } from "../records/write/conversion.ts";
 import { type Command, oneOf, UsageError } from "./command.ts";
 import { type Input, type Output, openInput, withOutput } from "./files.ts";
+import { refuseOverwriting } from "./overwrite.ts";
 import { type Progress, startProgress } from "./progress.ts";
 import { type Flags, readArguments, recordOptions } from "./records/arguments.ts";
 import { HELP } from "./records/help.ts";
@@ -27,6 +29,9 @@ const FORMAT_OF_EXTENSION: Record<string, OutputFormat | undefined> = {
   ".feather": "arrow",
   ".parquet": "parquet",
 };
+
+/** Names that promise a format which is not written. Any other name gets NDJSON. */
+const OTHER_FORMAT = /\.(xlsx?|ods|tsv|xml|html?|avro|orc|sql|sqlite|db|pdf|gz|zip)$/i;
 
 interface Job {
   plan: Plan;
@@ -55,6 +60,10 @@ function warner({ progress }: Job): (message: string) => void {
 
 function outputFormat({ to, output = "-" }: Flags): OutputFormat {
   if (to !== undefined) return oneOf("--to", to, OUTPUT_FORMATS);
+  if (OTHER_FORMAT.test(output)) {
+    const formats = OUTPUT_FORMATS.join(", ");
+    throw new UsageError(`${extname(output)} files are not written; --to takes ${formats}`);
+  }
   return FORMAT_OF_EXTENSION[extname(output).toLowerCase()] ?? "ndjson";
 }
 
@@ -109,6 +118,7 @@ async function run(args: string[]): Promise<number> {
   const { flags, paths } = readArguments(args);
   if (flags.layout === undefined) throw new UsageError("name the layout with --layout");
   checkUsage(flags, paths);
+  refuseOverwriting([...paths, flags.layout], [flags.output, flags.rejects]);
   const options = recordOptions(flags);
   const layout = await readLayout(flags.layout, flags);
   await loadTables(layout, options);

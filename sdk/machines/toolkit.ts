@@ -11,6 +11,8 @@ export interface Toolkit {
   create(options: Record<string, string | undefined>, forCore: boolean): Machine;
   /** The device type to assume when `--attach` names none. */
   deviceType(address: string, file: string | undefined): string | undefined;
+  /** Where a program that is run from its source finds a printer, if the machine starts with none. */
+  printer?: string;
   assemble(source: Uint8Array | string, file: string): Program;
   /** The instruction or datum at `units[index]`, which belongs at `address`. */
   decode(units: ArrayLike<number>, index: number, address: number): Instruction;

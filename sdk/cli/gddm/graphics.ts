@@ -1,14 +1,14 @@
 // `greenbar run --graphics`: gathers the pictures that a program shows, and writes them at its end.
+
 import { GreenbarError } from "../../core/error.ts";
 import type { GddmOptions } from "../../gddm/options.ts";
 import type { Picture } from "../../gddm/picture.ts";
 import { withPath } from "../files.ts";
+import { isNumbered, numberedName } from "../numbered-name.ts";
 import { folderStore, pictureFormat, writePictures } from "./pictures.ts";
 
 const fs = process.getBuiltinModule("node:fs");
 const { dirname } = process.getBuiltinModule("node:path");
-
-const PICTURE_NUMBER = "%d";
 
 export interface GraphicsOutput {
   options: GddmOptions;
@@ -18,7 +18,7 @@ export interface GraphicsOutput {
 export function graphicsTo(path: string): GraphicsOutput {
   const format = pictureFormat(path);
   withPath("write", path, () => fs.accessSync(dirname(path), fs.constants.W_OK));
-  const isSplit = path.includes(PICTURE_NUMBER);
+  const isSplit = isNumbered(path);
   const pictures: Picture[] = [];
   const onShow = (picture: Picture): void => {
     if (!isSplit && format !== "pdf") pictures.pop();
@@ -29,7 +29,7 @@ export function graphicsTo(path: string): GraphicsOutput {
       throw new GreenbarError("NO_PICTURE", "the program showed no picture: FSFRCE and ASREAD do");
     }
     for (const [index, group] of (isSplit ? pictures.map((one) => [one]) : [pictures]).entries()) {
-      await writePictures(path.replaceAll(PICTURE_NUMBER, String(index + 1)), format, group);
+      await writePictures(numberedName(path, index + 1, pictures.length), format, group);
     }
   };
   return { options: { onShow, files: folderStore(dirname(path)) }, finish };

@@ -41,8 +41,3 @@ export async function writePages(
   await withOutput(path, (output) => output.write(data));
   return warnings;
 }
-
-/** A page's number, with enough zeros before it that the files sort in order. */
-export function pageLabel(number: number, count: number): string {
-  return String(number).padStart(String(count).length, "0");
-}

@@ -1,5 +1,6 @@
 // Converts every image under a folder. One bad file does not stop the others, and no output
 // replaces an input or another output.
+
 import { mkdirSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, join } from "node:path";
 import { inOrder } from "../../../workers/in-order.ts";
@@ -9,9 +10,10 @@ import type { Workers } from "../../offload/spawn.ts";
 import { type ConvertedImage, convertImage } from "../../offload/tasks/images.ts";
 import { UsageError } from "../command.ts";
 import { readWhole, withOutput, withPath } from "../files.ts";
+import { numberedName } from "../numbered-name.ts";
 import { type Progress, startProgress } from "../progress.ts";
 import { withWorkers, workerCount } from "../workers.ts";
-import { about, pageLabel, printWarnings } from "./convert.ts";
+import { about, printWarnings } from "./convert.ts";
 import { imageExtension, type Settings, writeOptions } from "./settings.ts";
 
 /** Fewer files are done before workers have paid for their start. */
@@ -80,7 +82,7 @@ class FolderJob {
     for (const { page, data, warnings } of files) {
       const target = this.#targetOf(
         name,
-        files.length > 1 ? `-${pageLabel(page, files.length)}` : "",
+        files.length > 1 ? numberedName("-%d", page, files.length) : "",
       );
       makeFolder(dirname(target));
       await withOutput(target, (output) => output.write(data));

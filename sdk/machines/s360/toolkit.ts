@@ -41,6 +41,7 @@ Example: greenbar machine s360 asm primes.asm -o primes.deck --format deck
       TYPES_BY_NAME.find(([pattern]) => pattern.test(file))?.[1]
     );
   },
+  printer: "00E",
   assemble: assembleSystem360,
   decode: decodeInstruction,
   readCore(data, name) {

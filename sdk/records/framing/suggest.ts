@@ -1,4 +1,5 @@
 // Works out, from the start of a file, which record format it probably has.
+import { kindBySignature } from "../../ccsid/saved-text.ts";
 import { type DescriptorStyle, hasDescriptors, isFixed } from "../options.ts";
 import type { Plan } from "../plan/node.ts";
 import { DESCRIPTOR_FORMS } from "./descriptors.ts";
@@ -65,11 +66,25 @@ function nearLengths(size: number, length: number): number[] {
   return [...new Set([...near, 80, 133])].filter((each) => each > length / 2 && size % each === 0);
 }
 
+/** The `--from` of a file that holds the rows of this layout: JSON objects, or CSV with its header. */
+function rowFormat({ byName }: Plan, { bytes }: Sample): string | undefined {
+  const text = new TextDecoder().decode(bytes);
+  const key = /^[\s[]*\{\s*"([^"]+)"\s*:/.exec(text)?.[1];
+  if (key && byName.has(key.toUpperCase())) return "ndjson";
+  const cells = text.split(/[\r\n]/, 1)[0].split(/[,;|\t]/);
+  const named = cells.filter((cell) => byName.has(cell.replaceAll('"', "").trim().toUpperCase()));
+  return named.length > 1 ? "csv" : undefined;
+}
+
 /** Advice to add to an error, if the file seems to be in another format than was given. */
 export function suggestFormat(plan: Plan, sample: Sample, isFraming: boolean): string | undefined {
   const { options } = plan;
   const { size } = sample;
   const length = recordLength(plan);
+  const kind = kindBySignature(sample.bytes);
+  if (kind) return `the file does not seem to hold records: it is ${kind}`;
+  const rows = rowFormat(plan, sample);
+  if (rows) return `the file seems to hold rows: to make records of them, try --from ${rows}`;
   const variable = variableFormat(sample)?.flags;
   if (variable === givenFlags(plan)) return undefined;
   if (variable) return `the file seems to have descriptors: try ${variable}`;
