@@ -62,6 +62,7 @@ export class Output {
   head: Head | undefined;
   /** Of the bytes in the buffer that have not been sent. */
   private start = 0;
+  private hasEnded = false;
   private converter: Converter | undefined;
   private stream: ReadableStreamDefaultController<Uint8Array> | undefined;
   private wake: (() => void) | undefined;
@@ -90,6 +91,7 @@ export class Output {
   /** Gives the whole reply, or nothing if it is a stream. */
   end(): Reply | undefined {
     const { head, stream } = this;
+    this.hasEnded = true;
     if (!head) throw badOutput(this.whyNoHead());
     const text = stream ? undefined : this.shortText(head);
     if (text !== undefined) return { head, body: text };
@@ -151,7 +153,8 @@ export class Output {
           this.stream = controller;
         },
         pull: () => this.wake?.(),
-        cancel: () => this.writer.cancel(),
+        // Once the program has ended, its job may be serving another client.
+        cancel: () => (this.hasEnded ? undefined : this.writer.cancel()),
       },
       { highWaterMark: 2 },
     );

@@ -2,7 +2,7 @@
 import { SpaceKind } from "../../assembly/rpg/abi.ts";
 import { encodeCharacters } from "../compiler/ccsids.ts";
 import { type Parameter, sizeOf } from "../compiler/semantics/types.ts";
-import { GreenbarError } from "../core/error.ts";
+import { GreenbarError, throwIfAborted } from "../core/error.ts";
 import { Area } from "../system/apis/area.ts";
 import { Serving } from "../system/cgi/request.ts";
 import type { Job, StandardStreams } from "../system/job.ts";
@@ -43,6 +43,7 @@ export class ServerJob implements Writer, StandardStreams {
   private output: Output | undefined;
   /** Of standard input. */
   private position = 0;
+  isAtEnd = false;
 
   constructor(
     private readonly settings: Settings,
@@ -73,6 +74,7 @@ export class ServerJob implements Writer, StandardStreams {
     try {
       await job.scheduler.supervise(this.ending.signal, () => this.call(task));
       if (system.store) await system.store.save();
+      throwIfAborted(this.ending.signal);
       const reply = output.end();
       if (output.substitutions > 0) this.note("the client's charset lacks characters of the page");
       if (reply) this.startStream(reply);
@@ -107,6 +109,7 @@ export class ServerJob implements Writer, StandardStreams {
   read(most: number): Uint8Array {
     const bytes = this.task?.body.subarray(this.position, this.position + most) ?? new Uint8Array();
     this.position += bytes.length;
+    this.isAtEnd ||= bytes.length < most;
     return bytes;
   }
 
@@ -131,6 +134,7 @@ export class ServerJob implements Writer, StandardStreams {
     const { modes, inbound, exchange } = task.facts;
     this.task = task;
     this.position = 0;
+    this.isAtEnd = false;
     this.environment = new Environment(task.facts, task.continues ? this.environment : undefined);
     job.attributes.environment = this.environment;
     job.attributes.user = exchange.jobUser;

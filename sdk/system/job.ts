@@ -61,6 +61,8 @@ export interface SystemState {
 export interface StandardStreams {
   /** The next bytes of the input. Fewer than `most` only at its end. */
   read(most: number): Uint8Array;
+  /** Whether a read has come up short. Each call has new input. */
+  readonly isAtEnd: boolean;
   /** The bytes are not kept. With a promise, the job waits. */
   write(bytes: Uint8Array): void | Promise<void>;
 }

@@ -30,6 +30,7 @@ const EXPECTED = {
     paths: 1,
     stored: ["A"],
   },
+  http: ["hi", 504],
   stored: { rival: "STORE_IN_USE", rows: [{ TEXT: "hi" }] },
   pool: {
     ...{

@@ -195,9 +195,9 @@ test.each([
   expect(await text("/page.shtml")).toBe(expected);
 });
 
-test("a configuration API fails with its name", async () => {
-  const calculations = "dcl-pr Find extproc('QzhbFindDirective') end-pr; Find();";
+test("an instance API fails with its name", async () => {
+  const calculations = "dcl-pr Find extproc('QzhbGetInstanceNames') end-pr; Find();";
   const { status, log } = await site({}, {}, { sources: { "find.rpgle": program(calculations) } });
   expect(await status("/cgi-bin/find")).toBe(500);
-  expect(log[0].message).toContain("QzhbFindDirective is not supported");
+  expect(log[0].message).toContain("QzhbGetInstanceNames is not supported");
 });

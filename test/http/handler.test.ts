@@ -45,6 +45,31 @@ test("CL commands see the same environment", async () => {
   expect(await text("/cgi-bin/remove", { headers: { cookie: "a", accept: "b" } })).toBe("|b");
 });
 
+test("C's functions see the same environment and streams", async () => {
+  const { text } = await site({
+    native: `dcl-pr value pointer extproc('getenv'); name pointer value options(*string); end-pr;
+      dcl-pr printf int(10) extproc(*dclcase); text pointer value options(*string); end-pr;
+      dcl-pr get int(10) extproc('read'); file int(10) value; to pointer value; size uns(10) value; end-pr;
+      dcl-pr shut int(10) extproc('close'); file int(10) value; end-pr;
+      printf('Content-Type: text/plain' + NL + NL + %str(value('REQUEST_METHOD')));
+      length = get(0: %addr(buffer): 2); put(%subst(buffer: 1: length));
+      length = get(0: %addr(buffer): 1); put(%subst(buffer: 1: length)); shut(1);`,
+  });
+  expect(await text("/cgi-bin/native", form("abcd"))).toBe("POSTabc");
+  expect(await text("/cgi-bin/native")).toBe("GET");
+});
+
+test("the end of one request's input is not that of the next", async () => {
+  const { text } = await site({
+    lines: `dcl-s input pointer import('_C_IFS_stdin');
+      dcl-pr atEnd int(10) extproc('_C_IFS_feof'); file pointer value; end-pr;
+      dcl-pr next pointer extproc('_C_IFS_fgets'); to pointer value; size int(10) value; file pointer value; end-pr;
+      plain('');
+      dow atEnd(input) = 0 and next(%addr(buffer): 99: input) <> *null; put('>' + %str(%addr(buffer))); enddo;`,
+  });
+  for (const _ of [1, 2]) expect(await text("/cgi-bin/lines", form("a\nb"))).toBe(">a\n>b");
+});
+
 test("the words of a query without = are arguments", async () => {
   const words = `dcl-pi *n; one char(9); two char(9); end-pi;
     plain(%char(%parms) + %str(%addr(one)) + '|' + %str(%addr(two)));`;
@@ -163,6 +188,14 @@ describe("long output", () => {
   test("is broken off if the program then fails", async () => {
     const { text } = await site({ long: `${lines(1000)} n = 0; n = 1 / n;` });
     await expect(text("/cgi-bin/long")).rejects.toThrow("the program failed");
+  });
+
+  test("can be dropped after its program has ended, at no cost to the job", async () => {
+    const { get, text } = await site({ long: lines(525), ok: OK }, { limits: { jobs: 1 } });
+    const { body } = await get("/cgi-bin/long");
+    expect(await text("/cgi-bin/ok")).toBe("ok");
+    await body.cancel();
+    expect(await text("/cgi-bin/ok")).toBe("ok");
   });
 
   test("waits for its reader, and ends when that goes", async () => {

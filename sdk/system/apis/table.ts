@@ -39,6 +39,10 @@ export const SYSTEM_PROCEDURES: FamilyLine[] = [
     async () => (await import("../cgi/procedures.ts")).CGI_PROCEDURES,
   ],
   [
+    "QzhbAddDirective QzhbCloseConfig QzhbFindDirective QzhbFindSubdirective QzhbGetDirectiveDetail QzhbOpenConfig QzhbRemoveDirective QzhbReplaceDirective",
+    async () => (await import("../cgi/directives.ts")).DIRECTIVE_PROCEDURES,
+  ],
+  [
     "QsnClrBuf QsnCrtInpBuf QsnDltBuf QsnReadScr QsnRtvDta QsnRtvDtaLen QsnRtvScrDim",
     async () => (await import("../screens/read-screen.ts")).SCREEN_PROCEDURES,
   ],

@@ -1,6 +1,6 @@
 // What a file descriptor stands for: an open stream file, or one of the standard streams.
 import { type Converter, createConverter, encode, loadCcsid } from "../../ccsid/index.ts";
-import type { Job } from "../job.ts";
+import type { Job, StandardStreams } from "../job.ts";
 import { decodeText, encodeText } from "../messages/descriptions.ts";
 import { ErrnoError } from "../streams/errors.ts";
 import type { Stream } from "../streams/file-system.ts";
@@ -181,12 +181,36 @@ class StandardChannel implements Channel {
   }
 }
 
+/** The caller's own standard input or output. It stays open, since the next call needs it. */
+class CallersChannel implements Channel {
+  constructor(private readonly streams: StandardStreams) {}
+
+  read(length: number, toLineEnd = false): Uint8Array {
+    if (!toLineEnd) return this.streams.read(length);
+    const line: number[] = [];
+    while (line.length < length && line.at(-1) !== LINE_FEED) {
+      const [byte] = this.streams.read(1);
+      if (byte === undefined) break;
+      line.push(byte);
+    }
+    return Uint8Array.from(line);
+  }
+
+  write(bytes: Uint8Array): void | Promise<void> {
+    return this.streams.write(bytes);
+  }
+
+  close(): void {}
+}
+
 /** A job's descriptors. 0, 1 and 2 start as the standard streams. */
 export class Descriptors {
   private readonly open: (Channel | undefined)[];
 
   constructor(job: Job) {
+    const { streams } = job.requester;
     this.open = Array(3).fill(new StandardChannel(job));
+    if (streams) this.open.fill(new CallersChannel(streams), 0, 2);
   }
 
   /** The lowest that is free. */
@@ -216,6 +240,7 @@ export class Descriptors {
 
   close(descriptor: number): void | Promise<void> {
     const channel = this.get(descriptor);
+    if (channel instanceof CallersChannel) return;
     this.open[descriptor] = undefined;
     if (!this.open.includes(channel)) return channel.close();
   }

@@ -191,7 +191,9 @@ const FOR_STREAM_FILES: ApiFamily = {
     job.parts.get(Descriptors).close(job.parts.get(Files).remove(args[0]).descriptor),
   ),
   fdopen: fallible(0, adopt),
-  feof: onFile(0, 0, (_, { atEnd }) => Number(atEnd === true)),
+  feof: onFile(0, 0, ({ job: { requester } }, { descriptor, atEnd }) =>
+    Number(descriptor === 0 && requester.streams ? requester.streams.isAtEnd : atEnd === true),
+  ),
   ferror: onFile(0, 1, (_, { failed }) => Number(failed === true)),
   fflush: fallible(EOF, (call) => {
     if (call.has(0)) channelOf(call, call.job.parts.get(Files).get(call.args[0]));

@@ -3,6 +3,7 @@ import * as root from "greenbar";
 import * as ccsid from "greenbar/ccsid";
 import * as decimal from "greenbar/decimal";
 import "greenbar/embed";
+import * as http from "greenbar/http";
 import * as image from "greenbar/image";
 import * as iocp from "greenbar/iocp";
 import * as machines from "greenbar/machines";
@@ -11,5 +12,7 @@ import * as records from "greenbar/records";
 import { runSuite } from "./suite.js";
 
 console.log(
-  JSON.stringify(await runSuite({ root, ccsid, decimal, image, iocp, machines, pool, records })),
+  JSON.stringify(
+    await runSuite({ root, ccsid, decimal, http, image, iocp, machines, pool, records }),
+  ),
 );

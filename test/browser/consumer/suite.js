@@ -7,6 +7,8 @@ const PROGRAMS = {
   "t.pf": `     A${" ".repeat(10)}R ROW\n     A${" ".repeat(12)}K${" ".repeat(14)}1A\n`,
   "keep.rpgle":
     "**FREE\ndcl-f t usage(*input: *output);\nk = 'A';\nwrite row;\nk = '';\nsetll 1 t;\nread t;\ndsply k;\n*inlr = *on;",
+  "page.rpgle":
+    "**FREE\ndcl-pr put extproc('QtmhWrStout');\n text char(99) const;\n size int(10) const;\nend-pr;\nput('Status: 200' + x'1515' + 'hi': 15);\nreturn;",
   "spin.rpgle": "**FREE\ndow *on;\nenddo;\nreturn;",
   "zero.rpgle": "**FREE\ndcl-s n int(10);\nn = 1 / n;\nreturn;",
 };
@@ -79,10 +81,22 @@ async function onThePool({ root, decimal, records, pool: { createPool } }) {
   };
 }
 
+async function overHttp({ root, http }) {
+  const handler = http.createHandler(await root.createSystem({ sources: PROGRAMS }), {
+    limits: { time: 1000 },
+    onLog() {},
+  });
+  const get = (name) => handler(new Request(`http://localhost/cgi-bin/${name}`));
+  const [page, endless] = [await get("page"), await get("spin")];
+  await handler.close();
+  return [await page.text(), endless.status];
+}
+
 export async function runSuite(modules) {
   return {
     here: await inThisThread(modules),
     stored: await inAStore(modules),
     pool: await onThePool(modules),
+    http: await overHttp(modules),
   };
 }
