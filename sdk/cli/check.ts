@@ -82,7 +82,7 @@ async function run(args: string[]): Promise<number> {
       ? checkFile
       : compile)(
       { path, content: readWhole(path) },
-      { library, ccsid, checkCommand, checkOnly: true },
+      { library, ccsid, checkCommand, checkOnly: true, near: path },
     );
     // The engine has the last word on the code. This throws only for a fault of the compiler.
     if (compilation.module && !WebAssembly.validate(compilation.module.code))

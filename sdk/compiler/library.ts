@@ -60,10 +60,12 @@ export class Library {
     return [...this.owners.keys()];
   }
 
-  /** The paths of the sources with this member name. */
-  members(name: string): string[] {
+  /** The paths of the sources with this member name, those closest to the file `near` first. */
+  members(name: string, near?: string): string[] {
     this.index ??= this.makeIndex();
-    return this.index.get(name.toUpperCase()) ?? [];
+    const paths = this.index.get(name.toUpperCase()) ?? [];
+    if (near === undefined) return paths;
+    return paths.toSorted((a, b) => sharedFolders(b, near) - sharedFolders(a, near));
   }
 
   typeOf(path: string): string {

@@ -125,3 +125,12 @@ test("greenbar check gives each member a status", () => {
   });
   expect(members[3].diagnostics).toMatchObject([{ code: "RNF0273" }]);
 });
+
+test("greenbar check takes the file description that is closest to each program", () => {
+  const application = (name) => ({
+    [`${name}/items.pf`]: `     A          R ITEM\n     A            ${name.toUpperCase()}            5A\n`,
+    [`${name}/list.rpgle`]: program(`dcl-f items;\nread items;\ndsply ${name};`),
+  });
+  const { stdout } = inFolder({ ...application("old"), ...application("new") }, ["check", "."]);
+  expect(stdout).toBe("4 ok\n");
+});

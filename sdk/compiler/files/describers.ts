@@ -6,6 +6,8 @@ import type { FileDescription } from "./description.ts";
 
 export interface DescriptionOptions {
   library: Library;
+  /** Of several sources of a file, the closest to this path is taken. */
+  near?: string;
   ccsid: number;
   /** The system's object of this type and name, if it has been created or built already. */
   existing?(type: string, name: string): unknown;
@@ -54,8 +56,8 @@ export function describeSource(source: SourceFile, options: DescriptionOptions):
 }
 
 /** The path of the member that a file of this name would be made from. */
-export function fileSource(name: string, library: Library): string | undefined {
-  const members = library.members(name.slice(name.indexOf("/") + 1));
+export function fileSource(name: string, library: Library, near?: string): string | undefined {
+  const members = library.members(name.slice(name.indexOf("/") + 1), near);
   return FILE_SOURCES.map((type) =>
     members.find(
       (path) =>
@@ -73,7 +75,7 @@ export function describeFile(
   const { library } = options;
   const object = options.existing?.("*FILE", name) as { value: FileObject } | undefined;
   const existing = object?.value.description;
-  const path = existing ? undefined : fileSource(name, library);
+  const path = existing ? undefined : fileSource(name, library, options.near);
   if (path === undefined) return existing;
   const known = described.get(library) ?? new Map<string, FileDescription | "pending">();
   described.set(library, known);

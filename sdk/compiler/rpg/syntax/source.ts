@@ -31,6 +31,8 @@ export interface SourceOptions {
   ccsid: number;
   /** The code will be validated, and never run. */
   checkOnly?: boolean;
+  /** As in `DescriptionOptions`. */
+  near?: string;
   /** Conditions that are defined from the start. */
   defined?: string[];
   /** Control keywords with their arguments, for a source that does not have them itself. */

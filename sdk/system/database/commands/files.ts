@@ -128,6 +128,7 @@ const CHGPF = command({
     ...ATTRIBUTES,
   },
   ignored: `${TUNING} TEXT DLTDEPLF`,
+  unbuilt: "RMVCST SRTSEQ CCSID NODGRP PTNKEY",
   async run(args, job) {
     const file = await databaseFile(job, args.FILE);
     const { SRCFILE, SRCSTMF } = args;

@@ -99,6 +99,7 @@ const DSPPFM = command({
   summary: "Show the records of a member, field by field",
   positional: 2,
   parameters: { FILE: object().required(), MBR: name("*FIRST", "*LAST").default("*FIRST") },
+  unbuilt: "FROMRCD",
   async run({ FILE, MBR }, job) {
     const file = await databaseFile(job, FILE);
     const rows = await readRows(
