@@ -83,7 +83,8 @@ class Packer {
     const { buffer, byteLength } = view;
     const isWhole = byteLength === buffer.byteLength;
     const isShared = !(buffer instanceof ArrayBuffer) && isWhole;
-    if (isShared || view instanceof DataView || (isWhole && !this.#packing.move)) return view;
+    const moves = toBeMoved.delete(view) || this.#packing.move;
+    if (isShared || view instanceof DataView || (isWhole && !moves)) return view;
     // Node's Buffer has a `slice` that does not copy.
     const own = isWhole ? view : Uint8Array.prototype.slice.call(view);
     this.buffers.add(own.buffer as ArrayBuffer);

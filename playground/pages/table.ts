@@ -25,6 +25,11 @@ export const PAGES: Record<string, Entry> = {
     summary: "An RPG web application with no server: its CGI program answers requests in this tab.",
     load: () => import("./web/page.ts"),
   },
+  pipes: {
+    title: "Pipes",
+    summary: "RPG jobs that run at once in workers, and hand their records on through pipes.",
+    load: () => import("./pipes/page.ts"),
+  },
   data: {
     title: "Data",
     summary: "Drop a file of host records with its COBOL copybook, DDS or RPG data structure.",

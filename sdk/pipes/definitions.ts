@@ -8,7 +8,7 @@ import { parseDd } from "./dd.ts";
 import { checkRecfm, type Format, LARGEST_BLOCK, LONGEST_RECORD } from "./format.ts";
 
 export interface PipeOptions extends Partial<Format> {
-  /** The most blocks that it holds: 7 by default. */
+  /** The most blocks that it holds: 4 by default. */
   depth?: number;
   /** No open ends until so many writers and readers have opened: 1 of each by default. */
   writers?: number;

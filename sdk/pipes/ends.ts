@@ -68,7 +68,8 @@ class Fitted {
 
 export class Output {
   private readonly fitted: Fitted;
-  private readonly format: Format;
+  /** The format of the pipe or file. */
+  readonly stored: Format;
   private readonly blocker: Blocker;
   private readonly sink: Sink;
   private readonly connection: Connection | undefined;
@@ -88,11 +89,11 @@ export class Output {
       recfm: given.recfm ?? leaving?.recfm,
       blksize: given.blksize ?? leaving?.blksize,
     };
-    this.format = needed(formatOf({ ...given, ...defaults }, leaving && roomOf(leaving)), what);
+    this.stored = needed(formatOf({ ...given, ...defaults }, leaving && roomOf(leaving)), what);
     if (own && fitting.length === 0) this.checkFits(own);
-    this.blocker = new Blocker(this.format, what);
+    this.blocker = new Blocker(this.stored, what);
     if (pipe)
-      this.connection = job.connect(pipe, { direction: "write", format: this.format, openNow });
+      this.connection = job.connect(pipe, { direction: "write", format: this.stored, openNow });
     this.sink = this.connection
       ? pipeSink(this.connection)
       : fileSink(job, file as FileBinding, what);
@@ -110,7 +111,7 @@ export class Output {
 
   /** Takes over `bytes`, which are records of `length` each, and holds none of them back. It may give a spare block. */
   async writeFixed(bytes: Uint8Array, length: number): Promise<Uint8Array | undefined> {
-    const { format, definition } = this;
+    const { stored: format, definition } = this;
     if (definition.fitting?.length || isVariable(format) || length !== format.lrecl) {
       await this.write(cut(bytes, length));
       await this.flush();
@@ -134,9 +135,9 @@ export class Output {
   }
 
   private checkFits(own: Format): void {
-    const [length, room] = [roomOf(own), roomOf(this.format)];
-    if (isVariable(own) || (isVariable(this.format) ? length <= room : length === room)) return;
-    const message = `${this.what} has ${describeFormat(this.format)}, but is written with records of ${length} bytes`;
+    const [length, room] = [roomOf(own), roomOf(this.stored)];
+    if (isVariable(own) || (isVariable(this.stored) ? length <= room : length === room)) return;
+    const message = `${this.what} has ${describeFormat(this.stored)}, but is written with records of ${length} bytes`;
     throw new GreenbarError("PIPE_MISMATCH", message);
   }
 }
@@ -181,7 +182,8 @@ export class Input {
     return this.fitted?.fitting.format ?? this.stored;
   }
 
-  private get stored(): Format | undefined {
+  /** That of the pipe or file. */
+  get stored(): Format | undefined {
     return this.connection?.pipe.format ?? this.given;
   }
 

@@ -15,7 +15,7 @@ export interface Format {
 export const DESCRIPTOR = 4;
 export const LONGEST_RECORD = 32760;
 /** Each block costs a message between threads, so they are larger than on tape. */
-export const LARGEST_BLOCK = 256 << 10;
+export const LARGEST_BLOCK = 1 << 20;
 
 export function isVariable({ recfm }: Pick<Format, "recfm">): boolean {
   return recfm.startsWith("V");
@@ -69,6 +69,12 @@ export function cut(bytes: Uint8Array, size: number): Uint8Array[] {
 /** The size of a full block of fixed records. */
 export function fixedBlockSize({ recfm, lrecl, blksize }: Format): number {
   return recfm.includes("B") ? blksize - (blksize % lrecl) : lrecl;
+}
+
+/** How many of a program's records, of `length` bytes, it should handle at a time. */
+export function recordsInBlock(format: Format | undefined, length: number): number {
+  const size = format ? fixedBlockSize(format) : LARGEST_BLOCK;
+  return Math.max(Math.floor(size / length), 1);
 }
 
 function lengthAt(bytes: Uint8Array, at: number): number {

@@ -5,7 +5,7 @@ import type { PipeOptions } from "./definitions.ts";
 import { countRecords, describeFormat, type Format, formatsAgree, roomOf } from "./format.ts";
 import type { ConnectionReport, Direction, PipeStatus, WaitReason } from "./status.ts";
 
-const DEFAULT_DEPTH = 7;
+const DEFAULT_DEPTH = 4;
 
 /** A job, as a pipe sees it. */
 export interface Party {

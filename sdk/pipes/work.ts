@@ -5,7 +5,7 @@ import type { PipeBinding } from "../system/files/pipe-binding.ts";
 import type { CallResult, System } from "../system/system.ts";
 import type { JobContext } from "./definitions.ts";
 import { Input, type Output, openInput, openOutput } from "./ends.ts";
-import { formatOf } from "./format.ts";
+import { formatOf, recordsInBlock } from "./format.ts";
 import type { PipeJob } from "./job.ts";
 
 /** A system, or a system on a pool. */
@@ -24,7 +24,8 @@ function bindingOf(job: PipeJob, name: string): PipeBinding {
         const end = await (direction === "read"
           ? openInput(job, name, length)
           : openOutput(job, name, formatOf({ recfm: isPrinted ? "FBA" : "FB" }, length)));
-        return openings.push({ end, length }) - 1;
+        const size = recordsInBlock(end.stored, length) * length;
+        return { opening: openings.push({ end, length }) - 1, size };
       }),
     readBlock: (at, used) =>
       job.guard(() => (openings[at].end as Input).readFixed(openings[at].length, used)),

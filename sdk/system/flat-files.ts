@@ -45,12 +45,16 @@ export type FileBinding =
   | FileOpener
   | PipeBinding;
 
-/** Takes written records out of linear memory. */
-type Copier = (bytes: Uint8Array) => Uint8Array;
+interface Buffering {
+  /** In bytes. It is at least one record. */
+  size: number;
+  /** Takes written records out of linear memory. */
+  copy(bytes: Uint8Array): Uint8Array;
+}
 
 type Cursor = FileBlock.ReadCursor | FileBlock.WriteCursor;
 
-export const BUFFER_SIZE = 256 << 10;
+const BUFFERING: Buffering = { size: 256 << 10, copy: (bytes) => bytes.slice() };
 
 function endOf(cursor: Cursor): FileBlock {
   return cursor === FileBlock.ReadCursor ? FileBlock.ReadEnd : FileBlock.WriteEnd;
@@ -102,7 +106,7 @@ class FlatFile implements Device {
   constructor(
     { job, block, use }: Opening,
     opener: FileOpener,
-    private readonly copy: Copier,
+    private readonly buffering: Buffering,
   ) {
     const { name, input, output, formats } = use;
     const { length, size } = bufferOf(formats[0], "all");
@@ -120,7 +124,7 @@ class FlatFile implements Device {
       source &&
       (Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]());
     this.writer = output ? opener.write?.() : undefined;
-    this.capacity = Math.floor(BUFFER_SIZE / length) * length;
+    this.capacity = Math.floor(buffering.size / length) * length;
     this.buffer = job.runtime.kernel.allocate(this.capacity * 2);
     if (output) this.setCursors(FileBlock.WriteCursor, this.buffer + this.capacity, this.capacity);
   }
@@ -197,7 +201,7 @@ class FlatFile implements Device {
     const start = this.buffer + this.capacity;
     const length = this.runtime.word(this.block + FileBlock.WriteCursor) - start;
     if (!this.writer || length <= 0) return;
-    const bytes = this.copy(this.runtime.slice(start, length));
+    const bytes = this.buffering.copy(this.runtime.slice(start, length));
     this.setCursors(FileBlock.WriteCursor, start, this.capacity);
     await this.scheduler.outside(Promise.resolve(this.writer.write(bytes)));
   }
@@ -205,7 +209,7 @@ class FlatFile implements Device {
   private async nextChunk(): Promise<void> {
     const next = await this.scheduler.outside(Promise.resolve(this.chunks?.next()));
     this.ended = next?.done ?? false;
-    this.rest = next?.value ?? this.rest;
+    this.rest = next?.value ?? new Uint8Array(0);
     this.bytesRead += this.rest.length;
   }
 
@@ -229,7 +233,7 @@ class FlatFile implements Device {
 export function openFlatFile(
   opening: Opening,
   binding: FileBinding,
-  copy: Copier = (bytes) => bytes.slice(),
+  buffering: Partial<Buffering> = {},
 ): Device {
   const { use, name } = opening;
   const opener = openerOf(binding);
@@ -239,7 +243,7 @@ export function openFlatFile(
     (use.update && "be updated") ||
     (use.input && use.keyed && "be read by key") ||
     (use.formats.length > 1 && "have several record formats");
-  if (!impossible) return new FlatFile(opening, opener, copy);
+  if (!impossible) return new FlatFile(opening, opener, { ...BUFFERING, ...buffering });
   const text = `what is bound to the file ${name} cannot ${impossible}`;
   throw fileError(FileStatus.Open, text, "CPF4101");
 }

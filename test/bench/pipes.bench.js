@@ -55,7 +55,7 @@ async function inTurn(system, count, months) {
 }
 
 async function overlap(system) {
-  const [count, months] = [200_000, 120];
+  const [count, months] = [400_000, 120];
   const times = await race(
     { piped: () => piped(system, count, months), inTurn: () => inTurn(system, count, months) },
     3,

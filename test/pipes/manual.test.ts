@@ -29,7 +29,7 @@ test("one writer and one reader of 80-byte records overlap, and give what the se
   await system.call("MAKE", { count: 50_000 }, { files: { OUT: between } });
   await system.call("RELAY", {}, { files: { IN: between.bytes(), OUT: serial } });
 
-  const subsystem = createSubsystem({ system });
+  const subsystem = createSubsystem({ system, pipes: { "ACCTRD.TEMP": { blksize: 32_000 } } });
   const seen = [];
   const watch = (record) => {
     if (seen.length === 0 || record[8] === 0xf0) seen.push(subsystem.status().pipes[0]);
@@ -44,7 +44,7 @@ test("one writer and one reader of 80-byte records overlap, and give what the se
     },
   ]);
   expect(seen[0]).toMatchObject({ recfm: "FB", lrecl: 80, writers: ["MAKE"], readers: ["RELAY"] });
-  expect(Math.max(...seen.map(({ blocks }) => blocks))).toBeLessThanOrEqual(7);
+  expect(Math.max(...seen.map(({ blocks }) => blocks))).toBeLessThanOrEqual(4);
   expect(piped.bytes().length).toBe(4_000_000);
   expect(piped.bytes().equals(serial.bytes())).toBe(true);
   expect(subsystem.status().pipes).toEqual([]);

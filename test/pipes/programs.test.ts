@@ -49,17 +49,23 @@ test.each([false, true])(
   async (isPooled) => {
     const executor = isPooled ? await testPool({ size: 1 }).createSystem({ sources }) : system;
     const reports = await createSubsystem({ system: executor }).run([
-      make(20_000),
+      make(50_000),
       total("P", "FEW", 10),
       total("P"),
     ]);
     const [few, rest] = reports
       .slice(1)
       .map(({ result }) => result.output[0].split(" ").map(Number));
-    expect([few[0], `${few[0] + rest[0]} ${few[1] + rest[1]}`]).toEqual([10, totalOf(20_000)]);
+    expect([few[0], `${few[0] + rest[0]} ${few[1] + rest[1]}`]).toEqual([10, totalOf(50_000)]);
   },
   60_000,
 );
+
+test("a program's blocks have the size that the pipe is given", async () => {
+  const reports = await run([make(1000), total("P")], { P: { blksize: 8050 } });
+  expect(reports.map(({ connections }) => connections[0].requests)).toEqual([10, 10]);
+  expect(reports[1].result.output).toEqual([totalOf(1000)]);
+});
 
 test("variable records are padded with blanks for a program", async () => {
   const jobs = [writer("W", "P", ["A", "", "12345678"]), { program: "NARROW", files: { IN: "P" } }];

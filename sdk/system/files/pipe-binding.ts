@@ -7,9 +7,15 @@ export interface PipeUse {
   isPrinted: boolean;
 }
 
+export interface PipeEnd {
+  opening: number;
+  /** The bytes of the program's records that make up a block. */
+  size: number;
+}
+
 /** Made by `greenbar/pipes`. It is only functions, so it can cross to a worker. Each opening has a number. */
 export interface PipeBinding {
-  openEnd(use: PipeUse): Promise<number>;
+  openEnd(use: PipeUse): Promise<PipeEnd>;
   /** Gives whole records, or nothing at the end of the file. It takes back the last block, for use again. */
   readBlock(opening: number, used: Uint8Array | undefined): Promise<Uint8Array | undefined>;
   /** Takes over `bytes`, and may give a used block in exchange. */

@@ -2,7 +2,7 @@
 import { FileBlock } from "../../../assembly/rpg/abi.ts";
 import { bufferOf } from "../../compiler/files/description.ts";
 import { GreenbarError } from "../../core/error.ts";
-import { BUFFER_SIZE, openFlatFile } from "../flat-files.ts";
+import { openFlatFile } from "../flat-files.ts";
 import {
   type Device,
   FileStatus,
@@ -43,7 +43,11 @@ function checkSequential({ use, name }: Opening): void {
 }
 
 async function openWriter(opening: Opening, pipe: PipeBinding, length: number): Promise<Device> {
-  const at = await pipe.openEnd({ direction: "write", length, isPrinted: false });
+  const { opening: at, size } = await pipe.openEnd({
+    direction: "write",
+    length,
+    isPrinted: false,
+  });
   // The first touch of new memory costs more than all else that a block needs.
   let spare: Uint8Array | undefined;
   const copy = (bytes: Uint8Array): Uint8Array => {
@@ -59,12 +63,11 @@ async function openWriter(opening: Opening, pipe: PipeBinding, length: number): 
     close: () => pipe.closeEnd(at, 0),
     abort: pipe.abortEnd,
   };
-  return openFlatFile(opening, { write: () => writer }, copy);
+  return openFlatFile(opening, { write: () => writer }, { size, copy });
 }
 
 async function openReader(opening: Opening, pipe: PipeBinding, length: number): Promise<Device> {
-  const at = await pipe.openEnd({ direction: "read", length, isPrinted: false });
-  const capacity = BUFFER_SIZE - (BUFFER_SIZE % length);
+  const { opening: at, size } = await pipe.openEnd({ direction: "read", length, isPrinted: false });
   /** Bytes of the last block that have not reached the file's buffer, or that FEOD has dropped from it. */
   let left = 0;
   let block: Uint8Array | undefined;
@@ -74,13 +77,13 @@ async function openReader(opening: Opening, pipe: PipeBinding, length: number): 
       block;
       block = await pipe.readBlock(at, block)
     ) {
-      for (let start = 0; start < block.length; start += capacity) {
-        left = Math.max(block.length - start - capacity, 0);
-        yield block.subarray(start, start + capacity);
+      for (let start = 0; start < block.length; start += size) {
+        left = Math.max(block.length - start - size, 0);
+        yield block.subarray(start, start + size);
       }
     }
   }
-  const file = openFlatFile(opening, { read });
+  const file = openFlatFile(opening, { read }, { size });
   const word = (offset: FileBlock): number => opening.job.runtime.word(opening.block + offset);
   const buffered = (): number => word(FileBlock.ReadEnd) - word(FileBlock.ReadCursor);
   return {

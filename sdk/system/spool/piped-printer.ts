@@ -21,7 +21,7 @@ export async function pipePrinter(
   const form = job.parts.get(Spool).latest as Form;
   const length = form.file.pageWidth + 1;
   form.divert = async () => {};
-  const at = await pipe.openEnd({ direction: "write", length, isPrinted: true });
+  const { opening: at } = await pipe.openEnd({ direction: "write", length, isPrinted: true });
   const send = (isLast: boolean): Promise<unknown> | undefined => {
     const lines = form.tearOff(isLast).flatMap(controlledLines);
     if (lines.length === 0) return undefined;
