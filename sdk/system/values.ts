@@ -330,19 +330,30 @@ export class Values {
     return this.runtime.readText(this.text, sizeOf(iso));
   }
 
+  /** What a text in this format is in *ISO, if it is valid. */
+  isoMoment(text: string, format: MomentType): string | undefined {
+    if (!this.parses(text, format)) return undefined;
+    const iso = isoType(format.kind, format.fraction);
+    this.runtime.kernel.formatMoment(this.text, this.moment, this.patternFor(iso));
+    return this.runtime.readText(this.text, sizeOf(iso));
+  }
+
+  /** Leaves the value in `moment`. */
+  private parses(text: Input, format: MomentType): boolean {
+    if (typeof text !== "string" || text.length > sizeOf(format) || !/^[\w ,./:-]*$/.test(text))
+      return false;
+    this.runtime.writeText(this.text, text);
+    const pattern = this.patternFor(format);
+    return this.runtime.kernel.testMoment(this.moment, this.text, text.length, pattern) !== 0;
+  }
+
   /** Takes *ISO or the variable's own format. */
   private writeMoment(type: MomentType, address: number, value: Input, path: string): void {
     const { kernel } = this.runtime;
     const hasShortYear = type.kind === "date" && sizeOf(type) < 10;
     const text =
       value === undefined ? (hasShortYear ? "1940-01-01" : DEFAULT_MOMENTS[type.kind]) : value;
-    const parses = (format: MomentType): boolean => {
-      if (typeof text !== "string" || text.length > sizeOf(format) || !/^[\w ,./:-]*$/.test(text))
-        return false;
-      this.runtime.writeText(this.text, text);
-      return kernel.testMoment(this.moment, this.text, text.length, this.patternFor(format)) !== 0;
-    };
-    if (!parses(isoType(type.kind, type.fraction)) && !parses(type))
+    if (!this.parses(text, isoType(type.kind, type.fraction)) && !this.parses(text, type))
       unfit(path, type, `${shown(value)} is no ${type.kind} in *ISO format`);
     kernel.formatMoment(address, this.moment, this.patternFor(type));
   }

@@ -46,6 +46,8 @@ test.each([
 test.each([
   ["xml-into(e) cust %xml('/none.xml' : 'doc=file')", 354],
   ["data-into(e) cust %data('{}') %parser('YAJLINTO' : '{\"other\":1}')", 352],
+  ["data-into(e) cust.id %data('[1,2]') %parser('YAJLINTO')", 356],
+  ["data-into(e) cust.name %data('{}') %parser('YAJLINTO')", 356],
   ["data-gen(e) *end %data('/tmp/a' : 'doc=file') %gen('YAJLDTAGEN')", 363],
   ["data-gen(e) cust %data('/none/a' : 'doc=file') %gen('YAJLDTAGEN')", 364],
   ["cust.name = 'ééé'; data-gen(e) cust.name %data(short) %gen('YAJLDTAGEN')", 365],
@@ -69,4 +71,16 @@ test("beautify lays a document out as JSON.stringify does", async () => {
   expect(await system.streamFiles.readText("/tmp/a")).toBe(
     JSON.stringify({ id: 0, name: '{a:",' }, null, 4),
   );
+});
+
+// IBM's examples in "Rules for transferring data to RPG variables", and a time.
+test.each([
+  ["date", '<v fmt="DMY/">25/12/04</v>', "2004-12-25"],
+  ["date", '<v fmt="Dmy">25.12.04</v>', "2004-12-25"],
+  ["date", '<v fmt="*cymd0">0971123</v>', "1997-11-23"],
+  ["time", '<v fmt="usa">01:05 PM</v>', "13.05.00"],
+  ["char(10)", '<v adjust="right">abcde</v>', "     abcde"],
+])("%s from %s", async (type, xml, expected) => {
+  const main = `dcl-s v ${type}; xml-into v %xml('${xml}'); dsply (%char(v));`;
+  expect(await run(program(main))).toEqual([expected]);
 });

@@ -2,7 +2,9 @@
 import type { Conversion } from "../../compiler/rpg/operations/documents.ts";
 import type { StructureType, Subfield, Type } from "../../compiler/semantics/types.ts";
 import type { Area } from "../apis/area.ts";
+import type { SystemState } from "../job.ts";
 import { setField } from "./fields.ts";
+import { formatted } from "./formatting.ts";
 import { type DocumentStatus, documentError, type Options } from "./options.ts";
 import type { Item } from "./tree.ts";
 
@@ -17,7 +19,7 @@ export class Filler {
     private readonly options: Options,
     private readonly conversion: Conversion,
     private readonly mismatch: DocumentStatus,
-    private readonly jobCcsid: number,
+    private readonly system: SystemState,
   ) {}
 
   /** The items that the path leads to. Without a path, they have the variable's name. */
@@ -57,19 +59,28 @@ export class Filler {
       this.fillStructure(area, type, item);
       return;
     }
-    if (item.children.length > 0) this.extra(`${item.name} has ${item.children[0].name} inside it`);
-    this.set(area, type, item.text);
+    if (item.kind === "object")
+      this.extra(`${item.name} is an object, but its variable is a field`);
+    let text = this.trimmed(item.text);
+    for (const child of item.children) {
+      const result = formatted(text, type, child, this.system);
+      if (result === undefined) this.extra(`${item.name} has ${child.name} inside it`);
+      text = result ?? text;
+    }
+    setField(area, type, text, this.conversion, this.system.runtime.ccsid);
+  }
+
+  private trimmed(text: string): string {
+    return this.options.trim === "all"
+      ? text.replace(/[ \t\r\n\u0085]+/g, " ").replace(/^ | $/g, "")
+      : text;
   }
 
   private set(area: Area, type: Type, text: string): void {
-    const trimmed =
-      this.options.trim === "all"
-        ? text.replace(/[ \t\r\n\u0085]+/g, " ").replace(/^ | $/g, "")
-        : text;
-    setField(area, type, trimmed, this.conversion, this.jobCcsid);
+    setField(area, type, this.trimmed(text), this.conversion, this.system.runtime.ccsid);
   }
 
-  private extra(text: string): void {
+  extra(text: string): void {
     if (this.options.allowextra === "no") this.fail(text);
   }
 

@@ -31,6 +31,7 @@ function addItems(
     return;
   }
   const item: Item = { name, text: textOf(value, options), children: [] };
+  if (value && typeof value === "object") item.kind = "object";
   parent.children.push(item);
   for (const [key, inner] of typeof value === "object" && value ? Object.entries(value) : []) {
     const prefix = /^\d/.test(key) ? (options.number_prefix ?? "") : "";

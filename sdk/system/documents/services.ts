@@ -39,7 +39,7 @@ function itemsFor(job: Job, isArray: boolean): { filler: Filler; items: Item[] }
     options,
     use,
     isXml ? DocumentStatus.XmlMismatch : DocumentStatus.DataMismatch,
-    job.runtime.ccsid,
+    job.system,
   );
   return { filler, items: filler.find(root, use.name, isArray) };
 }
@@ -50,6 +50,7 @@ function into({ job }: Caller, pointer: bigint, room: number): number {
   const { filler, items } = itemsFor(job, type.kind === "array");
   const area = new Area(job.system, pointer);
   if (type.kind !== "array") {
+    if (items[1]?.name === "") filler.extra(`the document is an array, and ${name} is none`);
     filler.fill(area, type, items[0] ?? filler.fail(`nothing is there for ${name}`));
     return 0;
   }

@@ -7,6 +7,8 @@ export interface Item {
   /** Missing for JSON's null, which leaves its variable as it is. */
   text: string | undefined;
   children: Item[];
+  /** Set where it matters: `fmt` and `adjust` as attributes, and an object for a field. */
+  kind?: "attribute" | "object";
 }
 
 /** Documents are walked by recursion. */

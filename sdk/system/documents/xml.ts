@@ -118,7 +118,8 @@ export function xmlTree(events: Event[]): Item {
   for (const [kind, text] of events) {
     const item = open[open.length - 1];
     if (STARTS.has(kind)) {
-      const child = { name: text, text: "", children: [] };
+      const child: Item = { name: text, text: "", children: [] };
+      if (kind === XmlEvent.ATTR_NAME) child.kind = "attribute";
       item.children.push(child);
       open.push(child);
     } else if (ENDS.has(kind)) open.pop();
