@@ -1,6 +1,7 @@
 // What a subcommand is, and how it reads its arguments.
 import { type ParseArgsConfig, parseArgs } from "node:util";
 import { GreenbarError } from "../core/error.ts";
+import { didYouMean } from "../core/spelling.ts";
 
 export interface Command {
   /** The text of `--help`: usage, options and an example. */
@@ -25,7 +26,12 @@ export function parseArguments<const T extends Options>(args: string[], options:
   try {
     return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
-    throw new UsageError((error as Error).message);
+    const { message } = error as Error;
+    const unknown = /^Unknown option '(--[^']*)'/.exec(message)?.[1];
+    if (unknown === undefined) throw new UsageError(message);
+    const names = Object.keys(options).map((name) => `--${name}`);
+    const hint = didYouMean(unknown, names);
+    throw new UsageError(`${unknown} is not an option here${hint ? `; ${hint}` : ""}`);
   }
 }
 

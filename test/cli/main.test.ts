@@ -21,6 +21,12 @@ test.each(Object.keys(COMMANDS))(
   },
 );
 
+test("a misspelt option gets the nearest one", () => {
+  const { status, stderr } = greenbar(["records", "--layuot", "sale.cpy"]);
+  expect(status).toBe(2);
+  expect(stderr).toContain("--layuot is not an option here; did you mean --layout?");
+});
+
 test("an output file appears whole or not at all", async () => {
   const folder = scratchFolder({ out: "before" });
   const path = join(folder, "out");
