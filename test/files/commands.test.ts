@@ -145,8 +145,18 @@ describe("delimited text", () => {
     ["UTF-8", Buffer.from(CSV)],
     ["CRLF and a BOM", Buffer.from(`\ufeff${CSV.replaceAll("\n", "\r\n")}\r\n`)],
     ["Latin-1 and Ctrl-Z", Buffer.from(`${CSV}\x1a`, "latin1")],
+    [
+      "decomposed accents, exponents and an empty row",
+      `${CSV.normalize("NFD").replace("1.5", "15E-1").replace(",-2", ",-0.02e2")},,\n`,
+    ],
+    ["columns in another order", 'amount,when,note\n1.5,2026-01-31,"é, ""b"""\n2-,2026-02-01,\n'],
     ["UTF-16", Buffer.from(`\ufeff${CSV.trimEnd()}`, "utf16le")],
   ])("%s", async (_, content) => expect(await loading(content)).toEqual(DAYS));
+
+  test("another delimiter, or an empty file, is named as the cause", async () => {
+    await expect(loading("WHEN;NOTE;AMOUNT\n2026-01-31;a,b;1")).rejects.toThrow("is FLDDLM right?");
+    await expect(loading("\n")).rejects.toThrow("nothing was replaced");
+  });
 
   test("other delimiters and formats", async () => {
     const options = " FLDDLM(';') DECPNT(*COMMA) DATFMT(*EUR) RPLNULLVAL(*FLDDFT)";

@@ -1,4 +1,5 @@
 // The text of CPYFRMIMPF and CPYTOIMPF: fields between delimiters.
+import type { FieldDescription } from "../../../compiler/files/description.ts";
 import { DatabaseError } from "../errors.ts";
 
 export interface Delimiters {
@@ -55,4 +56,31 @@ export function* parseDelimited(
 
 export function quotedCell(text: string, quote: string): string {
   return quote === "" ? text : quote + text.replaceAll(quote, quote + quote) + quote;
+}
+
+/** Whether a line that should have several fields seems to be divided by something else. */
+export function hasOtherDelimiter(cells: Cell[], fieldCount: number): boolean {
+  return fieldCount > 1 && cells.length === 1 && /[,;\t|]/.test(cells[0].text) && !cells[0].quoted;
+}
+
+/** The column of each field: by name if the heading has them all, and else by position. */
+export function columnsOf(heading: Cell[], fields: FieldDescription[]): number[] {
+  if (hasOtherDelimiter(heading, fields.length))
+    throw new DatabaseError("mapping", "line 1: it has only one column name; is FLDDLM right?");
+  const names = heading.map(({ text }) => text.trim().toUpperCase());
+  const named = fields.map(({ name, alias }) =>
+    names.findIndex((each) => each === name || each === alias?.toUpperCase()),
+  );
+  return named.includes(-1) ? fields.map((_, at) => at) : named;
+}
+
+/** With a trailing minus put first, and an exponent worked out exactly. */
+export function plainNumber(text: string): string {
+  const [, sign, whole, fraction = "", exponent] =
+    /^([+-]?)(\d+)(?:\.(\d*))?e([+-]?\d{1,2})$/i.exec(text) ?? [];
+  if (exponent === undefined) return text.replace(/^(.+)-$/, "-$1");
+  const zeros = "0".repeat(Math.abs(Number(exponent)));
+  const digits = zeros + whole + fraction + zeros;
+  const point = zeros.length + whole.length + Number(exponent);
+  return `${sign}${digits.slice(0, point)}.${digits.slice(point)}`;
 }

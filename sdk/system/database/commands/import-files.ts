@@ -4,7 +4,13 @@ import { savedText } from "../../../ccsid/saved-text.ts";
 import { bufferOf, type PlacedField } from "../../../compiler/files/description.ts";
 import { momentType } from "../../../compiler/semantics/moments.ts";
 import { isMoment } from "../../../compiler/semantics/operand.ts";
-import { char, HEX_CCSID, sizeOf, UTF8_CCSID } from "../../../compiler/semantics/types.ts";
+import {
+  char,
+  HEX_CCSID,
+  JOB_CCSID,
+  sizeOf,
+  UTF8_CCSID,
+} from "../../../compiler/semantics/types.ts";
 import { GreenbarError } from "../../../core/error.ts";
 import { FORMULA, unguarded } from "../../../records/write/csv.ts";
 import { type Arguments, type CommandFamily, command, completed } from "../../commands/command.ts";
@@ -27,7 +33,14 @@ import type { Fields } from "../fields.ts";
 import { fieldMapping } from "../mapping.ts";
 import type { OpenMember } from "../rows.ts";
 import { databaseFile, memberOf, opened, overridden } from "./arguments.ts";
-import { type Cell, parseDelimited, quotedCell } from "./delimited.ts";
+import {
+  type Cell,
+  columnsOf,
+  hasOtherDelimiter,
+  parseDelimited,
+  plainNumber,
+  quotedCell,
+} from "./delimited.ts";
 import { copying, type Incoming, load } from "./loading.ts";
 import { readStreamFile, writeStreamFile } from "./stream-files.ts";
 
@@ -121,7 +134,7 @@ function valueIn(
     if (type.ccsid === HEX_CCSID && /^([\da-f]{2})*$/i.test(text))
       return Uint8Array.from(text.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
     const own = args.FORMULAS === "*GUARD" ? unguarded(text) : text;
-    const kept = trimmed(own, args.RMVBLANK);
+    const kept = trimmed(type.ccsid === JOB_CCSID ? own.normalize() : own, args.RMVBLANK);
     return kept.length > type.length || !(quoted || type.prefix) ? withoutBlanks(kept) : kept;
   }
   const bare = text.trim();
@@ -132,9 +145,9 @@ function valueIn(
       .replace(/^.{19}$/, "$&.")
       .padEnd(sizeOf(type), "0");
   if (type.kind === "time" && args.TIMFMT === "*ISO") return bare.replaceAll(":", ".");
-  return isMoment(type)
-    ? bare
-    : (args.DECPNT === "*COMMA" ? bare.replace(",", ".") : bare).replace(/^(.+)-$/, "-$1");
+  if (isMoment(type)) return bare;
+  const number = args.DECPNT === "*COMMA" ? bare.replace(",", ".") : bare;
+  return type.kind === "float" ? number : plainNumber(number);
 }
 
 function* incoming(
@@ -145,18 +158,17 @@ function* incoming(
   const buffer = bufferOf(file.format, "all");
   const defaults = fields.defaults(buffer);
   const written = buffer.fields.map((field) => asWritten(field, args, [args.DATSEP, args.TIMSEP]));
+  let columns = buffer.fields.map((_, at) => at);
   const make = (cells: Cell[]): Uint8Array => {
-    if (
-      cells.slice(buffer.fields.length).some((cell) => cell.text.trim() !== "") ||
-      (cells.length === 1 && buffer.fields.length > 1 && /[;\t|]/.test(cells[0].text))
-    )
+    const extra = cells.findIndex((cell, at) => cell.text.trim() !== "" && !columns.includes(at));
+    if (extra >= 0 || hasOtherDelimiter(cells, buffer.fields.length))
       throw new DatabaseError(
         "mapping",
         `it has ${cells.length} fields, and ${file.name} ${buffer.fields.length}; is FLDDLM right?`,
       );
     const record = defaults();
     for (const [at, field] of buffer.fields.entries()) {
-      const cell = cells[at];
+      const cell = cells[columns[at]];
       const isText = field.type.kind === "text";
       if (!cell || (isText ? cell.text === "" && !cell.quoted : cell.text.trim() === "")) {
         if (args.RPLNULLVAL !== "*FLDDFT") fields.write(record, field, null);
@@ -170,6 +182,7 @@ function* incoming(
   };
   const [first, count] = args.FROMRCD;
   const start = Math.max(first === "*FIRST" ? 1 : first, args.RMVCOLNAM === "*YES" ? 2 : 1);
+  const canBeEmpty = buffer.fields.every(({ nullable }) => nullable);
   let number = 0;
   for (const { line, cells } of parseDelimited(text, {
     field: args.FLDDLM,
@@ -177,6 +190,9 @@ function* incoming(
     record: "\n",
   })) {
     if (count !== "*END" && number + 1 >= start + count) return;
+    // A spreadsheet saves an empty row as its delimiters alone.
+    if (cells.every((cell) => cell.text === "" && !cell.quoted) && !canBeEmpty) continue;
+    if (number === 0 && args.RMVCOLNAM === "*YES") columns = columnsOf(cells, buffer.fields);
     if (++number >= start) yield { place: `line ${line}`, make: () => make(cells) };
   }
 }
@@ -299,6 +315,8 @@ export const IMPORT_COMMANDS: CommandFamily = {
     run: (args, job) =>
       copying(job, async () => {
         const [target, text] = [await member(job, args.TOFILE), await importedText(job, args)];
+        if (args.MBROPT === "*REPLACE" && text.trim() === "")
+          throw new DatabaseError("notAllowed", "the text is empty, so nothing was replaced");
         const tolerated = args.ERRLVL === "*NOMAX" ? Number.POSITIVE_INFINITY : args.ERRLVL;
         const count = await load(target, incoming(target, text, args), args.MBROPT, tolerated);
         completed(job, "CPC2959", count, target.member.record.name);
