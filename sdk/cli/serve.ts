@@ -76,6 +76,10 @@ function configurationOf(values: Values): Configuration {
     options.rules?.push({ pass: "/*", to: `${DOCUMENTS}/*` });
     options.documentRoot ??= DOCUMENTS;
   }
+  if (options.rules?.length === 0)
+    throw new UsageError(
+      `${values.config} has no rule such as Exec or Pass, so nothing would be served`,
+    );
   if (values.passwords) options.authenticate = passwordsIn(values.passwords);
   else if (options.protect)
     throw new UsageError("the configuration protects paths, so --passwords is needed");
