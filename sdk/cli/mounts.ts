@@ -4,9 +4,10 @@ import { UsageError } from "./command.ts";
 
 export function mountsOf(options: string[] | undefined): Record<string, Mount> | undefined {
   const pairs = options?.map((option): [string, Mount] => {
-    const [, path, folder, access] = /^(\/[^=]*)=(.+?)(?::(r[ow]))?$/s.exec(option) ?? [];
-    if (!path) throw new UsageError(`--mount takes /PATH=DIR or /PATH=DIR:rw, not '${option}'`);
-    return [path, { folder, writable: access === "rw" }];
+    const [, path, folder, access, tag] =
+      /^(\/[^=]*)=(.+?)(?::(r[ow]))?(?::(\d+))?$/s.exec(option) ?? [];
+    if (!path) throw new UsageError(`--mount takes /PATH=DIR[:rw][:CCSID], not '${option}'`);
+    return [path, { folder, writable: access === "rw", ccsid: tag ? Number(tag) : undefined }];
   });
   return pairs && Object.fromEntries(pairs);
 }

@@ -26,7 +26,7 @@ standard input. The parameters are laid out by the program's own interface.
   --file NAME=PATH  binds a file of the program to a flat file of fixed-length records;
                     records that are written are added at its end; may be repeated
   --mount /PATH=DIR shows a folder as the stream files under PATH: read-only, or with DIR:rw
-                    writable; may be repeated
+                    writable; a last :CCSID names that of its files; may be repeated
   --spool DIR       writes each spooled file there as NAME-1.txt and NAME-1.pdf; - shows them
   --store DIR       keeps database files, data areas, queues and user spaces from run to run
   --ccsid N         the job's CCSID (default 37)

@@ -1,7 +1,8 @@
 // Expected values follow the C standard and POSIX, with EBCDIC's order and IBM's errno values.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { shown } from "./prototypes.ts";
+import { createSystem } from "../../sdk/index.ts";
+import { prototypes, shown } from "./prototypes.ts";
 
 describe("strings", () => {
   test("compare, search and copy", async () => {
@@ -220,5 +221,15 @@ describe("binding", () => {
 dcl-proc rand export; dcl-pi *n int(10) extproc(*dclcase) end-pi; return 4; end-proc;`;
     const sources = { "dice.rpgle": module };
     expect(await shown("rand:i", "show(%char(c_rand()));", { sources })).toEqual(["4"]);
+  });
+
+  test("so does a TypeScript function, which can stand in for one that is not built", async () => {
+    const system = await createSystem({
+      sources: {
+        "p.rpgle": `**FREE\n${prototypes("rand:i getuid:u")} dsply %char(c_rand() + c_getuid()); return;`,
+      },
+      procedures: { rand: () => 4, getuid: () => 100 },
+    });
+    expect((await system.call("P")).output).toEqual(["104"]);
   });
 });

@@ -185,5 +185,10 @@ test("greenbar run --mount", () => {
   const run = (mount) => greenbar(["run", "w.rpgle", "--mount", mount], { cwd });
   expect([run("/o=out").stdout, run("/o=out:rw").stdout]).toEqual(["-1\n", "1\n"]);
   expect(readFileSync(join(cwd, "out/new"), "utf8")).toBe("é");
+  expect([run("/o=out:rw:819").stdout, run("/o=out:4").stderr]).toEqual([
+    "1\n",
+    expect.stringContaining("4"),
+  ]);
+  expect(readFileSync(join(cwd, "out/new"), "latin1")[0]).toBe("é");
   expect(run("out").status).toBe(2);
 });

@@ -59,7 +59,8 @@ describe("a mounted folder", () => {
     expect(await failure(files.write("/data/dangling", "x"))).toBe("EEXIST");
     expect(await failure(files.remove("/data"))).toBe("EBUSY");
     await files.write("/data/../new.txt", "in memory");
-    await files.write("/data/sub/c.txt", "on disk");
+    await files.write("/data/sub/c.txt", "first");
+    await files.write("/data/SUB/C.TXT", "on disk");
     expect(existsSync(join(folder, "new.txt"))).toBe(false);
     expect(readFileSync(join(folder, "secret.txt"), "utf8")).toBe("outside");
     expect(readFileSync(join(folder, "in/sub/c.txt"), "utf8")).toBe("on disk");

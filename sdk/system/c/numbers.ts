@@ -1,10 +1,13 @@
 // <math.h>, and the numbers of <stdlib.h>.
 import type { Api, ApiCall, ApiFamily } from "../apis/api.ts";
+import { decodeText } from "../messages/descriptions.ts";
 import { setErrno } from "./state.ts";
 
 const SPACE = /^[ \t-\r\x85]*/.source;
 const FLOAT = new RegExp(`${SPACE}([+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[+-]?\\d+)?)`, "i");
 const INTEGER = new RegExp(`${SPACE}([+-]?)`);
+const WORD = new RegExp(`${SPACE}[\\w.+-]*`);
+const FIRST_LOOK = 32;
 const RAND_MAX = 32767;
 
 /** The generator that the C standard gives as its example, which is IBM's. */
@@ -17,12 +20,23 @@ class Random {
   }
 }
 
+/** Blanks and then one word. What follows is not read, so taking many numbers from a text is one pass. */
+function wordAt(call: ApiCall): string {
+  const area = call.at(0);
+  const { extent } = area;
+  for (let length = FIRST_LOOK; ; length *= 2) {
+    const text = decodeText(area.view(Math.min(length, extent)), call.job.runtime.ccsid);
+    const [word] = WORD.exec(text) as RegExpExecArray;
+    if (word.length < length) return word;
+  }
+}
+
 function setEnd(call: ApiCall, length: number): void {
   call.optional(1)?.setPointer(call.args[0] + BigInt(length));
 }
 
 function readFloat(call: ApiCall, tellsEnd: boolean): number {
-  const [whole = "", digits = "0"] = FLOAT.exec(call.at(0).string()) ?? [];
+  const [whole = "", digits = "0"] = FLOAT.exec(wordAt(call)) ?? [];
   if (tellsEnd) setEnd(call, whole.length);
   if (!Number.isFinite(Number(digits))) setErrno(call.job, "ERANGE");
   return Number(digits);
@@ -47,7 +61,7 @@ function integerReader(bits: number, kind: "plain" | "signed" | "unsigned"): Api
     run(call) {
       const base = kind === "plain" ? 10 : call.integer(2);
       const isBase = base === 0 || (base >= 2 && base <= 36);
-      const { value, length } = parseInteger(isBase ? call.at(0).string() : "", base);
+      const { value, length } = parseInteger(isBase ? wordAt(call) : "", base);
       if (kind !== "plain") setEnd(call, length);
       if (!isBase) setErrno(call.job, "EDOM");
       if (value >= least && value <= most) return value;

@@ -79,8 +79,12 @@ function nextToken(call: ApiCall, rest: bigint, keep: (rest: bigint) => void): b
 }
 
 function findString(call: ApiCall): bigint {
-  const [text, wanted] = [0, 1].map((index) => call.at(index).string());
-  return found(call, text.indexOf(wanted));
+  const [text, wanted] = [stringAt(call, 0), stringAt(call, 1)];
+  if (wanted.length === 0) return call.args[0];
+  let at = text.indexOf(wanted[0]);
+  while (at >= 0 && compare(text.subarray(at, at + wanted.length), wanted) !== 0)
+    at = text.indexOf(wanted[0], at + 1);
+  return found(call, at);
 }
 
 /** The zero byte is part of the string. */

@@ -44,10 +44,16 @@ function readAt(descriptor: number, position: number, length: number): Uint8Arra
   return bytes.subarray(0, filled);
 }
 
+function stampOf(folder: string): string {
+  return `${fs.statSync(folder, { bigint: true }).mtimeNs} ${folder}`;
+}
+
 export class FolderFileSystem implements FileSystem {
   private readonly root: string;
   /** A host keeps no tags. These are by inode, for the files that have been given one. */
   private readonly tags = new Map<number, number>();
+  /** The names of the folder that was last searched, by their folded form. */
+  private listed: { stamp: string; names: Map<string, string> } | undefined;
 
   constructor(
     folder: string,
@@ -82,14 +88,20 @@ export class FolderFileSystem implements FileSystem {
     return host(() => {
       // O_EXCL follows no link. The owner can always read back what a program has written.
       const flags = O_RDWR | O_CREAT | O_EXCL;
-      const descriptor = fs.openSync(this.link(path), flags, (mode & PERMISSIONS) | 0o600);
+      const link = this.link(path);
+      const descriptor = this.adding(link, () =>
+        fs.openSync(link, flags, (mode & PERMISSIONS) | 0o600),
+      );
       this.tags.set(fs.fstatSync(descriptor).ino, ccsid);
       return this.stream(descriptor);
     });
   }
 
   makeFolder(path: string[], mode: number): void {
-    host(() => fs.mkdirSync(this.link(path), (mode & PERMISSIONS) | 0o700));
+    host(() => {
+      const link = this.link(path);
+      this.adding(link, () => fs.mkdirSync(link, (mode & PERMISSIONS) | 0o700));
+    });
   }
 
   remove(path: string[]): void {
@@ -99,6 +111,7 @@ export class FolderFileSystem implements FileSystem {
       if (stats.isDirectory()) fs.rmdirSync(link);
       else fs.unlinkSync(link);
       this.tags.delete(stats.ino);
+      this.listed = undefined;
     });
   }
 
@@ -107,6 +120,7 @@ export class FolderFileSystem implements FileSystem {
       const [old, replaced] = [this.link(from), this.link(to)];
       const respelled = paths.join(paths.dirname(old), to[to.length - 1]);
       fs.renameSync(old, replaced === old ? respelled : replaced);
+      this.listed = undefined;
     });
   }
 
@@ -125,9 +139,25 @@ export class FolderFileSystem implements FileSystem {
       throw new ErrnoError("EINVAL");
     const exact = paths.join(folder, name);
     if (fs.lstatSync(exact, { throwIfNoEntry: false })) return exact;
-    const wanted = foldedName(name);
-    const found = fs.readdirSync(folder).find((each) => foldedName(each) === wanted);
-    return found === undefined ? exact : paths.join(folder, found);
+    return paths.join(folder, this.spellingsIn(folder).get(foldedName(name)) ?? name);
+  }
+
+  private spellingsIn(folder: string): Map<string, string> {
+    const stamp = stampOf(folder);
+    if (this.listed?.stamp !== stamp) {
+      const names = new Map(fs.readdirSync(folder).map((name) => [foldedName(name), name]));
+      this.listed = { stamp, names };
+    }
+    return this.listed.names;
+  }
+
+  /** Keeps the listing true, so that making many files does not read their folder each time. */
+  private adding<T>(link: string, make: () => T): T {
+    const [folder, name] = [paths.dirname(link), paths.basename(link)];
+    const names = this.spellingsIn(folder);
+    const made = make();
+    this.listed = { stamp: stampOf(folder), names: names.set(foldedName(name), name) };
+    return made;
   }
 
   /** The last name itself, even if it is a link or does not exist. */
