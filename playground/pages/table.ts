@@ -20,6 +20,11 @@ export const PAGES: Record<string, Entry> = {
       "Compiled to WebAssembly, and run on real packed and EBCDIC bytes. Drop a folder to try your own.",
     load: () => import("./rpg/page.ts"),
   },
+  ile: {
+    title: "ILE",
+    summary: "Enter CL commands, and watch the job's objects, call stack and activation groups.",
+    load: () => import("./ile/page.ts"),
+  },
   web: {
     title: "Web",
     summary: "An RPG web application with no server: its CGI program answers requests in this tab.",
@@ -50,6 +55,11 @@ export const PAGES: Record<string, Entry> = {
     title: "Images",
     summary: "Drop a scanned document: TIFF, AFP, MO:DCA, IOCA, PNG or PBM.",
     load: () => import("./images.ts"),
+  },
+  gddm: {
+    title: "GDDM",
+    summary: "Draw from RPG, drag segments with the mouse, and drop a scanned page to project it.",
+    load: () => import("./gddm/page.ts"),
   },
   machines: {
     title: "Machines",
