@@ -107,8 +107,6 @@ async function run(args: string[]): Promise<number> {
     onOutput: terminal.display,
     onSpool: spoolTo(values.spool, () => terminal.flush()),
   };
-  const controller = new AbortController();
-  process.once("SIGINT", () => controller.abort());
   const runPlan = (): Promise<object> =>
     withWorkers(count, async (workers) => {
       const system = await systemFor(values.lib ?? [folder], data, ccsid, workers);
@@ -120,10 +118,7 @@ async function run(args: string[]): Promise<number> {
         onAlert: alert,
       });
       const reports = await subsystem
-        .run(
-          jobs.map((job) => ({ ...job, options })),
-          controller,
-        )
+        .run(jobs.map((job) => ({ ...job, options })))
         .finally(() => terminal.flush());
       showCounts(reports);
       return {

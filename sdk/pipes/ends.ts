@@ -35,10 +35,15 @@ function needed(format: Format | undefined, what: string): Format {
 
 /** The file is completed only when the whole pipeline has succeeded. */
 function fileSink(job: PipeJob, file: FileBinding, what: string): Sink {
+  job.signal.throwIfAborted();
   const writer = openerOf(file).write?.();
   if (!writer) throw badArgument(`${what} cannot be written`);
   job.written.push(writer);
-  return { write: (block) => writer.write(block), close() {} };
+  const write = (block: Uint8Array): void | Promise<void> => {
+    job.signal.throwIfAborted();
+    return writer.write(block);
+  };
+  return { write, close() {} };
 }
 
 function pipeSink(connection: Connection): Sink {

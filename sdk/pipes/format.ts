@@ -17,6 +17,9 @@ export const LONGEST_RECORD = 32760;
 /** Each block costs a message between threads, so they are larger than on tape. */
 export const LARGEST_BLOCK = 1 << 20;
 
+/** After so many bytes of a file that never makes its reader wait, timers and other jobs get a turn. */
+const TURN = 8 << 20;
+
 export function isVariable({ recfm }: Pick<Format, "recfm">): boolean {
   return recfm.startsWith("V");
 }
@@ -168,6 +171,7 @@ export async function* blocksOf(
       const bytes = concatenate([rest, part]);
       const whole = wholeLength(bytes, format, name, offset);
       rest = bytes.slice(whole);
+      if ((offset % TURN) + whole >= TURN) await new Promise((resolve) => setTimeout(resolve));
       offset += whole;
       if (whole > 0) yield bytes.subarray(0, whole);
     }

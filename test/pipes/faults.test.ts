@@ -168,6 +168,22 @@ test("a signal and a wait limit release every waiter, and an alert comes first",
   await expect(cancelled).rejects.toMatchObject({ code: "ABORTED" });
 });
 
+test("a copy of an endless file can be cancelled, and leaves no output open", async () => {
+  function* read() {
+    for (;;) yield new Uint8Array(1 << 20);
+  }
+  const [out, late] = [memoryFile(), memoryFile()];
+  const copy = (file) => ({ files: { IN: { file: { read }, lrecl: 1024 }, OUT: { file } } });
+  const subsystem = createSubsystem();
+  const cancelled = subsystem.run([copy(out)], { signal: AbortSignal.timeout(1) });
+  await expect(cancelled).rejects.toMatchObject({ code: "ABORTED" });
+  await failureOf(
+    subsystem.run([{ run: () => Promise.reject(new Error()), files: {} }, copy(late)]),
+  );
+  await pause(5);
+  expect([out.state, late.state]).toEqual(["given up", expect.stringMatching(/new|given up/)]);
+});
+
 test("a pipe that is held open takes writers in turn until its end is declared", async () => {
   const [subsystem, got] = [createSubsystem({ pipes: { P: { ...SMALL, holdOpen: true } } }), []];
   const reading = subsystem.run([reader("R", "P", got)]);

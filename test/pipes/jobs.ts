@@ -106,11 +106,14 @@ export function memoryFile() {
   const file = {
     state: "new",
     bytes: () => Buffer.concat(parts),
-    write: () => ({
-      write: (bytes) => void parts.push(bytes.slice()),
-      close: () => void Object.assign(file, { state: "complete" }),
-      abort: () => void Object.assign(file, { state: "given up" }),
-    }),
+    write() {
+      file.state = "open";
+      return {
+        write: (bytes) => void parts.push(bytes.slice()),
+        close: () => void Object.assign(file, { state: "complete" }),
+        abort: () => void Object.assign(file, { state: "given up" }),
+      };
+    },
   };
   return file;
 }
