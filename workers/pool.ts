@@ -50,7 +50,7 @@ export function processorCount(): number {
 export class WorkerPool<Table extends TaskTable> {
   readonly size: number;
   readonly #queueLimit: number;
-  readonly #idleTimeout: number;
+  readonly idleTimeout: number;
   readonly #spawn: () => Thread;
   readonly #dialect: Dialect;
   /** A Set keeps its order, and gives up any member in constant time. */
@@ -70,7 +70,7 @@ export class WorkerPool<Table extends TaskTable> {
     this.#dialect = dialect;
     this.size = this.#inRange("size", size, 1, 256);
     this.#queueLimit = this.#inRange("queueLimit", queueLimit, 0, Number.MAX_SAFE_INTEGER);
-    this.#idleTimeout = this.#inRange("idleTimeout", idleTimeout, 0, LONGEST_TIMER);
+    this.idleTimeout = this.#inRange("idleTimeout", idleTimeout, 0, LONGEST_TIMER);
   }
 
   run<Name extends keyof Table & string>(
@@ -189,13 +189,13 @@ export class WorkerPool<Table extends TaskTable> {
   #planSweep(): void {
     if (this.#sweep !== undefined || this.#idle.length === 0) return;
     const sweep = (): void => {
-      const isStale = ({ since }: Idle): boolean => performance.now() - since >= this.#idleTimeout;
+      const isStale = ({ since }: Idle): boolean => performance.now() - since >= this.idleTimeout;
       while (this.#idle.length > 0 && isStale(this.#idle[0]))
         this.#idle.shift()?.connection.end(this.#dialect.error("CLOSED", "the worker was idle"));
       this.#sweep = undefined;
       this.#planSweep();
     };
-    this.#sweep = setTimeout(sweep, this.#idle[0].since + this.#idleTimeout - performance.now());
+    this.#sweep = setTimeout(sweep, this.#idle[0].since + this.idleTimeout - performance.now());
     this.#sweep.unref?.();
   }
 }

@@ -6,8 +6,6 @@ import { GreenbarError } from "../core/error.ts";
 import type { Workers } from "./spawn.ts";
 import type { Files, JobRequest, openSystem, SystemLink } from "./tasks/programs.ts";
 
-/** Milliseconds after which a worker with no call ends. On Deno it keeps the process alive until then. */
-const IDLE = 1000;
 const FATAL = ["WORKER_LOST", "OUT_OF_MEMORY", "CLOSED"];
 
 interface Shared {
@@ -20,7 +18,7 @@ export class PipedCalls {
   readonly #shared = new Set<Shared>();
 
   constructor(
-    private readonly workers: Pick<Workers, "open" | "size">,
+    private readonly workers: Pick<Workers, "open" | "size" | "idleTimeout">,
     private readonly link: SystemLink,
   ) {}
 
@@ -56,7 +54,7 @@ export class PipedCalls {
     shared.timer = setTimeout(() => {
       this.#shared.delete(shared);
       shared.session.then((session) => session.close()).catch(() => {});
-    }, IDLE);
+    }, this.workers.idleTimeout);
     shared.timer.unref?.();
   }
 }

@@ -39,7 +39,7 @@ export interface PooledJob extends Requests<Omit<PooledCallOptions, "files">> {
   end(): Promise<void>;
 }
 
-type Caller = Pick<Workers, "run" | "open" | "size">;
+type Caller = Pick<Workers, "run" | "open" | "size" | "idleTimeout">;
 
 function unsupported(message: string): GreenbarError {
   return new GreenbarError("UNSUPPORTED", message);

@@ -54,10 +54,24 @@ async function inTurn(system, count, months) {
   assert.equal(params.count, count);
 }
 
+/** A contender that also adds the processor time of all threads to `times`. */
+function charged(times, run) {
+  return async () => {
+    const start = process.cpuUsage();
+    await run();
+    const { user, system } = process.cpuUsage(start);
+    times.push((user + system) / 1000);
+  };
+}
+
 async function overlap(system) {
-  const [count, months] = [400_000, 120];
+  const [count, months] = [400_000, 30];
+  const used = { piped: [], inTurn: [] };
   const times = await race(
-    { piped: () => piped(system, count, months), inTurn: () => inTurn(system, count, months) },
+    {
+      piped: charged(used.piped, () => piped(system, count, months)),
+      inTurn: charged(used.inTurn, () => inTurn(system, count, months)),
+    },
     3,
   );
   const detail = `${times.piped.toFixed(0)} ms; in turn ${times.inTurn.toFixed(0)} ms`;
@@ -66,6 +80,11 @@ async function overlap(system) {
     atMost: 60,
     detail,
   });
+  report(
+    "the same, by the processor time of all threads",
+    (100 * Math.min(...used.piped)) / Math.min(...used.inTurn),
+    { unit: "%" },
+  );
 }
 
 /** The peer: the operating system's pipe, which knows nothing of records. */
@@ -80,12 +99,7 @@ async function systemPipe(bytes) {
 async function throughput(system) {
   const bytes = 240 * MEGABYTE;
   const processor = [];
-  const greenbar = async () => {
-    const start = process.cpuUsage();
-    await piped(system, bytes / LENGTH, 0);
-    const used = process.cpuUsage(start);
-    processor.push((used.user + used.system) / 1000);
-  };
+  const greenbar = charged(processor, () => piped(system, bytes / LENGTH, 0));
   const times = await race({ greenbar, peer: () => systemPipe(bytes) }, 3);
   const rate = (milliseconds) => bytes / milliseconds / 1000;
   const detail = `${(times.peer / times.greenbar).toFixed(2)} x head | cat`;
