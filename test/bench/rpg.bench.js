@@ -135,7 +135,7 @@ async function checking(folder) {
       long: check(100_000, 1),
       longer: check(100_000, 2),
     },
-    3,
+    1,
   );
   const [warm, long] = [times.warm - times.first, times.longer - times.long];
   report("check, once warm", 100_000 / (warm / 1000), { unit: "lines/s", atLeast: 50_000 });
