@@ -13,7 +13,7 @@ import { ScreenView } from "./screen-view.ts";
 import { Terminal } from "./terminal.ts";
 
 export interface Launch {
-  system: PooledSystem;
+  system: Pick<PooledSystem, "call">;
   name: string;
   /** As on a command line: between blanks, and in quotes if they hold any. */
   parameters: string;

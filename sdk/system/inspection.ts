@@ -44,7 +44,10 @@ export function viewOf(job: Job): JobView {
     mark: group.mark,
     active: job.groups.isActive(group),
     programs: [...group.programs.keys()].map(({ name, library, type, modules }) => {
-      const staticBytes = modules.reduce((sum, { staticSize }) => sum + staticSize, 0);
+      const staticBytes = modules.reduce(
+        (sum, { staticSize, activationSize }) => sum + staticSize + activationSize,
+        0,
+      );
       return { name, library, type, staticBytes };
     }),
   }));

@@ -1,4 +1,5 @@
 // The RPG page: projects, their files, and running them.
+import { callingInTurn, newStoreName, removeStore } from "./kept-data.ts";
 import "../../styles/screen.css";
 import "../../styles/pages/rpg.css";
 import { memberName } from "../../../sdk/compiler/library.ts";
@@ -52,6 +53,7 @@ class RpgPage implements Page {
   });
   readonly #program = select([], () => this.#change({ program: this.#program.value }));
   readonly #parameters = textInput("", { placeholder: "none", size: 14 });
+  readonly #keepsData = h("input", { type: "checkbox" });
   readonly #delete: HTMLButtonElement;
   #isStarted = false;
 
@@ -70,6 +72,7 @@ class RpgPage implements Page {
     );
     this.#parameters.onchange = () => this.#change({ parameters: this.#parameters.value });
     this.#parameters.onkeydown = ({ key }) => void (key === "Enter" && this.#run.run());
+    this.#keepsData.onchange = notice.guard(() => this.#switchStore());
     projects.list.onchange = notice.guard(() =>
       projects.open(projects.list.value).then(() => this.#opened()),
     );
@@ -99,6 +102,7 @@ class RpgPage implements Page {
       { class: "pane-head call" },
       field("Program", this.#program),
       field("Parameters", this.#parameters),
+      field("Keep data", this.#keepsData),
     );
     const output = pane("output", ["Output", status], call, element);
     root.append(
@@ -158,6 +162,7 @@ class RpgPage implements Page {
     const { current, isOwn } = this.#projects;
     fill(this.#program, options(programsOf(current.files)));
     this.#program.value = current.program;
+    this.#keepsData.checked = current.store !== undefined;
     this.#delete.hidden = !isOwn;
   }
 
@@ -190,8 +195,23 @@ class RpgPage implements Page {
     await this.#workbench.check();
   }
 
+  async #switchStore(): Promise<void> {
+    if (this.#projects.current.store === undefined) return this.#change({ store: newStoreName() });
+    this.#keepsData.checked = true;
+    if (!confirm("Delete the data that this project's programs have stored?")) return;
+    await this.#removeStore();
+    this.#change({ store: undefined });
+  }
+
+  async #removeStore(): Promise<void> {
+    const { store } = this.#projects.current;
+    this.#run.stop();
+    if (store !== undefined) await removeStore(store);
+  }
+
   async #remove(): Promise<void> {
     if (!confirm(`Delete "${this.#projects.current.title}" from this browser?`)) return;
+    await this.#removeStore();
     await this.#projects.remove();
     await this.#opened();
   }
@@ -246,7 +266,9 @@ class RpgPage implements Page {
       dataFilesOf(project).map(([name, path]) => [name, this.#dataFile(path)]),
     );
     this.#jobLog.show();
-    const system = pooledSystem(workers, { sources: sourcesOf(project), files });
+    const { store } = project;
+    const pooled = pooledSystem(workers, { sources: sourcesOf(project), files, store });
+    const system = store === undefined ? pooled : callingInTurn(pooled);
     return { system, name: memberName(project.program), parameters: this.#parameters.value };
   }
 

@@ -11,6 +11,8 @@ export interface Project {
   /** The path of the program that Run calls. */
   program: string;
   parameters: string;
+  /** The name of the store that keeps its data from run to run. No link holds it. */
+  store?: string;
 }
 
 const PROGRAM_TYPES = ["rpgle", "sqlrpgle", "rpg", "rpg38", "sqlrpg", "clle", "clp", "cl"];

@@ -94,12 +94,21 @@ class BlockFile implements VolumeFile {
   }
 }
 
+function databaseOf(store: string): string {
+  return `greenbar:${store}`;
+}
+
+export async function removeBrowserStore(name: string): Promise<void> {
+  const unlock = await lock(name);
+  await outcome(indexedDB.deleteDatabase(databaseOf(name))).finally(unlock);
+}
+
 export async function openBrowserVolume(name: string): Promise<Volume> {
   if (!globalThis.indexedDB || !globalThis.navigator?.locks)
     throw new GreenbarError("STORE_FAILED", "a store needs IndexedDB and a page served securely");
   const unlock = await lock(name);
   try {
-    const request = indexedDB.open(`greenbar:${name}`, 1);
+    const request = indexedDB.open(databaseOf(name), 1);
     request.onupgradeneeded = () => request.result.createObjectStore(BLOCKS);
     const database = await outcome(request);
     const blocks = await outcome(database.transaction(BLOCKS).objectStore(BLOCKS).getAll());

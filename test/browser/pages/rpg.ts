@@ -35,6 +35,35 @@ function linkOf(project) {
 export default function (visit) {
   screenTests(visit);
 
+  test("Keep data holds a project's records over runs and a reload, until it is unticked", async () => {
+    const files = {
+      "visits.pf": "     A          R VISIT\n     A            NOTE           5A\n",
+      "count.rpgle": `**FREE
+        dcl-f visits usage(*input:*output); dcl-s n int(10);
+        read visits; dow not %eof; n += 1; read visits; enddo;
+        write visit; dsply ('seen ' + %char(n)); *inlr = *on;`,
+    };
+    const link = linkOf({ title: "Visits", program: "count.rpgle", parameters: "", files });
+    const visitor = await visit(`rpg?link=${link}`);
+    const sees = async (count) => {
+      await visitor.press("Run");
+      await visitor.text(STATUS).toContain("Ended normally");
+      await visitor.text(OUTPUT).toBe(`seen ${count}\n`);
+    };
+    await visitor.labelled("Keep data").check();
+    await sees(0);
+    await sees(1);
+    await visitor.page.reload();
+    await visitor.until(() => visitor.labelled("Keep data").isChecked()).toBe(true);
+    await sees(2);
+    visitor.page.once("dialog", (dialog) => dialog.accept());
+    await visitor.labelled("Keep data").click();
+    await visitor.until(() => visitor.labelled("Keep data").isChecked()).toBe(false);
+    const stores = await visitor.page.evaluate(() => indexedDB.databases());
+    expect(stores.filter(({ name }) => name.includes("project-"))).toEqual([]);
+    await sees(0);
+  });
+
   test("the first screen has a program and its result, and every example runs", async () => {
     const visitor = await visit("");
     const list = visitor.labelled("Project");
