@@ -1,4 +1,5 @@
 // A request as the server sees it. A local redirect or an include is another, for the same client.
+import { joined } from "../core/bytes.ts";
 import type { Connection, Visit } from "./options.ts";
 import { Refusal } from "./refusal.ts";
 import { normalisedPath } from "./rules.ts";
@@ -101,16 +102,5 @@ export class Exchange implements Visit {
 
 function checked(bytes: Uint8Array, longest: number, refusal: Refusal): Uint8Array {
   if (bytes.length > longest) throw refusal;
-  return bytes;
-}
-
-export function joined(chunks: Uint8Array[]): Uint8Array {
-  if (chunks.length === 1) return chunks[0];
-  const bytes = new Uint8Array(chunks.reduce((size, { length }) => size + length, 0));
-  let at = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, at);
-    at += chunk.length;
-  }
   return bytes;
 }

@@ -4,8 +4,8 @@
 import { formOf } from "../ccsid/catalog.ts";
 import { type Converter, createConverter, loadCcsid } from "../ccsid/index.ts";
 import { singleByteTable } from "../ccsid/single-byte.ts";
+import { joined } from "../core/bytes.ts";
 import type { Facts } from "./environment.ts";
-import { joined } from "./exchange.ts";
 import {
   badOutput,
   bodyStart,

@@ -1,19 +1,5 @@
 // Reading and building the byte strings of file formats.
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
-export function joinBytes(parts: readonly ArrayLike<number>[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
-
 export function bigEndian(value: number, size: number): number[] {
   return Array.from({ length: size }, (_, index) => (value >>> (8 * (size - 1 - index))) & 0xff);
 }

@@ -1,7 +1,9 @@
 // The general-purpose compressions that image files use. Each gives at most `size` bytes, and
 // fewer if the data is cut or damaged.
+
 import { Unzlib } from "fflate";
-import { joinBytes, slices } from "./bytes.ts";
+import { concatenate } from "../core/bytes.ts";
+import { slices } from "./bytes.ts";
 import { Workspace } from "./kernel.ts";
 
 export type Expander = (data: Uint8Array, size: number) => Uint8Array;
@@ -34,5 +36,5 @@ export function expandDeflate(data: Uint8Array, size: number): Uint8Array {
   } catch {
     // The caller sees that bytes are missing, and reports the row.
   }
-  return joinBytes(parts).subarray(0, size);
+  return concatenate(parts).subarray(0, size);
 }

@@ -1,6 +1,7 @@
 // Netpbm files: PBM is read and written, PGM and PPM are read. A file may hold several images.
+import { concatenate } from "../core/bytes.ts";
 import { type Bitmap, badImage, checkSize, strideOf } from "./bitmap.ts";
-import { ascii, hasText, joinBytes } from "./bytes.ts";
+import { ascii, hasText } from "./bytes.ts";
 import { type BilevelOptions, toBilevel } from "./grey.ts";
 import { checkRows, type OnDamage, type StoredImage, type StoredPage } from "./page.ts";
 import { fromRows } from "./raster.ts";
@@ -126,6 +127,6 @@ export function pbmWriter(): Writer {
   const parts: Uint8Array[] = [];
   return {
     add: ({ width, height, data }) => parts.push(ascii(`P4\n${width} ${height}\n`), data),
-    finish: () => joinBytes(parts),
+    finish: () => concatenate(parts),
   };
 }

@@ -1,7 +1,7 @@
 // Record formats and blocks. A block is whole records end to end; a variable record follows the
 // 4-byte descriptor of MVS, whose length counts the descriptor too.
+import { concatenate } from "../core/bytes.ts";
 import { GreenbarError } from "../core/error.ts";
-import { concatenate } from "../records/bytes.ts";
 
 export type Recfm = `${"F" | "V"}${"" | "B"}${"" | "A" | "M"}`;
 

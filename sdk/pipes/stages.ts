@@ -1,9 +1,9 @@
 // The stages of a fitting. Each takes the records of one block, and gives those that go on.
+
 import { convert, encode, loadCcsid } from "../ccsid/index.ts";
-import { checkBytes } from "../core/bytes.ts";
+import { checkBytes, concatenate } from "../core/bytes.ts";
 import { GreenbarError } from "../core/error.ts";
 import { Decimal } from "../decimal/decimal.ts";
-import { concatenate } from "../records/bytes.ts";
 import {
   badArgument,
   type Condition,

@@ -1,7 +1,6 @@
 // Records to objects and back, synchronously, for what is already in memory.
-import { checkBytes } from "../core/bytes.ts";
+import { checkBytes, concatenate } from "../core/bytes.ts";
 import type { Decimal } from "../decimal/decimal.ts";
-import { concatenate } from "./bytes.ts";
 import { RecordError } from "./error.ts";
 import type { Layout } from "./layout.ts";
 import type { RecordOptions } from "./options.ts";

@@ -1,5 +1,5 @@
 // A line printer's paper, and the cards that are punched beside it.
-import { concatenate } from "../../../sdk/records/bytes.ts";
+import { concatenate } from "../../../sdk/core/bytes.ts";
 import { button, spacer } from "../../ui/controls.ts";
 import { h } from "../../ui/dom.ts";
 import { download } from "../../ui/files.ts";

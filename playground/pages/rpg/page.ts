@@ -1,10 +1,10 @@
 // The RPG page: projects, their files, and running them.
+import { concatenate } from "../../../sdk/core/bytes.ts";
 import { callingInTurn, newStoreName, removeStore } from "./kept-data.ts";
 import "../../styles/screen.css";
 import "../../styles/pages/rpg.css";
 import { memberName } from "../../../sdk/compiler/library.ts";
 import { pooledSystem } from "../../../sdk/offload/programs.ts";
-import { concatenate } from "../../../sdk/records/bytes.ts";
 import type { FileOpener } from "../../../sdk/system/flat-files.ts";
 import {
   button,

@@ -1,4 +1,5 @@
 // Images: making, changing, moving, storing, and streaming them in and out.
+import { concatenate } from "../../core/bytes.ts";
 import {
   type Bitmap,
   checkSize,
@@ -6,7 +7,6 @@ import {
   type Rectangle,
   type Resolution,
 } from "../../image/bitmap.ts";
-import { joinBytes } from "../../image/bytes.ts";
 import { extract, mix } from "../../image/raster.ts";
 import { createImageField } from "../device/page.ts";
 import type { Engine } from "../engine.ts";
@@ -163,7 +163,7 @@ function endPut(engine: Engine, id: number): void {
   const put = existing("a put to image", engine.work.images.puts, id);
   engine.work.images.puts.delete(id);
   const shape = put.projection === IDENTITY_PROJECTION ? findImage(engine, id) : undefined;
-  receive(engine, id, sourceOf(decodeImage(joinBytes(put.chunks), put, shape)), put.projection);
+  receive(engine, id, sourceOf(decodeImage(concatenate(put.chunks), put, shape)), put.projection);
 }
 
 export const IMAGE_CALLS = {

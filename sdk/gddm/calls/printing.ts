@@ -1,7 +1,7 @@
 // Copies and text for the alternate device, and page files as AFP records.
+import { viewOf } from "../../core/bytes.ts";
 import { readModca } from "../../image/afp/modca-read.ts";
 import { modcaWriter } from "../../image/afp/modca-write.ts";
-import { viewOf } from "../../image/bytes.ts";
 import { turn } from "../../image/raster.ts";
 import { boxOfCells, checkWithin } from "../device/cells.ts";
 import type { Device } from "../device/device.ts";

@@ -1,5 +1,5 @@
 // Pictures as GDF: in a program's buffers, and in files.
-import { joinBytes } from "../../image/bytes.ts";
+import { concatenate } from "../../core/bytes.ts";
 import type { Engine } from "../engine.ts";
 import { fail, flag, oneOf } from "../errors.ts";
 import { checkFormat, Format } from "../gdf/coordinates.ts";
@@ -32,7 +32,7 @@ function nextBuffer(engine: Engine, size: number): Uint8Array {
       `the next order takes ${orders[start - 1].length} bytes, and the buffer has ${size}`,
     );
   }
-  return joinBytes(orders.splice(start).reverse());
+  return concatenate(orders.splice(start).reverse());
 }
 
 function put(engine: Engine, format: number, data: Uint8Array): void {
@@ -70,7 +70,7 @@ export const STORING_CALLS = {
       const [protect = 0, format = 0] = options;
       const ids = segments.includes(0) ? [] : segments;
       const orders = gdfOrders(engine, ids, formatFrom(format, Format.Float), description);
-      engine.writeFile(name, GDF_TYPE, joinBytes(orders), flag("the protection", protect));
+      engine.writeFile(name, GDF_TYPE, concatenate(orders), flag("the protection", protect));
     },
     "The file is the order stream, without IBM's ADMGDF records",
   ),

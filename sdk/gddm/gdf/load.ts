@@ -1,6 +1,6 @@
 // Loads a GDF file into the current page. It is read into a drawing of its own first, so a
 // damaged file changes nothing.
-import { joinBytes } from "../../image/bytes.ts";
+import { concatenate } from "../../core/bytes.ts";
 import type { CodePage } from "../code-page.ts";
 import { Drawing } from "../display/drawing.ts";
 import { type Order, restateSegment, restateValues, type Segment } from "../display/segment.ts";
@@ -167,6 +167,6 @@ export function loadGdf(
     engine.report("substitute", `GDF ${order} is not supported, and is skipped`);
   return {
     segments: saved.length,
-    description: new TextDecoder().decode(joinBytes(file.notes.description)),
+    description: new TextDecoder().decode(concatenate(file.notes.description)),
   };
 }

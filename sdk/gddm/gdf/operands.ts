@@ -1,5 +1,5 @@
 // The data of one order, read from the front. Reading past its end is an error.
-import { viewOf } from "../../image/bytes.ts";
+import { viewOf } from "../../core/bytes.ts";
 import { fail } from "../errors.ts";
 import { type Format, readCoordinate, sizeOf } from "./coordinates.ts";
 

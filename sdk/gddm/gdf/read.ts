@@ -1,6 +1,7 @@
 // Reads GDF orders into a drawing. The data may come in several buffers of whole orders.
+import { concatenate } from "../../core/bytes.ts";
 import { type Bitmap, strideOf } from "../../image/bitmap.ts";
-import { hex, joinBytes } from "../../image/bytes.ts";
+import { hex } from "../../image/bytes.ts";
 import type { CodePage } from "../code-page.ts";
 import { checkLimits } from "../device/graphics-field.ts";
 import { ATTRIBUTE_NAMES, type AttributeName, spelled, valueFor } from "../display/attributes.ts";
@@ -178,7 +179,7 @@ export class GdfReader {
       const own = this.#trueText.splice(0);
       const text =
         own.length > 0
-          ? new TextDecoder().decode(joinBytes(own))
+          ? new TextDecoder().decode(concatenate(own))
           : this.#codePage.decode(data.bytes());
       drawing.add({ op: "text", points, text });
     } else if (code === Code.Image) this.#beginImage(points, data);
@@ -227,7 +228,12 @@ export class GdfReader {
     if (code === Code.ImageRow) rows.push(new Uint8Array(data.bytes(strideOf(shape.width))));
     else if (code === Code.EndImage && rows.length === shape.height) {
       this.#image = undefined;
-      this.drawing.add({ op: "image", points, bitmap: { ...shape, data: joinBytes(rows) }, size });
+      this.drawing.add({
+        op: "image",
+        points,
+        bitmap: { ...shape, data: concatenate(rows) },
+        size,
+      });
     } else if (code !== Code.Comment)
       fail("damaged", `an image has ${rows.length} of ${shape.height} rows`);
     return true;

@@ -1,8 +1,8 @@
 // Image data as programs put and get it, and as IMASAV and IMPSAV store it.
+import { concatenate } from "../../core/bytes.ts";
 import { readIoca } from "../../image/afp/ioca-read.ts";
 import { segmentOf } from "../../image/afp/ioca-write.ts";
 import { type Bitmap, checkBitmap, strideOf } from "../../image/bitmap.ts";
-import { joinBytes } from "../../image/bytes.ts";
 import { encodeFax } from "../../image/fax/encoder.ts";
 import { decodeFax } from "../../image/fax/framing.ts";
 import { fromRows, negate } from "../../image/raster.ts";
@@ -30,7 +30,7 @@ export function encodeImage(image: Bitmap, coding: Coding): Uint8Array {
   const bitmap = polarised(image, coding);
   const isCoded = coding.compression === MMR;
   if (Math.abs(coding.format) !== BARE)
-    return joinBytes(segmentOf(bitmap, isCoded ? "mmr" : "none"));
+    return concatenate(segmentOf(bitmap, isCoded ? "mmr" : "none"));
   return isCoded ? encodeFax(bitmap, { coding: "mmr" }) : bitmap.data;
 }
 
@@ -75,7 +75,7 @@ export function packObject(
   data: Uint8Array = new Uint8Array(0),
 ): Uint8Array {
   const line = `${JSON.stringify({ greenbar: type, version: VERSION, ...header })}\n`;
-  return joinBytes([new TextEncoder().encode(line), data]);
+  return concatenate([new TextEncoder().encode(line), data]);
 }
 
 export function unpackObject(

@@ -1,6 +1,6 @@
 // The self-defining fields of an IOCA image segment (AFPC-0003, chapter 5).
+import { viewOf } from "../../core/bytes.ts";
 import { type Resolution, resolutionOf } from "../bitmap.ts";
-import { viewOf } from "../bytes.ts";
 
 export const Code = {
   BeginSegment: 0x70,

@@ -1,6 +1,7 @@
 // The pages of IOCA image segments.
+import { concatenate } from "../../core/bytes.ts";
 import { type Bitmap, badImage, checkSize, strideOf, unsupported } from "../bitmap.ts";
-import { hex, joinBytes } from "../bytes.ts";
+import { hex } from "../bytes.ts";
 import { type Expander, expandLzw, expandPackBits } from "../expand.ts";
 import { decodeStream } from "../fax/framing.ts";
 import type { FaxOptions } from "../fax/stream.ts";
@@ -110,7 +111,7 @@ function decodeImage(image: Image, onDamage: OnDamage, options: BilevelOptions):
   if (!Object.values<number>(Recording).includes(recording))
     throw unsupported(`IOCA recording ${hex(recording)}`);
   if (scheme.fax && bits !== 1) throw badImage(`fax compression cannot hold ${bits}-bit pixels`);
-  const data = joinBytes(content.data);
+  const data = concatenate(content.data);
   const bitmap = scheme.fax
     ? decodeStream(data, { ...scheme.fax, width, height, lowBitFirst }, true, onDamage)
     : decodeRaster(image, data, onDamage, options);
@@ -145,7 +146,7 @@ export function pageOfContent(content: Content, descriptor?: ImageSize): StoredP
     height: image.height || undefined,
     resolution: image.resolution,
     compression: scheme.name,
-    g4: isPlainG4 ? { data: joinBytes(content.data), inverted: false } : undefined,
+    g4: isPlainG4 ? { data: concatenate(content.data), inverted: false } : undefined,
     decode: (onDamage, options) => decodeImage(image, onDamage, options),
   };
 }

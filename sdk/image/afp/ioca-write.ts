@@ -1,6 +1,7 @@
 // Writes IOCA image segments. With G4, IBM MMR or no compression they are in function set 10.
+import { concatenate } from "../../core/bytes.ts";
 import { type Bitmap, tooLarge } from "../bitmap.ts";
-import { bigEndian, joinBytes, slices } from "../bytes.ts";
+import { bigEndian, slices } from "../bytes.ts";
 import { encodeFax } from "../fax/encoder.ts";
 import type { Compression, Writer } from "../writer.ts";
 import { Code, PER_TEN_INCHES, Recording } from "./ioca-fields.ts";
@@ -35,7 +36,7 @@ function field(code: number, ...parameters: number[]): number[] {
 
 /** A segment, in pieces that each end with a field. */
 export function segmentOf(bitmap: Bitmap, compression: Compression): Uint8Array[] {
-  const opening = joinBytes([
+  const opening = concatenate([
     field(Code.BeginSegment),
     field(Code.BeginContent, IOCA_OBJECT),
     field(Code.Size, ...sizeParameters(bitmap)),
@@ -44,15 +45,15 @@ export function segmentOf(bitmap: Bitmap, compression: Compression): Uint8Array[
   ]);
   const data = compression === "none" ? bitmap.data : encodeFax(bitmap, { coding: compression });
   const body = slices(data, DATA_SIZE).map((piece) =>
-    joinBytes([bigEndian(Code.Data, 2), bigEndian(piece.length, 2), piece]),
+    concatenate([bigEndian(Code.Data, 2), bigEndian(piece.length, 2), piece]),
   );
-  return [opening, ...body, joinBytes([field(Code.EndContent), field(Code.EndSegment)])];
+  return [opening, ...body, concatenate([field(Code.EndContent), field(Code.EndSegment)])];
 }
 
 export function iocaWriter(compression: Compression): Writer {
   const segments: Uint8Array[][] = [];
   return {
     add: (bitmap) => segments.push(segmentOf(bitmap, compression)),
-    finish: () => joinBytes(segments.flat()),
+    finish: () => concatenate(segments.flat()),
   };
 }

@@ -1,6 +1,7 @@
 // The structured fields of MO:DCA (AFPC-0004, chapter 3), and the ways that files hold them:
 // with or without the X'5A' carriage control, and with what a transfer puts between records.
-import { bigEndian, joinBytes } from "../bytes.ts";
+import { concatenate } from "../../core/bytes.ts";
+import { bigEndian } from "../bytes.ts";
 
 /** The last two bytes of each identifier. The first is always X'D3'. */
 export const Id = {
@@ -103,5 +104,5 @@ export function* structuredFields(bytes: Uint8Array, damage: string[]): Generato
 
 export function structuredField(id: number, data: ArrayLike<number> = []): Uint8Array {
   const length = bigEndian(INTRODUCER_SIZE + data.length, 2);
-  return joinBytes([[CARRIAGE_CONTROL, ...length, CLASS, ...bigEndian(id, 2), 0, 0, 0], data]);
+  return concatenate([[CARRIAGE_CONTROL, ...length, CLASS, ...bigEndian(id, 2), 0, 0, 0], data]);
 }

@@ -1,6 +1,6 @@
 // The image objects of a MO:DCA or AFP file. Each is one page here, wherever the file puts it.
+import { concatenate } from "../../core/bytes.ts";
 import { badImage, unsupported } from "../bitmap.ts";
-import { joinBytes } from "../bytes.ts";
 import { refusedPage, type StoredImage, type StoredPage } from "../page.ts";
 import { type ImageSize, readContents, readSize } from "./ioca-fields.ts";
 import { pageOfContent } from "./ioca-read.ts";
@@ -20,7 +20,7 @@ interface ImageObject {
 }
 
 function pagesOf({ descriptor, data }: ImageObject): StoredPage[] {
-  const { contents } = readContents(joinBytes(data));
+  const { contents } = readContents(concatenate(data));
   if (contents.length === 0)
     return [refusedPage("none", badImage("the image object holds no IOCA image"))];
   return contents.map((content) => pageOfContent(content, descriptor));

@@ -1,6 +1,7 @@
 // Writes an AFP document in which each page is one image object, as large as the page.
+import { concatenate } from "../../core/bytes.ts";
 import type { Bitmap } from "../bitmap.ts";
-import { bigEndian, joinBytes } from "../bytes.ts";
+import { bigEndian } from "../bytes.ts";
 import { ASSUMED_RESOLUTION, type Compression, type Writer } from "../writer.ts";
 import { PER_TEN_INCHES } from "./ioca-fields.ts";
 import { segmentOf, sizeParameters } from "./ioca-write.ts";
@@ -78,7 +79,7 @@ export function modcaWriter(compression: Compression): Writer {
   return {
     add: (bitmap) => pages.push(pageFields(bitmap, pages.length + 1, compression)),
     finish: () =>
-      joinBytes([
+      concatenate([
         structuredField(Id.BeginDocument, [...name, 0, 0, ...characterSet]),
         ...pages.flat(),
         structuredField(Id.EndDocument, name),

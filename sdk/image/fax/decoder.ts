@@ -1,6 +1,6 @@
 // Fax decoding in one given framing, from data that may come in pieces.
+import { concatenate } from "../../core/bytes.ts";
 import { badArgument, checkSize, MAX_BITS, MAX_SIDE, tooLarge } from "../bitmap.ts";
-import { joinBytes } from "../bytes.ts";
 import { MARGIN, Workspace } from "../kernel.ts";
 import { DATA_ENDS, type ImageWarning, type OnDamage, rowWarning } from "../page.ts";
 import { type FaxOptions, Field, type Framing, Stream } from "./stream.ts";
@@ -161,13 +161,13 @@ export class FaxDecoder {
     this.#waiting.push(new Uint8Array(data));
     this.#waitingSize += data.length;
     if (!isLast && this.#waitingSize < this.#retrySize) return new Uint8Array(0);
-    const all = joinBytes(this.#waiting);
+    const all = concatenate(this.#waiting);
     const rows: Uint8Array[] = [];
     const rest = all.subarray(decoder.decode(all, isLast, (batch) => rows.push(batch.slice())));
     checkSize(this.#options.width, decoder.rows || 1);
     this.#waiting = [rest];
     this.#waitingSize = rest.length;
     this.#retrySize = rest.length > SMALL_BACKLOG ? rest.length * 2 : 0;
-    return joinBytes(rows);
+    return concatenate(rows);
   }
 }

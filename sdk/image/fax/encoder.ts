@@ -1,6 +1,7 @@
 // Fax coding, of a whole bitmap or of rows as they come.
+import { concatenate } from "../../core/bytes.ts";
 import { type Bitmap, badArgument, checkBitmap, MAX_SIDE } from "../bitmap.ts";
-import { joinBytes, slices } from "../bytes.ts";
+import { slices } from "../bytes.ts";
 import { Workspace } from "../kernel.ts";
 import { type Batch, type FaxOptions, Field, Stream } from "./stream.ts";
 
@@ -38,7 +39,7 @@ export class FaxEncoder {
   /** Takes bitmap data, cut anywhere, and gives the coded bytes that are ready. */
   push(data: Uint8Array): Uint8Array {
     const { stride, width, batchRows } = this.#stream;
-    const rows = this.#partRow.length > 0 ? joinBytes([this.#partRow, data]) : data;
+    const rows = this.#partRow.length > 0 ? concatenate([this.#partRow, data]) : data;
     const size = rows.length - (rows.length % stride);
     this.#partRow = new Uint8Array(rows.subarray(size));
     const coded = slices(rows.subarray(0, size), batchRows * stride).map((piece) =>
@@ -50,7 +51,7 @@ export class FaxEncoder {
         return count;
       }),
     );
-    return joinBytes(coded);
+    return concatenate(coded);
   }
 
   /** Gives the last bytes. */
@@ -89,5 +90,5 @@ export class FaxEncoder {
 export function encodeFax(bitmap: Bitmap, options: FaxEncodeOptions = {}): Uint8Array {
   checkBitmap(bitmap);
   const encoder = new FaxEncoder({ ...options, width: bitmap.width });
-  return joinBytes([encoder.push(bitmap.data), encoder.end()]);
+  return concatenate([encoder.push(bitmap.data), encoder.end()]);
 }

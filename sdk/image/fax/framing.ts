@@ -1,6 +1,7 @@
 // Decodes a whole fax stream whose framing is not fully known. IBM's description of MMR leaves
 // parts of it open, and IOCA lets rows be coded wider than the image. A wrong framing nearly
 // always meets an invalid code, so each plausible one is tried, the most likely first.
+import { concatenate } from "../../core/bytes.ts";
 import {
   type Bitmap,
   badArgument,
@@ -10,7 +11,6 @@ import {
   MAX_SIDE,
   strideOf,
 } from "../bitmap.ts";
-import { joinBytes } from "../bytes.ts";
 import { type DecodedPage, decodeWithWarnings, type OnDamage } from "../page.ts";
 import { extract } from "../raster.ts";
 import { type FaxDecodeOptions, measureWidth, Outcome, RowDecoder } from "./decoder.ts";
@@ -89,7 +89,7 @@ function attempt(data: Uint8Array, framing: Framing): Attempt {
   if (decoder.rows === 0)
     throw badImage("no row can be decoded: check the coding, width and bit order");
   checkSize(width, decoder.rows);
-  return { decoder, bitmap: { width, height: decoder.rows, data: joinBytes(batches) } };
+  return { decoder, bitmap: { width, height: decoder.rows, data: concatenate(batches) } };
 }
 
 function bestAttempt(data: Uint8Array, given: Framing, framings: Framing[]): Attempt {

@@ -1,6 +1,7 @@
 // The chunks of a PNG file. fast-png does the pixels; this level is open to us because that
 // library takes a file's sizes on trust, and does not write a resolution.
-import { ascii, bigEndian, hasText, joinBytes, viewOf } from "../bytes.ts";
+import { concatenate, viewOf } from "../../core/bytes.ts";
+import { ascii, bigEndian, hasText } from "../bytes.ts";
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";
 /** The length, type and check value around a chunk's data. */
@@ -53,8 +54,8 @@ export function splitChunks(file: Uint8Array): StoredChunk[] {
 
 export function joinChunks(chunks: Chunk[]): Uint8Array {
   const parts = chunks.flatMap(({ type, data }) => {
-    const checked = joinBytes([ascii(type), data]);
+    const checked = concatenate([ascii(type), data]);
     return [bigEndian(data.length, 4), checked, bigEndian(crc32(checked), 4)];
   });
-  return joinBytes([Array.from(SIGNATURE, (character) => character.charCodeAt(0)), ...parts]);
+  return concatenate([Array.from(SIGNATURE, (character) => character.charCodeAt(0)), ...parts]);
 }

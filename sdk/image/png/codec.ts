@@ -1,6 +1,8 @@
 // Reads PNG of any kind, and writes it with one bit a pixel.
+
 import { decode, encode } from "fast-png";
 import { zlibSync } from "fflate";
+import { concatenate, viewOf } from "../../core/bytes.ts";
 import {
   type Bitmap,
   badArgument,
@@ -10,7 +12,7 @@ import {
   resolutionOf,
   strideOf,
 } from "../bitmap.ts";
-import { bigEndian, joinBytes, viewOf } from "../bytes.ts";
+import { bigEndian } from "../bytes.ts";
 import { expandDeflate } from "../expand.ts";
 import { type BilevelOptions, toBilevel, WHITE } from "../grey.ts";
 import { DATA_ENDS, type OnDamage, type StoredImage } from "../page.ts";
@@ -92,7 +94,7 @@ function unfilter(filtered: Uint8Array, layout: SampleLayout): Uint8Array {
     joinChunks([
       {
         type: "IHDR",
-        data: joinBytes([
+        data: concatenate([
           bigEndian(layout.width, 4),
           bigEndian(rows, 4),
           [layout.depth, type, 0, 0, 0],
@@ -132,7 +134,7 @@ function decodePasses(
   });
   const parts = chunks.filter(({ type }) => type === "IDAT");
   const total = passes.reduce((sum, { size }) => sum + size, 0);
-  let filtered = expandDeflate(joinBytes(parts.map(({ data }) => data)), total);
+  let filtered = expandDeflate(concatenate(parts.map(({ data }) => data)), total);
   let firstMissing = Infinity;
   const decoded = passes.map(({ pass, layout, rows, size }) => {
     const samples = unfilter(filtered.subarray(0, size), layout);
@@ -214,7 +216,7 @@ function encodePng(bitmap: Bitmap): Uint8Array {
   );
   return joinChunks([
     header,
-    { type: "pHYs", data: joinBytes([...perMetre, [PER_METRE]]) },
+    { type: "pHYs", data: concatenate([...perMetre, [PER_METRE]]) },
     ...rest,
   ]);
 }

@@ -1,6 +1,7 @@
 // The directories of a TIFF file and their fields (TIFF 6.0, section 2).
+import { viewOf } from "../../core/bytes.ts";
 import { badImage, unsupported } from "../bitmap.ts";
-import { hasText, viewOf } from "../bytes.ts";
+import { hasText } from "../bytes.ts";
 
 export const Tag = {
   NewSubfileType: 254,

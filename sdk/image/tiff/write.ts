@@ -1,8 +1,9 @@
 // Writes TIFF: one strip a page, and each directory before its data, so a cut file keeps its
 // first pages.
+import { concatenate, viewOf } from "../../core/bytes.ts";
 import type { Bitmap } from "../bitmap.ts";
 import { tooLarge } from "../bitmap.ts";
-import { ascii, joinBytes, viewOf } from "../bytes.ts";
+import { ascii } from "../bytes.ts";
 import { encodeFax } from "../fax/encoder.ts";
 import type { Compression, Writer } from "../writer.ts";
 import { Photometric } from "./colour.ts";
@@ -99,7 +100,7 @@ export function tiffWriter(compression: Compression, bigEndian: boolean): Writer
       pages.push({ ...shape, strip });
     },
     finish() {
-      const header = joinBytes([ascii(bigEndian ? "MM" : "II"), new Uint8Array(HEADER_SIZE - 2)]);
+      const header = concatenate([ascii(bigEndian ? "MM" : "II"), new Uint8Array(HEADER_SIZE - 2)]);
       viewOf(header).setUint16(2, MAGIC, !bigEndian);
       viewOf(header).setUint32(4, HEADER_SIZE, !bigEndian);
       let start = HEADER_SIZE;
@@ -114,7 +115,7 @@ export function tiffWriter(compression: Compression, bigEndian: boolean): Writer
         start += bytes.length;
         return bytes;
       });
-      return joinBytes([header, ...parts]);
+      return concatenate([header, ...parts]);
     },
   };
 }

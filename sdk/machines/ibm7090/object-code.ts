@@ -1,9 +1,11 @@
 // Programs as files: octal core files, and card decks and tapes that load themselves.
+
 import { savedLines } from "../../ccsid/saved-text.ts";
+import { concatenate } from "../../core/bytes.ts";
 import { type Diagnostic, SourceError } from "../../core/diagnostic.ts";
 import { GreenbarError } from "../../core/error.ts";
 import type { Program, Segment } from "../machine.ts";
-import { concatenate, writeTapeImage } from "../media/tape-formats.ts";
+import { writeTapeImage } from "../media/tape-formats.ts";
 import { formatNumber } from "../notation.ts";
 import { wordOf } from "./architecture.ts";
 import { TEMPLATES } from "./assembler/operands.ts";

@@ -1,4 +1,5 @@
 // Tape images: AWS, SIMH, E11 and P7B. A reader keeps every block before the first damage.
+import { concatenate, viewOf } from "../../core/bytes.ts";
 import { GreenbarError } from "../../core/error.ts";
 
 export const TAPE_FORMATS = ["aws", "simh", "e11", "p7b"] as const;
@@ -16,20 +17,6 @@ export interface TapeContents {
 const Aws = { header: 6, start: 0x80, mark: 0x40, end: 0x20, compressed: 3, chunk: 0xffff };
 const Simh = { end: 0xffffffff, gap: 0xfffffffe, flaggedBad: 0x80000000 };
 const P7b = { start: 0x80, mark: 0x8f };
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
 
 function damaged(blocks: Block[], offset: number, reason: string): TapeContents {
   return { blocks, damage: { offset, reason } };

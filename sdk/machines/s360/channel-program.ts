@@ -1,5 +1,5 @@
 // A channel program in progress: fetching its command words, and moving their data.
-import { concatenate } from "../media/tape-formats.ts";
+import { concatenate } from "../../core/bytes.ts";
 import type { Transfer } from "./devices/device.ts";
 import { BLOCK_SIZE, type Core } from "./kernel.ts";
 

@@ -1,8 +1,8 @@
 // An assembled program as a file: a storage image, or a deck that loads itself.
+import { concatenate } from "../../core/bytes.ts";
 import { GreenbarError } from "../../core/error.ts";
 import type { Program } from "../machine.ts";
 import { COLUMNS } from "../media/cards.ts";
-import { concatenate } from "../media/tape-formats.ts";
 import { integerBytes } from "./assembler/numbers.ts";
 import { Flag } from "./channel-program.ts";
 

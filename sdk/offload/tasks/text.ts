@@ -1,10 +1,10 @@
 // CCSID conversion.
+
 import type { TaskContext } from "../../../workers/protocol.ts";
 import { type Ccsid, loadCcsid } from "../../ccsid/catalog.ts";
 import { createConverter } from "../../ccsid/convert.ts";
 import type { ConversionOptions } from "../../ccsid/transcoder.ts";
-import { checkBytes } from "../../core/bytes.ts";
-import { concatenate } from "../../records/bytes.ts";
+import { checkBytes, concatenate } from "../../core/bytes.ts";
 
 export interface TextConversion extends ConversionOptions {
   bytes: Uint8Array;

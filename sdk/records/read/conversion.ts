@@ -1,5 +1,5 @@
 // From a file of records to rows in some format: frame, convert, assemble.
-import { concatenate } from "../bytes.ts";
+import { concatenate } from "../../core/bytes.ts";
 import { RecordError } from "../error.ts";
 import { Framer, recordLength } from "../framing/framer.ts";
 import {

@@ -1,10 +1,11 @@
 // Decodes CSV or JSON as it arrives, in whatever encoding it was saved.
+
 import { isEbcdic, resolveCcsid, UTF_8 } from "../../ccsid/catalog.ts";
 import { type Converter, createConverter } from "../../ccsid/convert.ts";
 import { ConversionError } from "../../ccsid/error.ts";
 import { savedCcsid } from "../../ccsid/saved-text.ts";
+import { concatenate } from "../../core/bytes.ts";
 import { GreenbarError } from "../../core/error.ts";
-import { concatenate } from "../bytes.ts";
 import type { Plan } from "../plan/node.ts";
 
 /** How much is gathered to judge the encoding by. */

@@ -1,4 +1,5 @@
 // The structures that retrieve APIs give back.
+import { concatenate } from "../../core/bytes.ts";
 import { escapeMessage } from "../exception.ts";
 import { encodeText } from "../messages/descriptions.ts";
 import type { Area } from "./area.ts";
@@ -21,14 +22,7 @@ function bytesOf(field: Field, ccsid: number): Uint8Array {
 
 /** The fields, one after another. */
 export function layOut(ccsid: number, fields: Field[]): Uint8Array {
-  const parts = fields.map((field) => bytesOf(field, ccsid));
-  const bytes = new Uint8Array(parts.reduce((size, { length }) => size + length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
+  return concatenate(fields.map((field) => bytesOf(field, ccsid)));
 }
 
 export function checkReceiverLength(length: number): number {

@@ -1,5 +1,7 @@
 // What a file descriptor stands for: an open stream file, or one of the standard streams.
+
 import { type Converter, createConverter, encode, loadCcsid } from "../../ccsid/index.ts";
+import { joined } from "../../core/bytes.ts";
 import type { Job, StandardStreams } from "../job.ts";
 import { decodeText, encodeText } from "../messages/descriptions.ts";
 import { ErrnoError } from "../streams/errors.ts";
@@ -24,16 +26,6 @@ export async function loadForFile(ccsid: number): Promise<void> {
   await loadCcsid(ccsid).catch((error) => {
     throw isStreamError(error) ? new ErrnoError("ECONVERT") : error;
   });
-}
-
-export function joined(parts: Uint8Array[]): Uint8Array {
-  if (parts.length === 1) return parts[0];
-  const bytes = new Uint8Array(parts.reduce((size, { length }) => size + length, 0));
-  parts.reduce((at, part) => {
-    bytes.set(part, at);
-    return at + part.length;
-  }, 0);
-  return bytes;
 }
 
 /** The bytes up to a length, and with a line end up to that too. */

@@ -1,10 +1,12 @@
 // iconv. A conversion descriptor holds its two CCSIDs, so nothing is kept between calls.
+
 import { formOf, resolveCcsid } from "../../ccsid/catalog.ts";
 import { convert, createConverter } from "../../ccsid/index.ts";
+import { joined } from "../../core/bytes.ts";
 import type { ApiCall, ApiFamily } from "../apis/api.ts";
 import type { Area } from "../apis/area.ts";
 import { ErrnoError, type ErrorName } from "../streams/errors.ts";
-import { joined, loadForFile } from "./channels.ts";
+import { loadForFile } from "./channels.ts";
 import { fallible, setErrno } from "./state.ts";
 
 /** iconv_t */

@@ -1,9 +1,10 @@
 // <stdio.h>, for stream files. A FILE has no buffer of its own: it is a descriptor and two flags.
+import { joined } from "../../core/bytes.ts";
 import type { Api, ApiCall, ApiFamily } from "../apis/api.ts";
 import type { Job } from "../job.ts";
 import { encodeText } from "../messages/descriptions.ts";
 import { ErrnoError } from "../streams/errors.ts";
-import { type Channel, Descriptors, type FileChannel, joined, LINE_FEED } from "./channels.ts";
+import { type Channel, Descriptors, type FileChannel, LINE_FEED } from "./channels.ts";
 import { Open, openFile, seek } from "./descriptors.ts";
 import { formatted } from "./format.ts";
 import {

@@ -1,7 +1,7 @@
 // The 711 card reader: 250 cards a minute.
+import { concatenate } from "../../../core/bytes.ts";
 import type { Attachment } from "../../machine.ts";
 import { readDeck } from "../../media/cards.ts";
-import { concatenate } from "../../media/tape-formats.ts";
 import { MILLISECOND } from "../architecture.ts";
 import { CARD_CODE, wordsOfCard } from "./card-image.ts";
 import { type Reading, type Refusal, refuseUnless, type Selection, type Unit } from "./unit.ts";

@@ -1,7 +1,7 @@
 // The reading side of the 2540, with its end-of-file key pressed.
+import { concatenate } from "../../../core/bytes.ts";
 import type { Attachment } from "../../machine.ts";
 import { COLUMNS, readDeck } from "../../media/cards.ts";
-import { concatenate } from "../../media/tape-formats.ts";
 import { ebcdicByte } from "../ebcdic.ts";
 import { type Device, type Ending, Sense, type Transfer } from "./device.ts";
 
