@@ -43,6 +43,39 @@ test("a UCS-2 procedure takes and gives character data", async () => {
   expect(await run(source)).toEqual(["abab", "é!é!"]);
 });
 
+test("the same procedure takes and gives double-byte data", async () => {
+  const source = program(
+    `dcl-s kanji graph(1) ccsid(300) inz(*loval); dcl-s both graph(2) ccsid(300);
+    dcl-ds *n; back graph(2) ccsid(300); bytes char(4) pos(1); end-ds;
+    kanji = u'65E5'; both = twice(kanji); back = both; dsply %char(bytes = x'45624562');`,
+    "dcl-proc twice; dcl-pi *n varucs2(10); text varucs2(5) const; end-pi; return text + text; end-proc;",
+  );
+  // ICU's table for CCSID 930 has U+65E5 at X'4562'.
+  expect(await run(source)).toEqual(["1"]);
+});
+
+test("an element with attributes and text takes one XML-INTO with datasubf, or two without", async () => {
+  const source = program(`
+    dcl-c XML '<part kind="bolt" bin="7">Hex, M8</part>';
+    dcl-ds part qualified; kind varchar(9); bin int(5); label varchar(9); end-ds;
+    xml-into part %xml(XML: 'datasubf=label');
+    dsply (part.kind + %char(part.bin) + part.label);
+    clear part;
+    xml-into part %xml(XML: 'allowextra=yes allowmissing=yes');
+    xml-into part.label %xml(XML: 'allowextra=yes path=part');
+    dsply (part.kind + %char(part.bin) + part.label);`);
+  expect(await run(source)).toEqual(["bolt7Hex, M8", "bolt7Hex, M8"]);
+});
+
+test("a message that is one byte too long for its field loses its period", async () => {
+  const source = program(`
+    dcl-s line char(52); dcl-s f zoned(5: 2) inz(212); dcl-s c zoned(5: 2);
+    c = (f - 32) * 5 / 9;
+    line = 'At ' + %char(f) + ' degrees (' + %char(c) + ' Celsius), water is boiling.';
+    dsply line '*REQUESTER';`);
+  expect(await run(source)).toEqual(["At 212.00 degrees (100.00 Celsius), water is boiling"]);
+});
+
 test("a callee sets an indicator that is passed by reference", async () => {
   const source = program(
     "dcl-s found ind; dsply found; look(found); dsply found;",
