@@ -8,6 +8,7 @@ import { publishedWorker, WORKER_ENTRY } from "./scripts/worker-plugin.ts";
 interface Manifest {
   exports: Record<string, string | { types: string; default: string }>;
   dependencies: Record<string, string>;
+  peerDependencies: Record<string, string>;
 }
 
 const manifest: Manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -21,7 +22,7 @@ for (const target of Object.values(manifest.exports)) {
 
 /** Run-time dependencies stay outside the bundle; what it takes from devDependencies goes in. */
 function isExternal(id: string): boolean {
-  const packages = Object.keys(manifest.dependencies ?? {});
+  const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
   return id.startsWith("node:") || packages.some((name) => `${id}/`.startsWith(`${name}/`));
 }
 

@@ -30,4 +30,5 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Convert record files to NDJSON, CSV, Arrow or Parquet, and back",
     load: () => import("./records.ts"),
   },
+  worker: { summary: "Take tasks from a queue on Redis", load: () => import("./worker.ts") },
 };

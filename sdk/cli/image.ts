@@ -26,6 +26,7 @@ page gets a file. If IN is a folder, so is OUT, and every image under IN is conv
   --strict            a damaged page is an error, not a warning
   --info              lists the pages, and converts nothing
   --workers N         threads for a folder; by default one a processor, if there are many files
+  --queue ADDRESS     convert a folder on the workers of redis://HOST:PORT, and write a manifest
 
 For a bare fax stream:
   --from CODING       g4, g3, g3-2d or mmr
@@ -84,6 +85,7 @@ async function run(args: string[]): Promise<number> {
     throw new UsageError(settings.info ? "--info takes one file" : "give one input and one output");
   }
   if (!settings.info && isFolder(input)) return convertFolder(input, output, settings);
+  if (settings.queue !== undefined) throw new UsageError("--queue converts a folder of files");
   await about(input, () =>
     settings.info ? listPages(input, settings) : convertFile(input, output, settings),
   );

@@ -68,16 +68,35 @@ function outputFormat({ to, output = "-" }: Flags): OutputFormat {
 }
 
 /** Rejected records are framed as they came, so that the same command can read them again. */
-async function exportFile(job: Job, output: Output, rejectsFile?: Output): Promise<void> {
+function withSetup<T>(job: Job, work: (setup: ConversionSetup) => Promise<T>): Promise<T> {
+  const setup: ConversionSetup = { size: job.input.size, onWarning: warner(job) };
+  if (job.flags.rejects === undefined) return work(setup);
+  return withOutput(job.flags.rejects, async ({ write }) => {
+    const rejects = new FrameWriter(job.plan, write);
+    const result = await work({ ...setup, onReject: (record) => rejects.write(record) });
+    rejects.end();
+    return result;
+  });
+}
+
+async function exportParts(job: Job, queue: string, output: string): Promise<void> {
+  const { exportQueued } = await import("./records/queued.ts");
+  const writeManifest = await withSetup(job, (setup) =>
+    exportQueued({
+      plan: job.plan,
+      format: outputFormat(job.flags),
+      flags: { ...job.flags, queue, output },
+      setup,
+      pump: (conversion) => pump(job, conversion),
+    }),
+  );
+  await writeManifest();
+}
+
+async function exportFile(job: Job, output: Output, setup: ConversionSetup): Promise<void> {
   const { plan, flags, input } = job;
-  const rejects = rejectsFile && new FrameWriter(plan, rejectsFile.write);
   const format = outputFormat(flags);
   const rows = await openOutput(plan, format, output.write);
-  const setup: ConversionSetup = {
-    size: input.size,
-    onWarning: warner(job),
-    onReject: (record) => rejects?.write(record),
-  };
   // Parquet's own work is most of its cost, and is done in this thread.
   const isLarge = (input.size ?? 0) >= LEAST_TO_SHARE && format !== "parquet";
   await withWorkers(workerCount(flags.workers, isLarge), async (workers) => {
@@ -85,11 +104,10 @@ async function exportFile(job: Job, output: Output, rejectsFile?: Output): Promi
     const { SharedConversion } = await import("../offload/records.ts");
     return pump(job, new SharedConversion(workers, plan, rows, setup));
   });
-  rejects?.end();
 }
 
 async function convert(job: Job, output: Output): Promise<void> {
-  const { from, rejects } = job.flags;
+  const { from } = job.flags;
   if (job.flags["guess-ccsid"]) {
     const { guessReport } = await import("./records/guess.ts");
     output.write(await guessReport(job.input, job.plan));
@@ -98,8 +116,18 @@ async function convert(job: Job, output: Output): Promise<void> {
       job,
       new TextToRecords(job.plan, oneOf("--from", from, INPUT_FORMATS), output.write, warner(job)),
     );
-  } else if (rejects === undefined) await exportFile(job, output);
-  else await withOutput(rejects, (rejectsFile) => exportFile(job, output, rejectsFile));
+  } else await withSetup(job, (setup) => exportFile(job, output, setup));
+}
+
+function checkQueueUsage(flags: Flags): void {
+  if (flags.queue === undefined) {
+    if (flags["part-rows"] !== undefined) throw new UsageError("--part-rows goes with --queue");
+    return;
+  }
+  const local = (["from", "describe", "guess-ccsid"] as const).find((name) => name in flags);
+  if (local) throw new UsageError(`--${local} does not run on a queue: leave out --queue`);
+  if ((flags.output ?? "-") === "-")
+    throw new UsageError("--queue writes numbered parts: name their folder with -o");
 }
 
 function checkUsage(flags: Flags, paths: string[]): void {
@@ -117,6 +145,7 @@ function checkUsage(flags: Flags, paths: string[]): void {
 async function run(args: string[]): Promise<number> {
   const { flags, paths } = readArguments(args);
   if (flags.layout === undefined) throw new UsageError("name the layout with --layout");
+  checkQueueUsage(flags);
   checkUsage(flags, paths);
   refuseOverwriting([...paths, flags.layout], [flags.output, flags.rejects]);
   const options = recordOptions(flags);
@@ -131,7 +160,9 @@ async function run(args: string[]): Promise<number> {
   const input = openInput(paths[0]);
   const progress = startProgress({ label: "records", total: input.size });
   try {
-    await withOutput(output, (file) => convert({ plan, flags, input, progress }, file));
+    const job = { plan, flags, input, progress };
+    if (flags.queue !== undefined) await exportParts(job, flags.queue, output);
+    else await withOutput(output, (file) => convert(job, file));
     return 0;
   } finally {
     progress.stop();

@@ -2,7 +2,7 @@
 // replaces an input or another output.
 
 import { mkdirSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { dirname, extname, join } from "node:path";
+import { dirname, extname, join, sep } from "node:path";
 import { inOrder } from "../../../workers/in-order.ts";
 import { GreenbarError } from "../../core/error.ts";
 import type { WriteOptions } from "../../image/write.ts";
@@ -11,6 +11,7 @@ import { type ConvertedImage, convertImage } from "../../offload/tasks/images.ts
 import { UsageError } from "../command.ts";
 import { readWhole, withOutput, withPath } from "../files.ts";
 import { numberedName } from "../numbered-name.ts";
+import { PartsFolder } from "../parts.ts";
 import { type Progress, startProgress } from "../progress.ts";
 import { withWorkers, workerCount } from "../workers.ts";
 import { about, printWarnings } from "./convert.ts";
@@ -18,6 +19,9 @@ import { imageExtension, type Settings, writeOptions } from "./settings.ts";
 
 /** Fewer files are done before workers have paid for their start. */
 const LEAST_TO_SHARE = 64;
+
+type Outcome = "converted" | "skipped" | "failed";
+type Runner = Pick<Workers, "run" | "size">;
 
 export function isFolder(path: string): boolean {
   const stats = withPath("read", path, () => statSync(path, { throwIfNoEntry: false }));
@@ -44,6 +48,10 @@ function filesUnder(root: string, output: string, folder = ""): string[] {
     });
 }
 
+function portable(name: string): string {
+  return name.replaceAll(sep, "/");
+}
+
 class FolderJob {
   readonly #output: string;
   readonly #settings: Settings;
@@ -51,6 +59,8 @@ class FolderJob {
   readonly #options: WriteOptions;
   /** In lower case, since many file systems ignore it. */
   readonly #taken = new Set<string>();
+  /** Set if the results are to be listed in a manifest. */
+  parts: PartsFolder | undefined;
 
   constructor(output: string, settings: Settings) {
     this.#output = output;
@@ -62,7 +72,7 @@ class FolderJob {
   /** Several may be under way at once. */
   async convert(
     path: string,
-    workers: Workers | undefined,
+    workers: Runner | undefined,
     signal: AbortSignal,
   ): Promise<ConvertedImage> {
     const { page, read, fax } = this.#settings;
@@ -84,8 +94,9 @@ class FolderJob {
         name,
         files.length > 1 ? numberedName("-%d", page, files.length) : "",
       );
-      makeFolder(dirname(target));
-      await withOutput(target, (output) => output.write(data));
+      makeFolder(dirname(join(this.#output, target)));
+      if (this.parts) this.parts.add(target, data, { source: portable(name), page });
+      else await withOutput(join(this.#output, target), (output) => output.write(data));
       printWarnings(path, warnings, progress);
     }
   }
@@ -98,7 +109,7 @@ class FolderJob {
       const target = `${base}${suffix}.${this.#extension}`;
       if (this.#taken.has(target.toLowerCase())) continue;
       this.#taken.add(target.toLowerCase());
-      return join(this.#output, target);
+      return target;
     }
   }
 }
@@ -118,9 +129,11 @@ export async function convertFolder(
     throw new UsageError("OUT cannot be IN or hold it, since results could replace their sources");
   }
   const names = filesUnder(input, realOutput);
-  const counts = { converted: 0, skipped: 0, failed: 0 };
+  const outcomes: Record<Outcome, string[]> = { converted: [], skipped: [], failed: [] };
+  const { queue } = settings;
+  if (queue !== undefined) job.parts = new PartsFolder(output);
   const progress = startProgress({ label: "Converting", total: names.length, unit: "files" });
-  const convertAll = async (workers: Workers | undefined): Promise<void> => {
+  const convertAll = async (workers: Runner | undefined): Promise<void> => {
     const start = async (name: string, signal: AbortSignal) => {
       const converted = job.convert(join(input, name), workers, signal);
       await converted.catch(() => {});
@@ -130,19 +143,26 @@ export async function convertFolder(
     for await (const { name, converted } of inOrder(names, workers ? workers.size * 2 : 1, start)) {
       const path = join(input, name);
       const save = async (): Promise<void> => job.save(path, name, await converted, progress);
-      counts[await outcomeOf(path, progress, save)]++;
+      outcomes[await outcomeOf(path, progress, save)].push(portable(name));
       progress.update(++done);
     }
   };
   try {
-    await withWorkers(workerCount(settings.workers, names.length >= LEAST_TO_SHARE), convertAll);
+    if (queue === undefined) {
+      await withWorkers(workerCount(settings.workers, names.length >= LEAST_TO_SHARE), convertAll);
+    } else {
+      const { withQueue } = await import("../queue.ts");
+      await withQueue("image", { ...settings, queue }, convertAll);
+    }
   } finally {
     progress.stop();
   }
+  const { converted, skipped, failed } = outcomes;
+  await job.parts?.finish({ command: "image", format: settings.to ?? "pdf", skipped, failed });
   console.error(
-    `${counts.converted} converted, ${counts.skipped} skipped, ${counts.failed} failed`,
+    `${converted.length} converted, ${skipped.length} skipped, ${failed.length} failed`,
   );
-  return counts.failed > 0 || counts.converted === 0 ? 1 : 0;
+  return failed.length > 0 || converted.length === 0 ? 1 : 0;
 }
 
 /** A file that is no image is skipped, unless its name says that it should be one. */
@@ -150,12 +170,12 @@ async function outcomeOf(
   path: string,
   progress: Progress,
   work: () => Promise<void>,
-): Promise<"converted" | "skipped" | "failed"> {
+): Promise<Outcome> {
   try {
     await about(path, work);
     return "converted";
   } catch (error) {
-    if (!(error instanceof GreenbarError)) throw error;
+    if (!(error instanceof GreenbarError) || error.code === "QUEUE_LOST") throw error;
     const isSkipped = error.code === "UNKNOWN_FORMAT" && (imageExtension(path) ?? "pdf") === "pdf";
     progress.stop();
     console.error(`greenbar image: ${isSkipped ? "skipped " : ""}${error.message}`);

@@ -23,6 +23,7 @@ export interface Settings {
   paths: string[];
   info: boolean;
   workers: string | undefined;
+  queue: string | undefined;
   page: number | undefined;
   /** The extension that --to names. */
   to: string | undefined;
@@ -71,6 +72,7 @@ export function readSettings(args: string[]): Settings {
     strict: flag,
     info: flag,
     workers: text,
+    queue: text,
     from: text,
     width: text,
     height: text,
@@ -95,6 +97,7 @@ export function readSettings(args: string[]): Settings {
     paths: positionals,
     info: values.info ?? false,
     workers: values.workers,
+    queue: values.queue,
     page: numberIn("--page", values.page, 1),
     to: optional(values.to, (name) => oneOf("--to", name, Object.keys(EXTENSIONS))),
     read: {

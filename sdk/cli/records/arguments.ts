@@ -18,7 +18,7 @@ const FLAGS = {
   ...{ "null-map": flag, ccsid: text, "field-ccsid": list, "guess-ccsid": flag, substitute: flag },
   ...{ trim: text, dates: text, blanks: text, "on-error": text, rejects: text, exact: flag },
   ...{ "plus-sign": text, delimiter: text, "raw-csv": flag, "decimal-comma": flag },
-  ...{ "input-ccsid": text, workers: text },
+  ...{ "input-ccsid": text, workers: text, queue: text, "part-rows": text },
 } as const;
 
 const SWITCHES = ["filler", "padShort", "nullMap", "substitute", "exact", "rawCsv", "decimalComma"];

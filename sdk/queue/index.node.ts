@@ -1,0 +1,72 @@
+// greenbar/queue: the pool's tasks on other machines, through BullMQ and Redis. See docs/queue.md.
+import { GreenbarError } from "../core/error.ts";
+import type { Params } from "../system/invocation.ts";
+import type { Value } from "../system/values.ts";
+import { Caller, type QueuedTaskOptions } from "./caller.node.ts";
+import { openLink } from "./redis.node.ts";
+import type {
+  QueuedCallResult,
+  QueuedFiles,
+  QueuedSystemOptions,
+  QueueInput,
+  QueueResult,
+  QueueTasks,
+} from "./tasks.node.ts";
+
+export type { QueuedCallResult, QueuedSystemOptions, QueuedTaskOptions };
+export type QueuedCallOptions = QueuedTaskOptions & QueuedFiles;
+
+type TaskName = Exclude<keyof QueueTasks, "callProgram" | "convertRecordChunk">;
+
+export interface QueuedSystem {
+  /** Calls a program or an exported procedure in a job of its own, on any worker. */
+  call<Result = Record<string, Value>>(
+    name: string,
+    params?: Params,
+    options?: QueuedCallOptions,
+  ): Promise<QueuedCallResult<Result>>;
+}
+
+export interface Queue {
+  /** As `run` of a pool. It waits until a worker takes the task. */
+  run<Name extends TaskName>(
+    name: Name,
+    input: QueueInput<Name>,
+    options?: QueuedTaskOptions,
+  ): Promise<QueueResult<Name>>;
+  /** The sources go with each call, and a worker compiles them once. */
+  createSystem(options?: QueuedSystemOptions): QueuedSystem;
+  /** What waits or runs fails with CLOSED. An open queue keeps the process alive. */
+  close(): Promise<void>;
+}
+
+function refuseOthers(what: string, others: object): void {
+  const [name] = Object.entries(others).find(([, value]) => value !== undefined) ?? [];
+  if (name) throw new GreenbarError("UNSUPPORTED", `${what} on a queue cannot take \`${name}\``);
+}
+
+function queuedSystem(caller: Caller, given: QueuedSystemOptions = {}): QueuedSystem {
+  const { sources, ccsid, limits, ...others } = given;
+  refuseOthers("a system", others);
+  const system = { sources, ccsid, limits };
+  return {
+    async call(name, params, { signal, timeout, files, outputs, ...rest } = {}) {
+      refuseOthers("a call", rest);
+      const order = { system, name, params, files, outputs };
+      return (await caller.run("callProgram", order, { signal, timeout })) as never;
+    },
+  };
+}
+
+/** Connects to `redis://HOST:PORT`, from which `greenbar worker` takes tasks. */
+export async function connectQueue(address: string): Promise<Queue> {
+  const caller = new Caller(await openLink(address));
+  return {
+    async run(name, input, { signal, timeout, ...rest } = {}): Promise<never> {
+      refuseOthers("a task", rest);
+      return (await caller.run(name, input, { signal, timeout })) as never;
+    },
+    createSystem: (options) => queuedSystem(caller, options),
+    close: () => caller.close(),
+  };
+}
