@@ -56,7 +56,11 @@ async function run(args: string[]): Promise<number> {
   const stopped = firstSignal();
   say(`taking tasks from ${worker.host}`);
   await stopped;
-  await worker.close();
+  await worker.close().catch(({ message }: Error) => {
+    say(message);
+    // Its connections are still trying, and would keep the process alive.
+    process.exit(1);
+  });
   return 0;
 }
 

@@ -4,7 +4,7 @@ import { randomUUID } from "node:crypto";
 import type { ConnectionOptions, Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { abortError, GreenbarError, throwIfAborted } from "../core/error.ts";
-import { type Link, QUEUE_NAME, replyKey } from "./redis.node.ts";
+import { inputKey, type Link, QUEUE_NAME, replyKey } from "./redis.node.ts";
 import type { QueueInput, QueueResult, QueueTasks } from "./tasks.node.ts";
 import { decode, encode, type Order, type Reply, WIRE_VERSION } from "./wire.node.ts";
 
@@ -59,8 +59,8 @@ export class Caller {
       if (this.#ending) throw this.#ending;
       throwIfAborted(signal);
       const id = `${this.#id}-${++this.#count}`;
-      const encoded = encode(input).toString("base64");
-      const order: Order = { version: WIRE_VERSION, caller: this.#id, input: encoded, timeout };
+      const encoded = encode(input);
+      const order: Order = { version: WIRE_VERSION, caller: this.#id, timeout };
       const cancel = (): void => {
         pending.settle(true, abortError(signal as AbortSignal));
         added.then(() => this.#withdraw(id));
@@ -75,15 +75,18 @@ export class Caller {
       };
       this.#pending.set(id, pending);
       signal?.addEventListener("abort", cancel);
-      const added = this.#queue.add(name, order, { jobId: id }).then(
-        () => {
-          pending.isQueued = true;
-        },
-        (cause: Error) => {
-          const message = `Redis at ${this.#link.host} did not take a task: ${cause.message}`;
-          pending.settle(true, new GreenbarError("QUEUE_LOST", message, { cause }));
-        },
-      );
+      const stored = this.#link.redis.set(inputKey(id), encoded);
+      const added = stored
+        .then(() => this.#queue.add(name, order, { jobId: id }))
+        .then(
+          () => {
+            pending.isQueued = true;
+          },
+          (cause: Error) => {
+            const message = `Redis at ${this.#link.host} did not take a task: ${cause.message}`;
+            pending.settle(true, new GreenbarError("QUEUE_LOST", message, { cause }));
+          },
+        );
     });
   }
 
@@ -101,7 +104,7 @@ export class Caller {
 
   /** A task that cannot be withdrawn runs, and its reply is dropped. */
   async #withdraw(id: string): Promise<void> {
-    await this.#queue.remove(id).catch(() => {});
+    await Promise.allSettled([this.#link.redis.del(inputKey(id)), this.#queue.remove(id)]);
   }
 
   #end(error: Error): void {
@@ -122,8 +125,10 @@ export class Caller {
       }
       // A reply is sent before its job goes, so these would have had theirs by now.
       const message = "the task was lost: its workers kept dying, or it was deleted from Redis";
-      for (const id of gone)
+      for (const id of gone) {
         this.#pending.get(id)?.settle(true, new GreenbarError("WORKER_LOST", message));
+        await this.#withdraw(id);
+      }
       gone = await this.#goneFromQueue();
       await this.#noticeNoWorker();
     }

@@ -4,6 +4,11 @@ import { GreenbarError } from "../core/error.ts";
 
 export const QUEUE_NAME = "greenbar";
 
+/** A task's input lies beside its job, whose data would be JSON and pass through Lua. */
+export function inputKey(task: string): string {
+  return `${QUEUE_NAME}:inputs:${task}`;
+}
+
 /** The list to which workers push the outcomes of one caller's tasks. */
 export function replyKey(caller: string): string {
   return `${QUEUE_NAME}:replies:${caller}`;

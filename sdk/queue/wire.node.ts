@@ -7,14 +7,13 @@ import { DIALECT } from "../offload/dialect.ts";
 /** Changes whenever an order, a reply or a task's input does. */
 export const WIRE_VERSION = 1;
 
-/** In bytes, for a task's input or result. Redis takes 512 MB, and an order is sent as Base64. */
+/** In bytes, for a task's input or result. Half of what Redis takes in one value. */
 const LARGEST = 256e6;
 
 /** The data of a BullMQ job, whose name is that of the task. */
 export interface Order {
   version: number;
   caller: string;
-  input: string;
   timeout?: number;
 }
 

@@ -2,7 +2,7 @@
 import type { ConnectionOptions, Job } from "bullmq";
 import { GreenbarError } from "../core/error.ts";
 import { createWorkers } from "../offload/spawn.ts";
-import { openLink, QUEUE_NAME, replyKey } from "./redis.node.ts";
+import { inputKey, openLink, QUEUE_NAME, replyKey } from "./redis.node.ts";
 import { type QueueTasks, queueTasks } from "./tasks.node.ts";
 import { decode, encode, type Order, WIRE_VERSION } from "./wire.node.ts";
 
@@ -26,18 +26,17 @@ export interface QueueWorker {
   close(): Promise<void>;
 }
 
-function perform(tasks: QueueTasks, { name, data }: Job<Order>): Promise<unknown> {
+function perform(tasks: QueueTasks, { name, data }: Job<Order>, input: Buffer): Promise<unknown> {
   if (data.version !== WIRE_VERSION || !Object.hasOwn(tasks, name)) {
     const message = `a worker of queue version ${WIRE_VERSION} cannot run ${name} of version ${data.version}: use one release of greenbar on every machine`;
     throw new GreenbarError("UNSUPPORTED", message);
   }
-  const input = decode(Buffer.from(data.input, "base64")) as never;
-  return tasks[name as keyof QueueTasks](input, { timeout: data.timeout });
+  return tasks[name as keyof QueueTasks](decode(input) as never, { timeout: data.timeout });
 }
 
-async function replyTo(tasks: QueueTasks, job: Job<Order>): Promise<Buffer> {
+async function replyTo(tasks: QueueTasks, job: Job<Order>, input: Buffer): Promise<Buffer> {
   try {
-    return encode({ id: job.id, failed: false, value: await perform(tasks, job) });
+    return encode({ id: job.id, failed: false, value: await perform(tasks, job, input) });
   } catch (error) {
     return encode({ id: job.id, failed: true, value: error });
   }
@@ -47,13 +46,16 @@ export async function startWorker(address: string, setup: WorkerSetup): Promise<
   const { bullmq, redis, host } = await openLink(address, RECONNECT_MILLISECONDS);
   const pool = createWorkers({ size: setup.threads });
   const tasks = queueTasks(pool);
-  // The reply is sent before the job is completed. A death between the two gives a second reply,
-  // which the caller drops; the other order could give none.
+  // The reply is sent before the job is completed, since a death between the two must not lose it.
   const take = async (job: Job<Order>): Promise<void> => {
-    setup.onTask(job.name, String(job.id));
+    const id = String(job.id);
+    setup.onTask(job.name, id);
+    const input = await redis.getBuffer(inputKey(id));
+    // It has been answered already, or withdrawn.
+    if (!input) return;
     const key = replyKey(job.data.caller);
-    const reply = await replyTo(tasks, job);
-    await redis.multi().rpush(key, reply).expire(key, REPLY_SECONDS).exec();
+    const reply = await replyTo(tasks, job, input);
+    await redis.multi().del(inputKey(id)).rpush(key, reply).expire(key, REPLY_SECONDS).exec();
   };
   const worker = new bullmq.Worker<Order>(QUEUE_NAME, take, {
     connection: redis as ConnectionOptions,
@@ -67,6 +69,11 @@ export async function startWorker(address: string, setup: WorkerSetup): Promise<
   return {
     host,
     async close() {
+      // BullMQ would wait for Redis to come back.
+      if (redis.status !== "ready") {
+        const message = `Redis at ${host} is gone: any tasks in hand are left to other workers`;
+        throw new GreenbarError("QUEUE_LOST", message);
+      }
       await worker.close();
       pool.close();
       redis.disconnect();
