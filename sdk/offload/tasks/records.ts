@@ -8,7 +8,7 @@ import type { Row } from "../../records/read/rows.ts";
 import type { Observers } from "../../records/read/tally.ts";
 import { readRecords } from "../../records/streams.ts";
 
-interface Described extends RecordOptions, Observers {
+export interface Described extends RecordOptions, Observers {
   layout: Layout<unknown>;
 }
 
