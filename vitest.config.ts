@@ -5,6 +5,7 @@ import { builtWorker } from "./scripts/worker-plugin.ts";
 export default defineConfig({
   plugins: [kernels(), builtWorker()],
   test: {
+    maxWorkers: "100%",
     projects: [
       {
         extends: true,
